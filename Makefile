@@ -23,9 +23,9 @@ test: ## Run the tests
 	@$(SETUP) $(SIM) iverilog python3 pypi:fusesoc pypi:junitparser
 	cargo test --locked
 
-test-extra: ## Run the tests that need Chromium, or the AVR compiler and simulator
+test-extra: ## Run the tests that are slow, or that need Chromium or the AVR tools
 	@$(SETUP) chromium gcc-avr avr-libc simavr libsimavr-dev
-	cargo test --locked --test check --test cli -- --ignored page avr
+	cargo test --locked --test check --test cli -- --ignored page avr a_late_failure
 
 test-slurm: ## Run the tests of --slurm on a private two-node cluster
 	@$(SETUP) $(SIM) slurmctld slurmd slurm-client munge

@@ -2,15 +2,24 @@
 
 use std::os::unix::process::CommandExt;
 use std::path::PathBuf;
-use std::process::{Command, Stdio};
+use std::process::{Command, Output, Stdio};
 
 use super::error::{IoContext, Result};
 
 /// Runs a program to its end. Gives its output, or else its messages.
 pub fn run(command: &mut Command) -> Result<Vec<u8>, String> {
+    run_to_success(command).map(|output| output.stdout)
+}
+
+/// Runs a program to its end. Gives its messages, as an error if it failed.
+pub fn run_for_messages(command: &mut Command) -> Result<String, String> {
+    run_to_success(command).map(|output| String::from_utf8_lossy(&output.stderr).into_owned())
+}
+
+fn run_to_success(command: &mut Command) -> Result<Output, String> {
     let output = command.stdin(Stdio::null()).output().map_err(|error| error.to_string())?;
     if output.status.success() {
-        return Ok(output.stdout);
+        return Ok(output);
     }
     let messages = String::from_utf8_lossy(&output.stderr).trim_end().to_owned();
     Err(if messages.is_empty() { output.status.to_string() } else { messages })

@@ -10,7 +10,8 @@ use crate::bench::dut::{Assets, Dut, PinRole, Request, Role, Setup, Target};
 use crate::capture::{Moment, Pass, Traffic};
 use crate::regress::{Briefing, Job, Progress, Worker};
 use crate::rules::RuleSet;
-use crate::sim::Builder;
+use crate::sim::backend::Backend;
+use crate::sim::warning::SimulatorWarning;
 use crate::{Error, Finding, Pin, PinEvent, Report, Result, Rule, Severity, Time};
 
 /// How much of a capture a clone was compared on.
@@ -20,6 +21,7 @@ pub struct Replay {
     pub bytes: u64,
     /// Only its light over whole frames could be seen.
     pub by_light: bool,
+    pub simulator_warnings: Vec<SimulatorWarning>,
 }
 
 pub struct Replayer {
@@ -46,7 +48,9 @@ impl Replayer {
                 .error_at(&["part"], format!("this clone is an {part}, and --part is {}", terms.part)));
         }
         let request = Request::new(dut, terms.part, Setup::default());
-        let target = request.build(&Builder::new()?, &assets, &|| progress.building(&request.to_string()))?;
+        let target = request
+            .build(&*Backend::default().find()?, &assets, &|| progress.building(&request.to_string()))?;
+        target.warnings.iter().for_each(|warning| progress.warn(warning));
         Ok(Self { target, watchdog })
     }
 
@@ -57,6 +61,7 @@ impl Replayer {
         terms: &Terms,
         mut waveform: Option<PathBuf>,
         inspection: &mut Inspection,
+        progress: &dyn Progress,
     ) -> Result<()> {
         let wiring = &self.target.wiring;
         if wiring.has(PinRole::Clkio)
@@ -79,6 +84,10 @@ impl Replayer {
                 waveform.take().map(|path| std::path::absolute(&path).cannot("find", path)).transpose()?;
             let outcome = worker.run(&Job::Tape { target: 0, path: tape.finish()?.to_owned(), waveform })?;
 
+            if !outcome.waveform.is_whole() {
+                progress.note(&outcome.waveform.to_string());
+            }
+
             let (design, bytes) = (self.target.to_string(), outcome.bytes.min(seen.report.bytes));
             let finding = match outcome.failure {
                 Some(finding) => Some(Finding {
@@ -91,7 +100,12 @@ impl Replayer {
             };
             seen.report.findings.extend(finding);
             seen.report.findings.sort_by_key(|finding| finding.severity);
-            seen.replay = Some(Replay { design, bytes, by_light: !self.target.has_exact_scan() });
+            seen.replay = Some(Replay {
+                design,
+                bytes,
+                by_light: !self.target.has_exact_scan(),
+                simulator_warnings: self.target.warnings.clone(),
+            });
         }
         Ok(())
     }

@@ -163,9 +163,9 @@ impl Check {
         let mut inspection = Inspection::of(&mut traffic, &terms, pass)?;
         warn_of(inspection.ending, &inspection.file);
         if replays {
-            let replayer =
-                Replayer::new(self.dut.as_deref(), &terms, self.watchdog.patience(), &Terminal::new())?;
-            replayer.play(&mut traffic, &terms, self.wave, &mut inspection)?;
+            let terminal = Terminal::new();
+            let replayer = Replayer::new(self.dut.as_deref(), &terms, self.watchdog.patience(), &terminal)?;
+            replayer.play(&mut traffic, &terms, self.wave, &mut inspection, &terminal)?;
         }
 
         let states: Vec<State> = inspection.displays.iter().map(|seen| seen.report.state).collect();

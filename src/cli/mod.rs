@@ -12,6 +12,7 @@ mod replay;
 mod results;
 mod running;
 mod show;
+mod simulate;
 
 use std::io::{ErrorKind, Write};
 use std::path::PathBuf;
@@ -54,6 +55,8 @@ enum Command {
     Completions(completions::Completions),
     #[command(hide = true)]
     Pins(pins::Pins),
+    #[command(hide = true)]
+    Simulate(simulate::Simulate),
     #[command(hide = true)]
     Worker,
     #[command(hide = true)]
@@ -104,6 +107,7 @@ fn execute(arguments: Arguments) -> Result<Status> {
             return crate::capture::convert_fst(&signals).map(|()| Status::Passed);
         }
         Command::Pins(command) => command.execute()?,
+        Command::Simulate(command) => command.execute()?,
         Command::Show(command) => command.execute()?,
         Command::Export(command) => command.execute()?,
         Command::Parts => {

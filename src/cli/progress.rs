@@ -7,6 +7,8 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::say;
 use crate::regress::Progress;
+use crate::report::findings::simulator_warning;
+use crate::sim::warning::SimulatorWarning;
 
 pub struct Terminal {
     bar: ProgressBar,
@@ -34,6 +36,10 @@ impl Progress for Terminal {
 
     fn note(&self, text: &str) {
         self.bar.suspend(|| say(&format!("note: {text}")));
+    }
+
+    fn warn(&self, warning: &SimulatorWarning) {
+        self.bar.suspend(|| say(simulator_warning(warning).trim_end()));
     }
 
     fn status(&self, done: u64, total: Option<u64>, failed: u64) {

@@ -2,8 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Answer, Status};
+use super::{Answer, Status, say};
 use crate::regress::{Folder, Record};
+use crate::report::findings::simulator_warning;
 use crate::report::run::Results;
 use crate::{Error, Result};
 
@@ -25,7 +26,12 @@ pub fn answer(record: &Record, folder: Option<&Path>) -> Result<Answer> {
     let status = match record.unchecked() {
         _ if !record.summary.buckets.is_empty() => Status::Failed,
         _ if !record.complete => Status::NotDone,
-        Some(why) => return Err(Error::invalid(why)),
+        Some(why) => {
+            for warning in &record.simulator_warnings {
+                say(simulator_warning(warning).trim_end());
+            }
+            return Err(Error::invalid(why));
+        }
         None => Status::Passed,
     };
     let results = Results { record, folder, program: &program() };

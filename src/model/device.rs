@@ -34,12 +34,7 @@ impl Model {
     /// Takes the next event, and gives the LOAD window that it ends, if any.
     #[inline]
     pub fn feed(&mut self, event: PinEvent) -> Option<Window> {
-        Edges::with(
-            self.pins,
-            event,
-            #[inline(always)]
-            |edges| self.step(edges),
-        )
+        self.step(&Edges::new(self.pins, event))
     }
 
     #[inline(always)]

@@ -81,11 +81,6 @@ impl Pins {
         self.high & pin.bit() != 0
     }
 
-    /// The same, with a pin that has a level at the other one.
-    pub(crate) const fn toggled(self, pin: Pin) -> Self {
-        Self { high: self.high ^ pin.bit(), low: self.low ^ pin.bit() }
-    }
-
     /// From a bit for each pin that is high, and one for each that is low.
     pub(crate) const fn from_bits([high, low]: [u8; 2]) -> Self {
         Self { high, low }
@@ -141,24 +136,6 @@ impl Edges {
             fell: before.high & now.low,
             changed: before.high ^ now.high | before.low ^ now.low,
             lost: (before.high | before.low) & !(now.high | now.low),
-        }
-    }
-
-    /// Gives `take` the same edges as [`new`](Self::new) would, faster.
-    ///
-    /// Nine events in ten move only SDCLK or only DATA. Each such kind has its own call, with its
-    /// edges as constants, so that the compiler drops from `take` all that cannot apply to it.
-    #[inline(always)]
-    pub fn with<T>(before: Pins, event: PinEvent, take: impl FnOnce(&Self) -> T) -> T {
-        const SDCLK: u8 = Pin::Sdclk.bit();
-        const DATA: u8 = Pin::Data.bit();
-        let PinEvent { time, pins: now } = event;
-        let only = |changed, rose, fell| Self { time, now, rose, fell, changed, lost: 0 };
-        match [before.high ^ now.high, before.low ^ now.low] {
-            [SDCLK, SDCLK] if now.is_high(Pin::Sdclk) => take(&only(SDCLK, SDCLK, 0)),
-            [SDCLK, SDCLK] => take(&only(SDCLK, 0, SDCLK)),
-            [DATA, DATA] => take(&only(DATA, now.high & DATA, now.low & DATA)),
-            _ => take(&Self::new(before, event)),
         }
     }
 

@@ -66,25 +66,8 @@ fn losing_track_forgets_everything_and_cuts_the_open_window() {
 fn a_toggle_moves_one_pin_and_its_bits() {
     assert_eq!([Pins::IDLE.high_bits(), Pins::IDLE.low_bits()], [0b010011, 0b101100]);
     for &pin in Pin::ALL {
-        let pins = Pins::IDLE.toggled(pin);
-        assert_eq!(pins, Pins::IDLE.with(pin, Pins::IDLE.is_low(pin)));
+        let pins = Pins::IDLE.with(pin, Pins::IDLE.is_low(pin));
         assert_eq!(Edges::new(Pins::IDLE, PinEvent { time: Time::ZERO, pins }).changed_bits(), pin.bit());
     }
     assert_eq!(Pin::Clkio.key(), "clkio");
-}
-
-#[test]
-fn the_quick_edges_are_the_plain_ones_for_any_levels() {
-    let pins = [Pin::Load, Pin::Data, Pin::Sdclk];
-    let levels = |number: usize| {
-        let level = |at: u32| [None, Some(false), Some(true)][number / 3usize.pow(at) % 3];
-        pins.into_iter().zip(0..).fold(Pins::IDLE, |all, (pin, at)| all.with(pin, level(at)))
-    };
-    let told = |edges: &Edges| {
-        pins.map(|pin| [edges.rose(pin), edges.fell(pin), edges.changed(pin), edges.lost(pin)])
-    };
-    for (before, now) in (0..27 * 27).map(|pair| (levels(pair / 27), levels(pair % 27))) {
-        let event = PinEvent { time: Time::ZERO, pins: now };
-        assert_eq!(Edges::with(before, event, told), told(&Edges::new(before, event)), "{before:?} {now:?}");
-    }
 }

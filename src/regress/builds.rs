@@ -10,7 +10,8 @@ use super::work::Directed;
 use super::{Agenda, Briefing, Budget, Progress, Row, Work, on_threads};
 use crate::bench::dut::{Assets, Target};
 use crate::bench::scenario::ScenarioFile;
-use crate::sim::Builder;
+use crate::sim::backend::Backend;
+use crate::sim::simulator::Simulator;
 use crate::{Error, Result};
 
 /// Builds all that an agenda needs, and numbers its cases.
@@ -21,8 +22,8 @@ pub fn prepare(
     jobs: usize,
     progress: &dyn Progress,
 ) -> Result<Work> {
-    let builder = Builder::new()?;
-    let mut targets = build_all(&agenda, &builder, assets, jobs, progress)?;
+    let simulator = Backend::default().find()?;
+    let mut targets = build_all(&agenda, &*simulator, assets, jobs, progress)?;
     tell_apart(&mut targets);
     if let Some(target) = targets.iter().find(|target| !target.wiring.loose.is_empty()) {
         let loose = target.wiring.loose.join("`, `");
@@ -51,13 +52,13 @@ pub fn prepare(
         suites: agenda.suites,
         budget: agenda.budget,
         seed,
-        verilator: builder.verilator_version().to_owned(),
+        verilator: simulator.version().to_owned(),
     })
 }
 
 fn build_all(
     agenda: &Agenda,
-    builder: &Builder,
+    simulator: &dyn Simulator,
     assets: &Assets,
     jobs: usize,
     progress: &dyn Progress,
@@ -70,7 +71,7 @@ fn build_all(
         let Some(request) = requests.get(at) else { return Ok(()) };
         let once = Once::new();
         let announce = || once.call_once(|| progress.building(&request.to_string()));
-        if results[at].get_or_init(|| request.build(builder, assets, &announce)).is_err() {
+        if results[at].get_or_init(|| request.build(simulator, assets, &announce)).is_err() {
             next.store(requests.len(), Ordering::Relaxed);
         }
     };

@@ -61,26 +61,40 @@ fn save(signature: &str, bucket: &mut Bucket, work: &Work, worker: &mut Worker, 
         worker.run(&Job::Given { target: case.target(), scenario: scenario.clone().into(), waveform })
     };
     let mut scenario = work.scenario(case);
+    let mut last_failure = (bucket.fingerprint.clone(), bucket.finding.clone(), bucket.output.clone());
+    let mut shrink_limit_reached = false;
     // Each try on a design that hangs would cost the watchdog's whole patience, an `expect` step
     // and a lack of bytes go on failing whatever is taken out, and a named scenario is wanted whole.
     if !matches!(rule, Rule::Hang | Rule::Expectation | Rule::NoByte) && !work.suites.is_empty() {
-        scenario = shrink(scenario, SHRINK_PATIENCE, |trial| {
-            !interrupt::requested()
-                && target.check(trial).is_ok()
-                && run(trial, None)
-                    .is_ok_and(|outcome| outcome.failure.is_some_and(|finding| finding.rule == rule))
+        (scenario, shrink_limit_reached) = shrink(scenario, SHRINK_PATIENCE, |trial| {
+            if interrupt::requested() || target.check(trial).is_err() {
+                return false;
+            }
+            let Ok(outcome) = run(trial, None) else { return false };
+            let fingerprint = outcome.fingerprint();
+            let Some(finding) = outcome.failure.filter(|finding| finding.rule == rule) else { return false };
+            last_failure = (fingerprint, finding, outcome.output);
+            true
         });
     }
 
     let stem = bucket.saved.take().map_or_else(|| claim_stem(folder, signature), |saved| Ok(saved.stem))?;
     let waveform = std::path::absolute(folder.join(&stem).with_extension("vcd")).cannot("find", folder)?;
-    let outcome = match run(&scenario, Some(waveform)) {
-        Err(Error::Interrupted) => Default::default(),
-        outcome => outcome?,
+    let rerun = match run(&scenario, Some(waveform)) {
+        Err(Error::Interrupted) => None,
+        outcome => Some(outcome?),
     };
-    if let Some(finding) = outcome.failure.filter(|finding| finding.rule == rule) {
-        (bucket.finding, bucket.output) = (finding, outcome.output);
-    }
+    let fingerprint;
+    (fingerprint, bucket.finding, bucket.output) = last_failure;
+    let rerun_differs =
+        rerun.as_ref().filter(|rerun| rerun.fingerprint() != fingerprint).map(|rerun| match &rerun.failure {
+            None => "passed".to_owned(),
+            Some(other) if (other.rule, other.first) == (rule, bucket.finding.first) => {
+                "failed alike, but with other traffic on the pins".into()
+            }
+            Some(other) => format!("failed with `{}` at {}", other.rule, other.first),
+        });
+    let rerun = rerun.unwrap_or_default();
     let origin = match case {
         Case::Directed(directed) => directed.name.clone(),
         Case::Random { index, .. } => format!("random case {index}"),
@@ -88,7 +102,16 @@ fn save(signature: &str, bucket: &mut Bucket, work: &Work, worker: &mut Worker, 
     let (bench, dut, part, setup) =
         (Some(target.role), target.manifest.clone(), target.part, target.setup.clone());
     let scenario = Scenario { bench, dut, part, setup, ..scenario };
-    bucket.saved = Some(Saved { origin, scenario, stem, pins: outcome.pins, hasty: interrupt::requested() });
+    bucket.saved = Some(Saved {
+        origin,
+        scenario,
+        stem,
+        pins: rerun.pins,
+        hasty: interrupt::requested(),
+        shrink_limit_reached,
+        rerun_differs,
+        waveform: rerun.waveform,
+    });
     write_scenario(bucket, folder)
 }
 

@@ -75,6 +75,7 @@ pub fn join(mut whole: Record, shards: Vec<(PathBuf, Record)>, folder: &Folder) 
             saved.stem = path.join(&saved.stem);
         }
         (whole.identity, whole.random) = (record.identity, record.random);
+        whole.simulator_warnings = record.simulator_warnings;
         whole.occasion = whole.occasion.or(record.occasion);
         whole.finished.extend(record.finished);
         whole.complete &= record.complete;

@@ -46,6 +46,7 @@ pub struct Crew {
 pub trait Progress: Send + Sync {
     fn building(&self, what: &str);
     fn note(&self, text: &str);
+    fn warn(&self, warning: &crate::sim::warning::SimulatorWarning);
     /// `total` is unknown where time decides it.
     fn status(&self, done: u64, total: Option<u64>, failed: u64);
     fn shrinking(&self, signature: &str);

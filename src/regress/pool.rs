@@ -100,8 +100,8 @@ impl Worker {
             let _ = process.replies.read_line(&mut reply);
             match serde_json::from_str(&reply) {
                 Ok(Reply::Alive) => {}
-                Ok(Reply::Done(outcome)) => {
-                    self.process = Some(process);
+                Ok(Reply::Done { outcome, is_spent }) => {
+                    self.process = (!is_spent).then_some(process);
                     return Ok(*outcome);
                 }
                 Ok(Reply::Error(message)) => return Err(Error::Tool(message)),

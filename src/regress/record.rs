@@ -10,6 +10,7 @@ use super::work::Identity;
 use super::{Folder, Occasion, Shard, Summary, Work};
 use crate::base::error::IoContext;
 use crate::base::yaml::VERSION;
+use crate::sim::warning::SimulatorWarning;
 use crate::{Error, Result};
 
 pub const FILE: &str = "run.json";
@@ -29,6 +30,9 @@ pub struct Record {
     /// The time that its cases took.
     pub seconds: f64,
     pub summary: Summary,
+    /// Where the simulation may not be the design.
+    #[serde(default)]
+    pub simulator_warnings: Vec<SimulatorWarning>,
 }
 
 impl Record {
@@ -44,6 +48,7 @@ impl Record {
             complete: false,
             seconds: 0.0,
             summary,
+            simulator_warnings: Vec::new(),
         }
     }
 
@@ -52,7 +57,13 @@ impl Record {
         let identity = work.identity();
         let Some(earlier) = earlier else {
             let (random, finished) = (!work.suites.is_empty(), vec![Finished::none(shard)]);
-            return Ok(Self { identity, random, finished, ..Self::empty(work.seed) });
+            let mut simulator_warnings = Vec::new();
+            for warning in work.briefing.targets.iter().flat_map(|target| &target.warnings) {
+                if !simulator_warnings.contains(warning) {
+                    simulator_warnings.push(warning.clone());
+                }
+            }
+            return Ok(Self { identity, random, finished, simulator_warnings, ..Self::empty(work.seed) });
         };
         let other_shard =
             (earlier.shard() != shard).then(|| format!("the shard ({} and {shard})", earlier.shard()));

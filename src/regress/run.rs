@@ -28,6 +28,7 @@ struct Run<'a, Turns> {
     work: &'a Work,
     shard: Shard,
     waveform: Option<&'a Path>,
+    progress: &'a dyn Progress,
     goals: Vec<Coverage>,
     started: Instant,
     /// The seconds that it had run before it was resumed.
@@ -70,6 +71,7 @@ pub fn run_cases(
         work,
         shard,
         waveform,
+        progress,
         goals: work.briefing.targets.iter().map(Coverage::goal).collect(),
         started: Instant::now(),
         earlier: record.seconds,
@@ -148,6 +150,9 @@ impl<Turns: Iterator<Item = u64>> Run<'_, Turns> {
             }
             let Some((turn, at)) = in_hand.pop_front() else { return Ok(()) };
             let (start, outcome) = (Instant::now(), worker.next_outcome()?);
+            if !outcome.waveform.is_whole() {
+                self.progress.note(&outcome.waveform.to_string());
+            }
             let took = start.elapsed();
             depth = if took < QUICK { (depth + 1).min(MOST_IN_HAND) } else { 1 };
             let target = &self.work.briefing.targets[at];

@@ -1,7 +1,7 @@
 //! Shrinks a failing scenario with `proptest`, to one that a person can read.
 
-use std::cell::RefCell;
-use std::time::Duration;
+use std::cell::{Cell, RefCell};
+use std::time::{Duration, Instant};
 
 use proptest::strategy::ValueTree;
 use proptest::test_runner::{Config, TestCaseError, TestError, TestRunner};
@@ -11,36 +11,47 @@ use crate::bench::scenario::{Payload, Recipient, Scenario, SdclkStyle, Send, Sha
 
 const MAX_TRIES: u32 = 4000;
 
-/// The smallest scenario found within `patience` for which `fails` still holds.
-pub fn shrink(scenario: Scenario, patience: Duration, fails: impl FnMut(&Scenario) -> bool) -> Scenario {
-    let max_shrink_time = patience.as_millis().try_into().unwrap_or(u32::MAX);
+/// The smallest scenario for which `fails` still holds, and whether the search was cut short by
+/// `patience` or by the limit on tries.
+pub fn shrink(
+    scenario: Scenario,
+    patience: Duration,
+    fails: impl FnMut(&Scenario) -> bool,
+) -> (Scenario, bool) {
+    // The tree keeps to the limits itself, because proptest prints a message at its own.
     let config = Config {
-        max_shrink_iters: MAX_TRIES,
-        max_shrink_time,
+        max_shrink_iters: u32::MAX - 1,
+        max_shrink_time: 0,
         failure_persistence: None,
         verbose: 0,
         ..Config::default()
     };
-    let fails = RefCell::new(fails);
+    let (fails, tries, limit_reached) = (RefCell::new(fails), Cell::new(0), Cell::new(false));
     let test = |trial: Scenario| {
         if trial == scenario || fails.borrow_mut()(&trial) { Err(TestCaseError::fail("")) } else { Ok(()) }
     };
-    let tree = Tree { best: scenario.clone(), trial: None, next: 0, improved: false };
+    let started = Instant::now();
+    let may_try = || {
+        limit_reached.set(tries.replace(tries.get() + 1) >= MAX_TRIES || started.elapsed() >= patience);
+        !limit_reached.get()
+    };
+    let tree = Tree { best: scenario.clone(), trial: None, next: 0, improved: false, may_try: &may_try };
     match TestRunner::new(config).run_one(tree, test) {
-        Err(TestError::Fail(_, smallest)) => smallest,
-        _ => scenario,
+        Err(TestError::Fail(_, smallest)) => (smallest, limit_reached.get()),
+        _ => (scenario, limit_reached.get()),
     }
 }
 
 /// Goes through the edits of the best scenario so far, round after round, until none helps.
-struct Tree {
+struct Tree<'a> {
     best: Scenario,
     trial: Option<Scenario>,
     next: usize,
     improved: bool,
+    may_try: &'a dyn Fn() -> bool,
 }
 
-impl ValueTree for Tree {
+impl ValueTree for Tree<'_> {
     type Value = Scenario;
 
     fn current(&self) -> Scenario {
@@ -57,6 +68,7 @@ impl ValueTree for Tree {
             self.next = 0;
             self.trial = edit(&self.best, 0);
         }
+        self.trial.take_if(|_| !(self.may_try)());
         self.trial.is_some()
     }
 
@@ -176,7 +188,10 @@ mod tests {
             scenario.steps.iter().any(|step| matches!(step, Step::Send(Send { payload: Payload::Bytes(bytes), .. }) if bytes.0.contains(&wanted)))
         };
         let scenario = Scenario::new(Family::Scdv554x.into(), steps);
-        let smallest = shrink(scenario, Duration::MAX, |trial| sends(trial, 0x31) && sends(trial, 0xC0));
+        let (smallest, limit_reached) =
+            shrink(scenario.clone(), Duration::MAX, |trial| sends(trial, 0x31) && sends(trial, 0xC0));
         assert_eq!(smallest.steps, [Step::Send(Send::bytes([0x31, 0xC0]))]);
+        assert!(!limit_reached);
+        assert_eq!(shrink(scenario.clone(), Duration::ZERO, |_| true), (scenario, true));
     }
 }

@@ -9,7 +9,8 @@ use crate::bench::coverage::Coverage;
 use crate::bench::dut::Target;
 use crate::bench::scenario::Scenario;
 use crate::bench::{Outcome, Reading};
-use crate::sim::Counts;
+use crate::sim::counts::Counts;
+use crate::sim::waveform::Span;
 use crate::{Finding, Part, PinEvent, Rule};
 
 /// The cases of one design and family.
@@ -43,6 +44,9 @@ pub struct Bucket {
     pub part: Part,
     pub finding: Finding,
     pub output: String,
+    /// The [`Outcome::fingerprint`] of that case, which a rerun must give again.
+    #[serde(default)]
+    pub fingerprint: String,
     pub saved: Option<Saved>,
 }
 
@@ -58,6 +62,15 @@ pub struct Saved {
     pub pins: Vec<PinEvent>,
     /// An interruption has left it unshrunk, or without its waveform.
     pub hasty: bool,
+    /// Shrinking ran out of time or tries, so a smaller scenario may fail too.
+    #[serde(default)]
+    pub shrink_limit_reached: bool,
+    /// What the rerun for the waveform gave, if that was not what the run before it gave.
+    #[serde(default)]
+    pub rerun_differs: Option<String>,
+    /// The time that its waveform covers.
+    #[serde(default)]
+    pub waveform: Span,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -127,10 +140,9 @@ impl Bucket {
 
 impl Summary {
     pub fn of_case(case: u64, target: &Target, goal: &Coverage, outcome: Outcome, seconds: f64) -> Self {
-        let Outcome { failure, bytes, checks, digest, coverage, counts, warnings, readings, output, .. } =
-            outcome;
-        let verdict = failure.as_ref().map(|finding| (finding.rule.name(), finding.first.as_ps()));
-        let hash = blake3::hash(format!("{case} {bytes} {checks} {digest} {verdict:?}").as_bytes());
+        let fingerprint = outcome.fingerprint();
+        let Outcome { failure, bytes, checks, coverage, counts, warnings, readings, output, .. } = outcome;
+        let hash = blake3::hash(format!("{case} {fingerprint}").as_bytes());
         let (failed, hung) =
             (failure.is_some().into(), failure.as_ref().is_some_and(|found| found.rule == Rule::Hang).into());
         let row = Row {
@@ -157,6 +169,7 @@ impl Summary {
                     part: target.part,
                     finding,
                     output,
+                    fingerprint,
                     saved: None,
                 },
             )

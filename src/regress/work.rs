@@ -6,7 +6,7 @@ use super::Briefing;
 use crate::Time;
 use crate::bench::scenario::Scenario;
 use crate::bench::stimulus;
-use crate::sim::cache_key;
+use crate::sim::cache;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Budget {
@@ -117,8 +117,8 @@ impl Work {
         let plan = (designs, directed, &self.suites, &self.briefing.weights, self.budget);
         Identity {
             seed: self.seed,
-            plan: cache_key([serde_json::to_vec(&plan).expect("it holds only numbers and text")]),
-            rtl: cache_key(targets.iter().map(|target| &target.source_hash)),
+            plan: cache::key([serde_json::to_vec(&plan).expect("it holds only numbers and text")]),
+            rtl: cache::key(targets.iter().map(|target| &target.source_hash)),
             dotbench: env!("CARGO_PKG_VERSION").into(),
             verilator: self.verilator.clone(),
         }

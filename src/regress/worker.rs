@@ -19,7 +19,8 @@ use crate::bench::dut::Target;
 use crate::bench::scenario::Scenario;
 use crate::bench::stimulus::{self, Weights};
 use crate::bench::{Bench, Outcome};
-use crate::{Error, Result, sim};
+use crate::sim::watchdog::heartbeat;
+use crate::{Error, Result};
 
 /// How often a worker says that it is making progress, and looks whether its parent is there.
 pub const TICK: Duration = Duration::from_millis(200);
@@ -41,7 +42,11 @@ pub enum Job {
 #[derive(Serialize, Deserialize)]
 pub enum Reply {
     Alive,
-    Done(Box<Outcome>),
+    Done {
+        outcome: Box<Outcome>,
+        /// The design has left a file open, so the next case needs a fresh process.
+        is_spent: bool,
+    },
     /// dotbench itself could not do the job.
     Error(String),
 }
@@ -73,13 +78,25 @@ pub fn serve() -> Result<()> {
     let mut lines = std::io::stdin().lock().lines().map_while(std::io::Result::ok);
     let briefing: Briefing = serde_json::from_str(&lines.next().unwrap_or_default()).map_err(garbled)?;
     let mut benches = HashMap::new();
+    let own_files = open_files();
     for line in lines {
         let outcome = run(serde_json::from_str(&line).map_err(garbled)?, &briefing, &mut benches);
-        let reply = outcome
-            .map_or_else(|error| Reply::Error(error.to_string()), |outcome| Reply::Done(outcome.into()));
+        let is_spent = open_files() != own_files;
+        let reply = match outcome {
+            Ok(outcome) => Reply::Done { outcome: outcome.into(), is_spent },
+            Err(error) => Reply::Error(error.to_string()),
+        };
         send(&replies, &reply).cannot("write to", "the parent process")?;
+        if is_spent {
+            break;
+        }
     }
     Ok(())
+}
+
+/// How many files this process has open. It is `None` once no more can be opened.
+fn open_files() -> Option<usize> {
+    std::fs::read_dir("/dev/fd").ok().map(Iterator::count)
 }
 
 fn run(job: Job, briefing: &Briefing, benches: &mut HashMap<usize, Bench>) -> Result<Outcome> {
@@ -99,10 +116,10 @@ fn run(job: Job, briefing: &Briefing, benches: &mut HashMap<usize, Bench>) -> Re
 }
 
 fn report_progress(replies: &Mutex<File>) {
-    let (parent, mut last) = (rustix::process::getppid(), sim::heartbeat());
+    let (parent, mut last) = (rustix::process::getppid(), heartbeat());
     while parent == rustix::process::getppid() {
         std::thread::sleep(TICK);
-        if std::mem::replace(&mut last, sim::heartbeat()) != last && send(replies, &Reply::Alive).is_err() {
+        if std::mem::replace(&mut last, heartbeat()) != last && send(replies, &Reply::Alive).is_err() {
             break;
         }
     }

@@ -4,6 +4,7 @@ use anstyle::AnsiColor;
 use serde_json::{Value, json};
 
 use super::harmless;
+use crate::sim::warning::SimulatorWarning;
 use crate::{Finding, Severity};
 
 /// The finding in rustc's style, with its label in colour.
@@ -13,8 +14,16 @@ pub fn text(finding: &Finding) -> String {
         Severity::Warning => AnsiColor::Yellow,
         Severity::Note => AnsiColor::Cyan,
     };
+    with_coloured_label(&finding.to_string(), colour)
+}
+
+pub fn simulator_warning(warning: &SimulatorWarning) -> String {
+    with_coloured_label(&warning.to_string(), AnsiColor::Yellow)
+}
+
+fn with_coloured_label(text: &str, colour: AnsiColor) -> String {
     let style = colour.on_default().bold();
-    format!("{style}{}\n", harmless(&finding.to_string()).replacen(':', &format!("{style:#}:"), 1))
+    format!("{style}{}\n", harmless(text).replacen(':', &format!("{style:#}:"), 1))
 }
 
 pub fn json(finding: &Finding) -> Value {

@@ -5,7 +5,7 @@ use super::protocol::ProtocolRules;
 use super::timing::TimingRules;
 use super::{Finding, Findings, Rule, RuleSet, Severity};
 use crate::model::Edges;
-use crate::{Model, Part, PinEvent, State, Time, Window};
+use crate::{Model, Part, Pin, PinEvent, State, Time, Window};
 
 /// A [`Model`] whose input is judged by every rule of the datasheets.
 #[derive(Clone, Debug)]
@@ -83,7 +83,7 @@ impl Checker {
     /// the samples cannot tell.
     #[must_use]
     pub fn sampled_every(mut self, period: Time) -> Self {
-        self.timing.sample_every(period);
+        self.timing.sample = period;
         Self { mux_clock: MuxClockRules::sampled_every(period), ..self }
     }
 
@@ -109,15 +109,16 @@ impl Checker {
         self.found.place(None);
     }
 
+    /// A pin floats at a time when it matters. The events alone do not show that for a pin which
+    /// has never had a level, because that is also how a pin looks that was not recorded.
+    pub(crate) fn note_floating(&mut self, pin: Pin, time: Time, when: &str) {
+        self.found.add(Rule::UnknownLevel, time, || format!("{pin} was X or Z {when}"));
+    }
+
     /// Takes the next event, and gives the LOAD window that it ends, if any.
     #[inline]
     pub fn feed(&mut self, event: PinEvent) -> Option<Window> {
-        Edges::with(
-            self.model.pins(),
-            event,
-            #[inline(always)]
-            |edges| self.step(edges),
-        )
+        self.step(&Edges::new(self.model.pins(), event))
     }
 
     #[inline(always)]

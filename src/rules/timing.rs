@@ -29,8 +29,6 @@ pub(super) struct TimingRules {
     pub shortest: [Time; 9],
     /// Three bits for each rule: an interval has been below, at and above its minimum.
     pub sides_met: u32,
-    /// An interval of this length or more changes nothing above, and breaks nothing.
-    dull: [Time; 9],
     /// How well an interval is known: to within this much.
     pub sample: Time,
     /// By how much rounding may have moved an edge. It can tip only a ratio, as minimums are whole.
@@ -47,17 +45,12 @@ impl TimingRules {
             minimums: part.family().timing().minimums(),
             shortest: [Time::MAX; 9],
             sides_met: 0,
-            dull: [Time::MAX; 9],
             sample: Time::ZERO,
             rounding: Time::ZERO,
             rst_fall: None,
             data_seen: false,
             starts: Starts::default(),
         }
-    }
-
-    pub fn sample_every(&mut self, period: Time) {
-        (self.sample, self.dull) = (period, [Time::MAX; 9]);
     }
 
     /// Forgets the intervals that are running.
@@ -154,22 +147,10 @@ impl TimingRules {
     #[inline(always)]
     fn judge(&mut self, rule: Rule, start: Option<Time>, now: Time, what: &str, found: &mut Findings) {
         let Some(start) = start else { return };
-        if now - start < self.dull[rule as usize] {
-            self.measure(rule, start, now, what, found);
-        }
-    }
-
-    #[inline(never)]
-    fn measure(&mut self, rule: Rule, start: Time, now: Time, what: &str, found: &mut Findings) {
         let (length, at) = (now - start, rule as usize);
         let (minimum, shortest) = (self.minimums[at], self.shortest[at].min(length));
         self.sides_met |= 1 << (3 * at + usize::from(length >= minimum) + usize::from(length > minimum));
         self.shortest[at] = shortest;
-        self.dull[at] = match self.sides_met >> (3 * at + 1) & 0b11 {
-            0b11 => shortest.max(minimum + self.sample),
-            0b10 => shortest.max(minimum + self.sample.max(Time::ps(1))),
-            _ => Time::MAX,
-        };
         if length < minimum + self.sample && rule != Rule::TLdh {
             self.report(rule, start, now, what, found);
         }

@@ -3,8 +3,7 @@
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
-use crate::Result;
-use crate::base::error::IoContext;
+use crate::base::error::{Error, IoContext, Result};
 
 /// `$XDG_CACHE_HOME/dotbench`, or `~/.cache/dotbench`.
 pub fn cache_folder() -> PathBuf {
@@ -25,7 +24,11 @@ pub fn key<T: AsRef<[u8]>>(inputs: impl IntoIterator<Item = T>) -> String {
 ///
 /// The folder gets its name only once it is whole, so a build that is killed leaves nothing that
 /// is trusted later. A lock makes other threads and runs wait, where they would build it twice.
-pub fn entry(kind: &str, key: &str, make: impl FnOnce(&Path) -> Result<()>) -> Result<PathBuf> {
+pub fn entry<E: From<Error>>(
+    kind: &str,
+    key: &str,
+    make: impl FnOnce(&Path) -> Result<(), E>,
+) -> Result<PathBuf, E> {
     let shelf = cache_folder().join(kind);
     let done = shelf.join(key);
     if done.is_dir() {
@@ -43,7 +46,7 @@ pub fn entry(kind: &str, key: &str, make: impl FnOnce(&Path) -> Result<()>) -> R
         let attempt = tempfile::Builder::new().prefix("try").tempdir_in(&work).cannot("write in", &work)?;
         let product = attempt.path().join("product");
         fs::create_dir(&product).cannot("create", &product)?;
-        let made = make(&product).and_then(|()| fs::rename(&product, &done).cannot("create", &done));
+        let made = make(&product).and_then(|()| Ok(fs::rename(&product, &done).cannot("create", &done)?));
         let _ = fs::remove_dir_all(&work);
         made?;
     }

@@ -1,69 +1,18 @@
-//! Verilator's line and toggle counts, summed over cases, instances and builds.
+//! Line and toggle counts, summed over cases, instances and builds.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::fmt;
-use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::source::restore_paths;
-
-/// A point is a run of fields, each of them `FIELD`, a key, `VALUE` and a value.
-const FIELD: char = '\u{1}';
-const VALUE: char = '\u{2}';
-
 /// How often each point of the sources was reached. It prints as a file for `verilator_coverage`.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub struct Counts(BTreeMap<String, u64>);
+pub struct Counts(pub(super) BTreeMap<String, u64>);
 
 impl Counts {
-    /// Reads what one simulation wrote, whose sources are named relative to `folder`.
-    pub(super) fn of_case(text: &str, folder: &Path) -> Self {
-        let (mut counts, mut files) = (Self::default(), HashMap::new());
-        for (fields, count) in text.lines().filter_map(|line| line.strip_prefix("C '")?.rsplit_once("' ")) {
-            let (mut point, mut count) = (String::new(), count.parse().unwrap_or(0));
-            for (key, value) in fields.split(FIELD).filter_map(|field| field.split_once(VALUE)) {
-                let value = match key {
-                    "h" => continue,
-                    "f" => files.entry(value).or_insert_with(|| absolute(value, folder)).as_str(),
-                    // A module's name carries its parameters after two underscores.
-                    "page" => value.split("__").next().unwrap_or(value),
-                    _ => value,
-                };
-                if key == "page" && value.starts_with("v_toggle") {
-                    count = true_toggles(count, fields.contains("->"));
-                }
-                point.push(FIELD);
-                point.push_str(key);
-                point.push(VALUE);
-                point.push_str(value);
-            }
-            *counts.0.entry(point).or_default() += count;
-        }
-        counts
-    }
-
     pub fn add(&mut self, other: Self) {
         other.0.into_iter().for_each(|(point, count)| *self.0.entry(point).or_default() += count);
     }
-}
-
-/// Verilator compares a bit's first value with a random one, so even a constant may count once.
-/// Older releases also count rises and falls together, and then only a pair shows both.
-fn true_toggles(count: u64, has_direction: bool) -> u64 {
-    count.saturating_sub(1) / if has_direction { 1 } else { 2 }
-}
-
-/// Verilator writes an odd byte of a name as `%` and hex, with its sign extended.
-fn absolute(name: &str, folder: &Path) -> String {
-    let mut parts = name.split('%');
-    let mut bytes = parts.next().unwrap_or_default().as_bytes().to_vec();
-    for part in parts.map(|part| part.strip_prefix("FFFFFF").unwrap_or(part)) {
-        let (hex, rest) = part.split_at_checked(2).unwrap_or(("", part));
-        bytes.extend(u8::from_str_radix(hex, 16).into_iter().chain(rest.bytes()));
-    }
-    let path = folder.join(restore_paths(&String::from_utf8_lossy(&bytes)));
-    path.canonicalize().unwrap_or(path).to_string_lossy().into_owned()
 }
 
 impl fmt::Display for Counts {

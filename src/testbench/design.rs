@@ -15,9 +15,13 @@ use super::kernel::{Kernel, Shared};
 use super::trigger::roll_call;
 use super::{Dut, Failure, Result};
 use crate::Time;
-use crate::base::error::IoContext;
-use crate::base::paths;
-use crate::sim::{Builder, Library, Recipe, last_printed};
+use crate::base::error::{Error, IoContext};
+use crate::base::{nearest, paths};
+use crate::sim::backend::Backend;
+use crate::sim::port::Direction;
+use crate::sim::recipe::{Pull, Recipe};
+use crate::sim::simulator::{Build, Simulation, last_printed};
+use crate::sim::waveform::{self, Span};
 
 /// A Verilog design and its settings. Paths are relative to the current folder, which under
 /// `cargo test` is the crate's.
@@ -61,6 +65,24 @@ impl Design {
         self
     }
 
+    /// Puts a pull-up resistor on an output, so that it reads 1 where it would float.
+    pub fn pull_up(mut self, port: &str) -> Self {
+        self.recipe.pulls.insert(port.into(), Pull::Up);
+        self
+    }
+
+    /// Puts a pull-down resistor on an output.
+    pub fn pull_down(mut self, port: &str) -> Self {
+        self.recipe.pulls.insert(port.into(), Pull::Down);
+        self
+    }
+
+    /// Where the simulation may not be the design, such as a `<=` that the simulator runs as `=`.
+    /// A failure shows these too. It builds the design unless the cache has it.
+    pub fn simulator_warnings(&self) -> Result<Vec<String>> {
+        Ok(self.build()?.warnings.iter().map(ToString::to_string).collect())
+    }
+
     /// Seeds the registers' random initial values, and `$urandom`. The default is 0.
     pub fn seed(self, seed: u32) -> Self {
         Self { seed, ..self }
@@ -82,12 +104,13 @@ impl Design {
     /// It fails if the test or one of its tasks fails or panics, if the design stops itself, or at
     /// the time limit. Tasks that are still running when the test ends are dropped.
     pub fn run(&self, test: impl AsyncFnOnce(Dut) -> Result) -> Result {
-        let build = Builder::new()?.build(&self.recipe, &|| {})?;
-        let library = Library::load_copy(&build.library)?;
+        let build = self.build()?;
+        let library = Backend::default().load_copy(&build.library)?;
         let kernel = Rc::new(RefCell::new(Kernel::new(library.start(self.seed)?)));
         let outcome = catch_unwind(AssertUnwindSafe(|| {
             let pool = LocalPool::new();
-            let dut = Dut { kernel: kernel.clone(), ports: build.ports.into(), spawner: pool.spawner() };
+            let dut =
+                Dut { kernel: kernel.clone(), ports: build.ports.clone().into(), spawner: pool.spawner() };
             self.schedule(&kernel, pool, test(dut))
         }));
         let outcome = outcome.unwrap_or_else(|panic| {
@@ -97,17 +120,34 @@ impl Design {
         });
 
         let Err(mut failure) = outcome else {
-            return self.waveform.as_ref().map_or(Ok(()), |path| self.trace(&kernel, &build.library, path));
+            return self
+                .waveform
+                .as_ref()
+                .map_or(Ok(()), |path| self.trace(&kernel, &build, path, false).map(drop));
         };
         failure.message += &format!("\n  in `{}`, at {}", self.recipe.top, kernel.borrow().sim.now());
         let output = kernel.borrow_mut().sim.output();
         failure.message.extend(last_printed(&output).map(|line| format!("\n{line}")));
         let path = self.waveform.clone().unwrap_or_else(|| self.default_waveform());
-        match self.trace(&kernel, &build.library, &path) {
-            Ok(()) => failure.waveform = Some(path),
+        match self.trace(&kernel, &build, &path, true) {
+            Ok(span) => {
+                failure.message.extend((!span.is_whole()).then(|| format!("\n  note: {span}")));
+                failure.waveform = Some(path);
+            }
             Err(why) => failure.message += &format!("\n  no waveform: {why}"),
         }
+        failure.message.extend(build.warnings.iter().map(|warning| format!("\n{warning}")));
         Err(failure)
+    }
+
+    fn build(&self) -> Result<Build> {
+        let build = Backend::default().find()?.build(&self.recipe, &|| {}).map_err(Error::from)?;
+        let outputs =
+            || build.ports.iter().filter(|port| port.direction != Direction::Input).map(|port| &port.name);
+        match self.recipe.pulls.keys().find(|name| !outputs().any(|output| output == *name)) {
+            Some(name) => Err(Failure::new(nearest::unknown("output", name, outputs()))),
+            None => Ok(build),
+        }
     }
 
     fn schedule(&self, kernel: &Shared, mut pool: LocalPool, test: impl Future<Output = Result>) -> Result {
@@ -145,15 +185,29 @@ impl Design {
         Path::new("dotbench-out/waves").join(paths::file_stem(&name) + ".vcd")
     }
 
-    fn trace(&self, kernel: &Shared, library: &Path, path: &Path) -> Result {
+    /// Plays the test's writes again with a waveform, and checks that the design ends as it did.
+    fn trace(&self, kernel: &Shared, build: &Build, path: &Path, has_failed: bool) -> Result<Span> {
         let folder = path.parent().unwrap_or(path);
         std::fs::create_dir_all(folder).cannot("create", folder)?;
-        let mut sim = Library::load_copy(library)?.start(self.seed)?;
-        sim.trace(path)?;
-        let kernel = kernel.borrow();
-        // A design that stopped itself stops again, and its waveform ends there.
-        let _ = kernel.recording.play(&mut sim, kernel.sim.now());
-        Ok(())
+        let mut kernel = kernel.borrow_mut();
+        let end = kernel.sim.now();
+        let port_values = |sim: &mut dyn Simulation| -> Vec<u64> {
+            let ports: Vec<_> = build.ports.iter().filter_map(|port| sim.find(&port.name)).collect();
+            ports.into_iter().flat_map(|port| port.words()).map(|word| sim.peek(word)).collect()
+        };
+        let first_ending = kernel.settle().map(|()| port_values(&mut *kernel.sim));
+        let library = Backend::default().load_copy(&build.library)?;
+        let (second_ending, span) = waveform::record(path, &*library, self.seed, |sim| {
+            // A design that stopped itself stops again, and its waveform ends there.
+            let ending = kernel.recording.play(sim, end).map(|()| port_values(sim));
+            Ok((ending, has_failed.then_some(end)))
+        })?;
+        if first_ending != second_ending {
+            return Err(Failure::new(
+                "NOT REPEATABLE: given the same inputs again for the waveform, the design ended differently",
+            ));
+        }
+        Ok(span)
     }
 }
 

@@ -32,8 +32,9 @@ impl DisplayPins {
     }
 
     fn read(&self) -> PinEvent {
-        let pins =
-            self.signals.iter().fold(Pins::UNKNOWN, |pins, (pin, signal)| pins.with(*pin, signal.is_high()));
+        let pins = self.signals.iter().fold(Pins::UNKNOWN, |pins, (pin, signal)| {
+            pins.with(*pin, (!signal.is_floating()).then(|| signal.is_high()))
+        });
         PinEvent { time: self.dut.now(), pins }
     }
 
@@ -44,7 +45,7 @@ impl DisplayPins {
             loop {
                 pins.dut.settle().await;
                 each(pins.read())?;
-                future::select_all(pins.signals.iter().map(|(_, signal)| signal.edge(None))).await;
+                future::select_all(pins.signals.iter().flat_map(|(_, signal)| signal.any_change())).await;
             }
         });
     }

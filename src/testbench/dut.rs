@@ -14,7 +14,7 @@ use super::kernel::{Event, Shared};
 use super::trigger::{Trigger, roll_call};
 use super::{Either, Failure, Result, Signal, Task, select};
 use crate::base::nearest;
-use crate::sim::{Direction, Port};
+use crate::sim::port::{Direction, Port};
 use crate::{Frequency, Time};
 
 /// One instance of a design in its simulation. Clones refer to the same one.
@@ -39,10 +39,8 @@ impl Dut {
             return Err(Failure::new(nearest::unknown("signal", name, kernel.sim.names())));
         };
         let is_input = self.ports.iter().any(|port| port.name == name && port.direction == Direction::Input);
-        if is_input && !kernel.recording.names.iter().any(|known| known == name) {
-            kernel.recording.names.push(name.to_owned());
-        }
-        Ok(Signal { kernel: self.kernel.clone(), name: name.into(), raw, is_input })
+        let floating = kernel.sim.find_floating(name);
+        Ok(Signal { kernel: self.kernel.clone(), name: name.into(), raw, floating, is_input })
     }
 
     /// Runs a clock on an input, in place of any that it had. It is low now, and rises after half
@@ -61,7 +59,7 @@ impl Dut {
 
     fn set_clock(&self, signal: &Signal, frequency: Option<Frequency>) {
         let kernel = &mut *self.kernel.borrow_mut();
-        kernel.recording.set_clock(&mut kernel.sim, signal.raw, frequency);
+        kernel.recording.set_clock(&mut *kernel.sim, signal.raw, frequency);
     }
 
     /// The simulated time.

@@ -11,7 +11,8 @@ use slab::Slab;
 use super::recording::Recording;
 use super::{Failure, Result};
 use crate::Time;
-use crate::sim::{Change, Halt, Signal, Simulation};
+use crate::sim::signal::{Change, SignalHandle};
+use crate::sim::simulator::{Halt, Simulation, Stopped};
 
 /// Tasks that wake one another this often in one instant will never stop.
 const MAX_ROUNDS: u32 = 100_000;
@@ -23,7 +24,7 @@ pub enum Event {
     /// A change to `level`, or with none any change.
     Edge {
         name: Rc<str>,
-        signal: Signal,
+        signal: SignalHandle,
         level: Option<bool>,
     },
     Timer(Time),
@@ -49,7 +50,7 @@ pub struct Waiter {
 }
 
 pub struct Kernel {
-    pub sim: Simulation,
+    pub sim: Box<dyn Simulation>,
     pub recording: Recording,
     pub waiters: Slab<Waiter>,
     /// The first failure of any task.
@@ -59,7 +60,7 @@ pub struct Kernel {
     /// While a time-out asks, each pending wait that is polled says here what it is for.
     pub roll_call: Option<BTreeSet<String>>,
     /// A signal stays watched until it changes with nobody waiting, as most are waited for again.
-    watched: Vec<Signal>,
+    watched: Vec<SignalHandle>,
     /// How many of the recorded writes the simulation has taken.
     driven: usize,
     started: bool,
@@ -67,7 +68,7 @@ pub struct Kernel {
 }
 
 impl Kernel {
-    pub fn new(sim: Simulation) -> Self {
+    pub fn new(sim: Box<dyn Simulation>) -> Self {
         Self {
             sim,
             recording: Recording::default(),
@@ -83,7 +84,7 @@ impl Kernel {
     }
 
     /// Words that are left out are zero.
-    pub fn write(&mut self, signal: Signal, words: &[u64]) {
+    pub fn write(&mut self, signal: SignalHandle, words: &[u64]) {
         let (now, values) = (self.sim.now(), words.iter().copied().chain(std::iter::repeat(0)));
         for (word, value) in signal.words().zip(values) {
             let writes = &mut self.recording.writes;
@@ -142,6 +143,13 @@ impl Kernel {
             return Err(Failure::new(format!("tasks woke {MAX_ROUNDS} times without letting time pass")));
         }
         Ok(woke)
+    }
+
+    /// Applies the writes that are left, and lets the design react to all of the present instant.
+    pub fn settle(&mut self) -> Result<(), Stopped> {
+        let (mut inputs, now) = (&self.recording.writes[self.driven..], self.sim.now());
+        while self.sim.run(&mut inputs, now)?.1 != Halt::Deadline {}
+        Ok(())
     }
 
     /// One batch. Says whether an edge woke a task.

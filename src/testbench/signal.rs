@@ -5,7 +5,8 @@ use std::rc::Rc;
 
 use super::kernel::{Event, Shared};
 use super::trigger::Trigger;
-use crate::{Time, sim};
+use crate::Time;
+use crate::sim::signal::SignalHandle;
 
 /// A port, or a signal inside the design. Clones refer to the same one.
 ///
@@ -15,7 +16,9 @@ use crate::{Time, sim};
 pub struct Signal {
     pub(super) kernel: Shared,
     pub(super) name: Rc<str>,
-    pub(super) raw: sim::Signal,
+    pub(super) raw: SignalHandle,
+    /// The bits of an output that are Z, if it can have any.
+    pub(super) floating: Option<SignalHandle>,
     pub(super) is_input: bool,
 }
 
@@ -48,6 +51,14 @@ impl Signal {
     pub fn is_high(&self) -> bool {
         self.require_one_bit();
         self.get() == 1
+    }
+
+    /// Whether any of its bits is Z, which reads as 0. Only an output of the design can be.
+    pub fn is_floating(&self) -> bool {
+        self.floating
+            .iter()
+            .flat_map(|floating| floating.words())
+            .any(|word| self.kernel.borrow().sim.peek(word) != 0)
     }
 
     /// Writes it, once every task is waiting.
@@ -103,8 +114,17 @@ impl Signal {
         }
     }
 
-    pub(super) fn edge(&self, level: Option<bool>) -> Trigger<'_> {
+    fn edge(&self, level: Option<bool>) -> Trigger<'_> {
         Trigger::new(&self.kernel, Event::Edge { name: self.name.clone(), signal: self.raw, level })
+    }
+
+    /// The triggers for a change of its value, and for a change of which bits float.
+    pub(super) fn any_change(&self) -> impl Iterator<Item = Trigger<'_>> {
+        let event = |signal| Event::Edge { name: self.name.clone(), signal, level: None };
+        [self.raw]
+            .into_iter()
+            .chain(self.floating)
+            .map(move |signal| Trigger::new(&self.kernel, event(signal)))
     }
 
     #[track_caller]

@@ -58,6 +58,12 @@ fn catch(fault: &Fault, options: &str) -> Result<String, String> {
         if replay.status != Some(1) || !replay.stdout.contains(signature) {
             return Err(format!("{signature} NOT REPLAYED:\n{}{}", replay.stdout, replay.stderr));
         }
+        let digest = |options: &str| {
+            desk.run(&format!("{} --json {options}", replay_of(failure))).json()["digest"].clone()
+        };
+        if !failure["rerun_differs"].is_null() || digest("") != digest("--wave again.vcd") {
+            return Err(format!("{signature} DIFFERS WITH A WAVEFORM: {}", failure["rerun_differs"]));
+        }
         caught.push(format!("{signature} in {} cases, {steps} steps", failure["count"]));
     }
     Ok(caught.join("; "))

@@ -59,8 +59,9 @@ fn the_worked_examples_give_their_pictures_as_light() {
 }
 
 #[test]
+#[cfg_attr(not(has_reference_folder), ignore = "the reference folder is not beside the checkout")]
 fn the_reference_vectors_give_their_pictures_as_light() {
-    let Some(path) = reference("vectors/worked-examples.yaml") else { return };
+    let path = reference("vectors/worked-examples.yaml");
     let examples: Vec<Value> = serde_yaml::from_str(&std::fs::read_to_string(path).unwrap()).unwrap();
     assert_eq!(examples.len(), 3);
     for example in examples {

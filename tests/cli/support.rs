@@ -11,15 +11,9 @@ pub fn checkout() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
 }
 
-/// A file of the reference folder beside the checkout, if that is there.
-pub fn reference(name: &str) -> Option<PathBuf> {
-    let path = checkout().join("../shared").join(name);
-    if !path.exists() {
-        // The test harness would swallow `eprintln!`.
-        let note = format!("skipped: {name} is not beside the checkout\n");
-        std::io::Write::write_all(&mut std::io::stderr(), note.as_bytes()).unwrap();
-    }
-    path.exists().then_some(path)
+/// A file of the reference folder beside the checkout. A test that needs it is ignored without it.
+pub fn reference(name: &str) -> PathBuf {
+    checkout().join("../shared").join(name)
 }
 
 /// What the program said.

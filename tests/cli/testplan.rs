@@ -117,8 +117,9 @@ fn each_fault_of_a_requirement_is_found() {
 }
 
 #[test]
+#[cfg_attr(not(has_reference_folder), ignore = "the reference folder is not beside the checkout")]
 fn each_cited_section_is_in_its_datasheet() {
-    let Some(folder) = reference("datasheets") else { return };
+    let folder = reference("datasheets");
     let plan: TestPlan = serde_yaml::from_str(&read("verif/testplan.yaml")).unwrap();
     let sources =
         plan.display.values().chain(plan.cores.values()).flat_map(|requirement| &requirement.source);

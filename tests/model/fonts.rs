@@ -29,12 +29,11 @@ fn the_5x5_font_is_the_datasheets_200_glyphs_and_a_space() {
 }
 
 #[test]
+#[cfg_attr(not(has_reference_folder), ignore = "the reference folder is not beside the checkout")]
 fn the_5x5_font_matches_the_transcribed_table() {
-    let Ok(table) =
+    let table =
         std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../shared/vectors/font-5x5.txt"))
-    else {
-        return eprintln!("skipped: ../shared/vectors/font-5x5.txt is not there");
-    };
+            .unwrap();
     let font = Font::new(SCD);
     let lines: Vec<_> = table.lines().filter(|line| !line.starts_with('#')).collect();
     assert_eq!(lines.len(), 200);

@@ -9,7 +9,7 @@ use crate::traffic::{FST, check, has_finding, windows};
 
 /// Each entry of one list of `expected.json`, with the program's answer.
 fn answers(command: &str) -> Vec<(Value, Answer)> {
-    let Some(path) = reference("captures/expected.json") else { return Vec::new() };
+    let path = reference("captures/expected.json");
     let expected: Value = serde_json::from_slice(&std::fs::read(&path).unwrap()).unwrap();
     let answer = |entry: &Value| {
         let (desk, file) = (Desk::new(), path.with_file_name(entry["file"].as_str().unwrap()));
@@ -24,6 +24,7 @@ fn texts(list: &Value) -> Vec<&str> {
 }
 
 #[test]
+#[cfg_attr(not(has_reference_folder), ignore = "the reference folder is not beside the checkout")]
 fn every_known_capture_gets_its_verdict() {
     let mut layouts = Vec::new();
     for (entry, answer) in answers("check") {
@@ -52,6 +53,7 @@ fn every_known_capture_gets_its_verdict() {
 }
 
 #[test]
+#[cfg_attr(not(has_reference_folder), ignore = "the reference folder is not beside the checkout")]
 fn public_captures_decode_as_in_sigrok() {
     for (entry, answer) in answers("decode") {
         let found = windows(&answer.exits(0));

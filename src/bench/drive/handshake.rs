@@ -19,7 +19,6 @@ pub fn drive_handshake(session: &mut Session<'_>, scenario: &Scenario) -> Verdic
     let mut driver = Driver { session, garbage: Xoshiro256PlusPlus::seed_from_u64(scenario.seed.into()) };
     driver.idle();
     driver.session.set(PinRole::ResetRequest, 0);
-    driver.session.stop_on(PinRole::Ready);
     driver.session.power_up()?;
     scenario.steps.iter().try_for_each(|step| driver.step(step))?;
     driver.drain()
@@ -74,7 +73,7 @@ impl Driver<'_, '_> {
         let deadline = session.now() + session.target.timeout;
         loop {
             session.run_to(session.next_rise() - INSTANT)?;
-            if session.is_set(PinRole::Ready) {
+            if session.board.is_ready() {
                 break;
             }
             if session.now() >= deadline || session.run_to_change(deadline)? {
@@ -113,8 +112,7 @@ impl Driver<'_, '_> {
             }
             session.run_to(session.now() + SETTLING_WAIT / 4)?;
             let now = session.now();
-            busy =
-                if session.is_set(PinRole::Ready) { busy.max(session.board.quiet_since(now)) } else { now };
+            busy = if session.board.is_ready() { busy.max(session.board.quiet_since(now)) } else { now };
         }
         session.board.compare_text(session.now())
     }

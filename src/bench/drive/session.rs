@@ -4,7 +4,8 @@ use super::track::Edge;
 use super::{INSTANT, resting_levels};
 use crate::bench::dut::{PinRole, Target};
 use crate::bench::score::{Claim, Pace, Scoreboard, Verdict};
-use crate::sim::{Change, Halt, Signal, Simulation, Stopped};
+use crate::sim::signal::{Change, SignalHandle};
+use crate::sim::simulator::{Halt, Simulation, Stopped};
 use crate::{Finding, Frequency, Pin, Rule, Time};
 
 /// The design's own reset falls here, after the starting levels and before any clock edge.
@@ -13,17 +14,17 @@ const FIRST_RISE: Time = Time::ns(2);
 
 pub struct Session<'a> {
     pub target: &'a Target,
-    pub sim: &'a mut Simulation,
+    pub sim: &'a mut dyn Simulation,
     pub board: &'a mut Scoreboard,
     /// Inputs that take effect together, when the simulation next runs.
     pending: Vec<Change>,
     /// Each role's signal, and the bits to flip for its polarity.
-    pins: [Option<(Signal, u64)>; PinRole::ALL.len()],
-    clock: Option<Signal>,
-    reset: Option<Signal>,
+    pins: [Option<(SignalHandle, u64)>; PinRole::ALL.len()],
+    clock: Option<SignalHandle>,
+    reset: Option<SignalHandle>,
 }
 
-fn port(sim: &mut Simulation, name: &str) -> Signal {
+fn port(sim: &mut dyn Simulation, name: &str) -> SignalHandle {
     sim.find(name).expect("the wiring was checked against this build")
 }
 
@@ -32,15 +33,24 @@ pub fn first_rise(clock: Frequency, phase: Time) -> Time {
 }
 
 impl<'a> Session<'a> {
-    pub fn new(target: &'a Target, sim: &'a mut Simulation, board: &'a mut Scoreboard, phase: Time) -> Self {
+    pub fn new(
+        target: &'a Target,
+        sim: &'a mut dyn Simulation,
+        board: &'a mut Scoreboard,
+        phase: Time,
+    ) -> Self {
         let wiring = &target.wiring;
         let pins = std::array::from_fn(|role| {
             let wire = wiring.pins.get(&PinRole::ALL[role])?;
             Some((port(sim, &wire.port), if wire.inverted { !0 } else { 0 }))
         });
-        let clocks: Vec<Signal> = wiring.clocks.iter().map(|clock| port(sim, &clock.port)).collect();
+        let clocks: Vec<SignalHandle> = wiring.clocks.iter().map(|clock| port(sim, &clock.port)).collect();
         for ((signal, clock), multiple) in clocks.iter().zip(&wiring.clocks).zip(1..) {
-            sim.add_clock(*signal, clock.frequency, first_rise(clock.frequency, phase * multiple));
+            let rise = match clock.phase {
+                Some(after_main) => first_rise(wiring.clocks[0].frequency, phase) + after_main,
+                None => first_rise(clock.frequency, phase * multiple),
+            };
+            sim.add_clock(*signal, clock.frequency, rise);
         }
         let mut pending = Vec::new();
         for (name, values) in &wiring.ties {
@@ -87,15 +97,6 @@ impl<'a> Session<'a> {
     /// Sets an input now, if the design has it.
     pub fn set(&mut self, role: PinRole, value: u64) {
         self.pending.extend(self.change(role, self.now(), value));
-    }
-
-    pub fn is_set(&self, role: PinRole) -> bool {
-        self.pins[role as usize].is_some_and(|(signal, flip)| (self.sim.peek(signal.word) ^ flip) & 1 != 0)
-    }
-
-    /// Makes a change of that role end [`run_to_change`](Self::run_to_change).
-    pub fn stop_on(&mut self, role: PinRole) {
-        self.pins[role as usize].into_iter().for_each(|(signal, _)| self.sim.watch(signal, true, true));
     }
 
     fn set_reset(&mut self, active: bool) {
@@ -156,7 +157,7 @@ impl<'a> Session<'a> {
         Ok(())
     }
 
-    /// Runs until the role of [`stop_on`](Self::stop_on) changes. Says whether `deadline` came first.
+    /// Runs until `ready` changes. Says whether `deadline` came first.
     pub fn run_to_change(&mut self, deadline: Time) -> Verdict<bool> {
         self.run_to(self.now())?;
         self.run_inputs(&mut &[][..], deadline)
@@ -180,12 +181,12 @@ impl<'a> Session<'a> {
     /// Applies the starting levels and the design's first reset, and starts the scoreboard.
     pub fn power_up(&mut self) -> Verdict {
         // Registers are random until that reset, and may match no branch of a `unique case`.
-        self.sim.excuse_cases(self.reset.is_some());
+        self.sim.ignore_case_violations(self.reset.is_some());
         self.run_to(Time::ZERO)?;
         if self.reset.is_some() {
             self.run_to(RESET_AT)?;
             self.pulse_reset(Time::ZERO)?;
-            self.sim.excuse_cases(false);
+            self.sim.ignore_case_violations(false);
         }
         self.board.start(self.sim)
     }

@@ -2,7 +2,7 @@
 //! too many for memory.
 
 use std::fs::File;
-use std::io::{BufReader, BufWriter, Read, Write};
+use std::io::{BufReader, BufWriter, Read, Seek, Write};
 use std::path::Path;
 
 use tempfile::NamedTempFile;
@@ -115,9 +115,12 @@ impl TapeWriter {
 }
 
 /// Plays a tape into a clone. What it breaks is the capture's fault, and only spoils the comparison.
-pub fn drive_tape(session: &mut Session<'_>, tape: File) -> Verdict {
+pub fn drive_tape(session: &mut Session<'_>, mut tape: &File) -> Verdict {
     let resting = resting_levels(session.target);
     session.power_up_clone(&[Claim::anything()])?;
+    let unreadable =
+        |now, error| Finding::new(Rule::Crash, now, format!("cannot read the capture's copy: {error}"));
+    tape.rewind().map_err(|error| unreadable(Time::ZERO, error))?;
     let (mut tape, mut record, mut edges) = (BufReader::new(tape), [0; RECORD], Vec::new());
     let (mut levels, mut now) = (resting.high_bits(), Time::ZERO);
     loop {
@@ -126,14 +129,7 @@ pub fn drive_tape(session: &mut Session<'_>, tape: File) -> Verdict {
             Err(error) if error.kind() == std::io::ErrorKind::UnexpectedEof => {
                 return session.play(&mut &session.inputs(&edges)[..], now);
             }
-            Err(error) => {
-                return Err(Finding::new(
-                    Rule::Crash,
-                    now,
-                    format!("cannot read the capture's copy: {error}"),
-                )
-                .into());
-            }
+            Err(error) => return Err(unreadable(now, error).into()),
         }
         let changed = std::mem::replace(&mut levels, record[8]) ^ record[8];
         let moved = Pin::ALL.iter().filter(|pin| changed & pin.bit() != 0);

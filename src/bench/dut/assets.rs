@@ -7,7 +7,7 @@ use include_dir::{Dir, DirEntry, include_dir};
 use super::{Dut, Role};
 use crate::Result;
 use crate::base::error::IoContext;
-use crate::sim::{cache_entry, cache_key};
+use crate::sim::cache;
 
 static FOLDERS: [(&str, Dir<'_>); 2] =
     [("rtl", include_dir!("$CARGO_MANIFEST_DIR/rtl")), ("verif", include_dir!("$CARGO_MANIFEST_DIR/verif"))];
@@ -37,7 +37,7 @@ impl Assets {
     fn unpack() -> Result<Self> {
         let mut contents = Vec::new();
         FOLDERS.iter().for_each(|(_, folder)| collect(folder, &mut contents));
-        let root = cache_entry("assets", &cache_key(contents), |product| {
+        let root = cache::entry("assets", &cache::key(contents), |product| {
             FOLDERS.iter().try_for_each(|(name, folder)| {
                 let to = product.join(name);
                 std::fs::create_dir(&to).and_then(|()| folder.extract(&to)).cannot("write", &to)

@@ -13,6 +13,7 @@ use super::PinRole;
 use crate::base::nearest;
 use crate::base::yaml::Document;
 use crate::rules::Policy;
+use crate::sim::recipe::Pull;
 use crate::{Error, Frequency, Part, Result, Rule, Time};
 
 /// The most simulated time that a host's `duration`, or one scenario's pauses, may add up to.
@@ -72,6 +73,8 @@ pub struct PortEntry {
 pub struct Clock {
     pub port: String,
     pub frequency: Frequency,
+    /// It is locked to the main clock, and first rises this long after that does.
+    pub phase: Option<Time>,
 }
 
 /// The design's own reset.
@@ -107,6 +110,9 @@ pub struct Manifest {
     pub reset: Option<Reset>,
     #[serde(default)]
     pub tie: BTreeMap<String, String>,
+    /// The board's resistors, by port.
+    #[serde(default)]
+    pub pull: BTreeMap<String, Pull>,
     pub ports: BTreeMap<PinRole, PortEntry>,
     /// How long a host runs.
     pub duration: Option<Time>,
@@ -190,6 +196,24 @@ impl Dut {
         }
         if self.manifest.clock.is_none() && (role.takes_bytes() || self.manifest.lag_clocks.is_some()) {
             return wrong(&["role"], format!("this {role} needs `clock: {{port: clk, frequency: 50 MHz}}`"));
+        }
+        if self.manifest.clock.as_ref().is_some_and(|clock| clock.phase.is_some()) {
+            return wrong(
+                &["clock", "phase"],
+                "only `other_clocks` have a `phase`, which is counted from this clock".into(),
+            );
+        }
+        for (at, clock) in self.manifest.other_clocks.iter().enumerate() {
+            let keys = ["other_clocks", &at.to_string(), "phase"];
+            if clock.phase.is_some() && self.manifest.clock.is_none() {
+                return wrong(&keys, "a `phase` is counted from `clock`, and there is none".into());
+            }
+            if clock.phase >= Some(clock.frequency.cycles(1)) {
+                return wrong(
+                    &keys,
+                    format!("`phase` must be less than the period of {}", clock.frequency.period()),
+                );
+            }
         }
         if self.manifest.duration.is_some() != (*role == Role::Host) {
             return wrong(&["duration"], "a host, and only a host, has a `duration`, such as `5 ms`".into());

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::Role;
-use crate::sim::Direction;
+use crate::sim::port::Direction;
 use crate::{Family, Pin};
 
 macro_rules! pin_roles {

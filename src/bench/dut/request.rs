@@ -6,7 +6,9 @@ use super::wiring::Wiring;
 use super::{Assets, Dut, Role, Setup, Target};
 use crate::base::error::IoContext;
 use crate::base::nearest;
-use crate::sim::{Builder, Recipe};
+use crate::sim::backend::Backend;
+use crate::sim::recipe::Recipe;
+use crate::sim::simulator::{BuildError, Simulator};
 use crate::{Error, Frequency, Part, Result, Time};
 
 const DEFAULT_TIMEOUT: Time = Time::ms(20);
@@ -74,29 +76,31 @@ impl Request {
                 })?;
             *value = known.1.to_string();
         }
-        let recipe = Recipe {
+        Ok(Recipe {
             folder: file.folder().canonicalize().cannot("open", file.folder())?,
             top: manifest.top.clone(),
             sources: manifest.sources.clone(),
             include_dirs: manifest.include_dirs.clone(),
             defines: manifest.defines.clone(),
             parameters,
+            pulls: manifest.pull.clone(),
             internals: false,
             coverage: self.code_coverage,
-        };
-        recipe.overrides().map_err(|(name, cause)| file.error_at(&["parameters", name], cause))?;
-        Ok(recipe)
+        })
     }
 
     /// Builds the design and its timing monitor. `announce` is called before each real build.
-    pub fn build(&self, builder: &Builder, assets: &Assets, announce: &dyn Fn()) -> Result<Target> {
+    pub fn build(&self, simulator: &dyn Simulator, assets: &Assets, announce: &dyn Fn()) -> Result<Target> {
         let Dut { file, manifest, built_in } = &self.dut;
         let recipe = self.recipe()?;
-        let build =
-            builder.build(&recipe, announce).map_err(|error| self.blame_manifest(error, builder, &recipe))?;
+        let build = simulator.build(&recipe, announce).map_err(|error| match error {
+            BuildError::Top { cause } => file.error_at(&["top"], cause),
+            BuildError::Parameter { name, cause } => file.error_at(&["parameters", &name], cause),
+            BuildError::Other(error) => error,
+        })?;
         let wiring = Wiring::new(&self.dut, &build, self.part.family(), self.setup.clock)?;
         self.check_setup(&wiring)?;
-        let monitor = builder.build(&self.monitor_recipe(assets), announce)?;
+        let monitor = simulator.build(&self.monitor_recipe(assets), announce)?;
         Ok(Target {
             name: self.dut.name(),
             role: manifest.role,
@@ -104,9 +108,11 @@ impl Request {
             setup: self.setup.clone(),
             manifest: (!built_in).then(|| recipe.folder.join(file.path.file_name().unwrap_or_default())),
             folder: recipe.folder,
+            backend: Backend::default(),
+            warnings: build.warnings,
             library: build.library,
             monitor: monitor.library,
-            source_hash: crate::sim::cache_key([&build.source_hash, &monitor.source_hash, &file.text]),
+            source_hash: crate::sim::cache::key([&build.source_hash, &monitor.source_hash, &file.text]),
             lag: manifest.lag_clocks.map(|count| wiring.slowest_cycles(count.into())),
             wiring,
             margin: self.margin(),
@@ -146,23 +152,6 @@ impl Request {
             ],
             parameters: [("FAMILY".into(), self.part.family().number().to_string())].into(),
             ..Recipe::default()
-        }
-    }
-
-    /// Points at the manifest where Verilator's complaint is really about it.
-    fn blame_manifest(&self, error: Error, builder: &Builder, recipe: &Recipe) -> Error {
-        let (file, text) = (&self.dut.file, error.to_string());
-        let names = |keyword| builder.declared(recipe, keyword).unwrap_or_default();
-        if text.contains("--top-module") {
-            return file.error_at(&["top"], nearest::unknown("module", &recipe.top, names("module")));
-        }
-        let missing =
-            text.split_once("not found in the design:").and_then(|(_, rest)| rest.split_whitespace().next());
-        match missing {
-            Some(name) => {
-                file.error_at(&["parameters", name], nearest::unknown("parameter", name, names("parameter")))
-            }
-            None => error,
         }
     }
 }

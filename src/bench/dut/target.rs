@@ -9,6 +9,8 @@ use serde::{Deserialize, Serialize};
 use super::wiring::Wiring;
 use super::{PinRole, Role};
 use crate::rules::Policy;
+use crate::sim::backend::Backend;
+use crate::sim::warning::SimulatorWarning;
 use crate::{Command, Control, Frequency, Level, Mode, Part, Time};
 
 /// What a plan or a scenario sets in place of the manifest.
@@ -43,6 +45,8 @@ pub struct Target {
     pub manifest: Option<PathBuf>,
     /// Where `$readmemh` looks.
     pub folder: PathBuf,
+    pub backend: Backend,
+    pub warnings: Vec<SimulatorWarning>,
     pub library: PathBuf,
     pub monitor: PathBuf,
     pub source_hash: String,

@@ -7,7 +7,9 @@ use serde::{Deserialize, Serialize};
 use super::manifest::{Active, Clock, Reset};
 use super::{Dut, PinRole, Role};
 use crate::base::nearest;
-use crate::sim::{Build, Direction, Port};
+use crate::sim::port::{Direction, Port, find_port};
+use crate::sim::recipe::Pull;
+use crate::sim::simulator::Build;
 use crate::{Family, Frequency, Result, Time};
 
 const MAX_DISPLAYS: u32 = 16;
@@ -46,10 +48,11 @@ impl<'a> Ports<'a> {
         let wrong = |cause: String| Err(self.dut.file.error_at(keys, cause));
         let suits = |port: &&Port| (port.direction == Direction::Input) == (direction == Direction::Input);
         let kind = if direction == Direction::Input { "input" } else { "output" };
-        let mut like_it = self.all.iter().filter(|port| port.name.eq_ignore_ascii_case(name));
-        let only_by_case = like_it.next().filter(|_| like_it.next().is_none());
-        let found = self.all.iter().find(|port| port.name == name).or(only_by_case);
+        let found = find_port(self.all, name);
         match found {
+            Some(port) if port.width == 0 => {
+                wrong(format!("`{name}` is no bit vector, so it cannot be driven or read"))
+            }
             Some(port) if port.direction == Direction::Inout && direction == Direction::Input => {
                 wrong(format!(
                     "`{name}` is an inout, which cannot be driven; split it into input, output and enable"
@@ -138,12 +141,19 @@ impl Wiring {
         }
 
         let mut clocks = Vec::new();
-        let main = manifest.clock.iter().map(|entry| ("clock", entry, clock));
-        for (key, entry, instead) in
-            main.chain(manifest.other_clocks.iter().map(|entry| ("other_clocks", entry, None)))
-        {
+        let main = manifest.clock.iter().map(|entry| ("clock", entry));
+        for (key, entry) in main.chain(manifest.other_clocks.iter().map(|entry| ("other_clocks", entry))) {
             let port = ports.take_sized(&[key], &entry.port, Direction::Input, 1)?.name.clone();
-            clocks.push(Clock { port, frequency: instead.unwrap_or(entry.frequency) });
+            let frequency = match manifest.clock.as_ref().zip(clock) {
+                Some((main, instead)) if key == "clock" || entry.phase.is_some() => {
+                    scaled(entry.frequency, main.frequency, instead).ok_or_else(|| {
+                        let cause = format!("`{port}` is locked to `clock`, and with that at {instead} it has no whole frequency in Hz");
+                        dut.file.error_at(&[key], cause)
+                    })?
+                }
+                _ => entry.frequency,
+            };
+            clocks.push(Clock { port, frequency, phase: entry.phase });
         }
         let mut reset = manifest.reset.clone();
         if let Some(reset) = &mut reset {
@@ -162,6 +172,20 @@ impl Wiring {
             ties.push((port.name.clone(), words));
         }
 
+        for (name, pull) in &manifest.pull {
+            let Some(port) = find_port(&build.ports, name).filter(|port| port.width > 0) else {
+                let choices = build.ports.iter().filter(|port| port.width > 0).map(|port| &port.name);
+                let cause = nearest::unknown(&format!("port of `{}`:", manifest.top), name, choices);
+                return Err(dut.file.error_at(&["pull", name], cause));
+            };
+            // On an input that nothing else drives, a resistor is a tie.
+            if port.direction == Direction::Input && !ports.driven.contains(&port.name.as_str()) {
+                let word = if *pull == Pull::Up { u64::MAX } else { 0 };
+                ties.push((port.name.clone(), vec![word; port.width.div_ceil(64) as usize]));
+                ports.driven.push(&port.name);
+            }
+        }
+
         let is_loose =
             |port: &&Port| port.direction == Direction::Input && !ports.driven.contains(&port.name.as_str());
         let loose = build.ports.iter().filter(is_loose).map(|port| port.name.clone()).collect();
@@ -176,6 +200,13 @@ impl Wiring {
     pub fn slowest_cycles(&self, count: u64) -> Time {
         self.clocks.iter().map(|clock| clock.frequency.cycles(count)).max().unwrap_or_default()
     }
+}
+
+/// What becomes of `frequency` when the clock that it is locked to goes from `old` to `new`.
+fn scaled(frequency: Frequency, old: Frequency, new: Frequency) -> Option<Frequency> {
+    let product = u128::from(frequency.as_hz()) * u128::from(new.as_hz());
+    let hz = Some(product / u128::from(old.as_hz())).filter(|hz| hz * u128::from(old.as_hz()) == product)?;
+    format!("{hz} Hz").parse().ok()
 }
 
 /// `12`, `0xFF`, `0b101`, `true` or Verilog's `8'hFF`, as the words of a port `width` bits wide.

@@ -9,7 +9,7 @@ use crate::{Finding, PinEvent, Rule, Severity, Time};
 /// The rules that fail a case as soon as they break.
 pub fn fatal(target: &Target) -> RuleSet {
     let of_sender = RuleSet::TIMING_ERRORS
-        .or(RuleSet::of(&[Rule::BitCount, Rule::EmptyLoad]))
+        .or(RuleSet::of(&[Rule::BitCount, Rule::EmptyLoad, Rule::UnknownLevel]))
         .or(RuleSet::of(&target.policy.deny));
     match target.role {
         Role::Clone => RuleSet::TIMING_ERRORS,

@@ -7,7 +7,8 @@ use super::transcript::Transcript;
 use super::{Claim, Outcome, Verdict, blame, expect};
 use crate::bench::dut::{PinRole, Role, Target};
 use crate::bench::scenario::{Expect, Recipient};
-use crate::sim::{Change, Library, Simulation};
+use crate::sim::signal::Change;
+use crate::sim::simulator::{LoadedDesign, Simulation};
 use crate::{Finding, Pin, Rule, Time};
 
 pub struct Scoreboard {
@@ -24,7 +25,7 @@ pub struct Scoreboard {
 }
 
 impl Scoreboard {
-    pub fn new(target: &Target, monitor: &Library, seed: u32) -> Verdict<Self> {
+    pub fn new(target: &Target, monitor: &dyn LoadedDesign, seed: u32) -> Verdict<Self> {
         let displays = (0..target.wiring.displays)
             .map(|at| DisplayBoard::new(target, monitor, at, seed))
             .collect::<Verdict<_>>()?;
@@ -46,18 +47,22 @@ impl Scoreboard {
         for board in &mut self.displays {
             if let Err(finding) = check(board, &self.probe) {
                 self.blamed = board.index;
-                return Err(placed(finding, board, self.target.wiring.displays > 1));
+                return Err(placed(
+                    with_pull_help(finding, &self.target),
+                    board,
+                    self.target.wiring.displays > 1,
+                ));
             }
         }
         Ok(())
     }
 
     /// Starts to judge, unless it has already. Until then the design's outputs mean nothing.
-    pub fn start(&mut self, sim: &mut Simulation) -> Verdict {
+    pub fn start(&mut self, sim: &mut dyn Simulation) -> Verdict {
         self.start_at(sim.now(), sim)
     }
 
-    fn start_at(&mut self, time: Time, sim: &mut Simulation) -> Verdict {
+    fn start_at(&mut self, time: Time, sim: &mut dyn Simulation) -> Verdict {
         if std::mem::replace(&mut self.started, true) {
             return Ok(());
         }
@@ -73,39 +78,14 @@ impl Scoreboard {
     pub fn observe(&mut self, changes: &[Change]) -> Verdict {
         // With no clone to race against, the evaluations of one instant make one event on the pins.
         let by_instant = !self.target.role.has_leds();
-        let ends = |change: &Change, later: &[Change]| {
-            change.last && !(by_instant && later.first().is_some_and(|next| next.time_ps == change.time_ps))
-        };
-        let mut rest = changes;
-        while let [change, later @ ..] = rest {
-            rest = later;
-            self.take(&Change { last: ends(change, later), ..*change })?;
-            // Most evaluations move only SDCLK or only DATA.
-            while let [change, later @ ..] = rest
-                && self.between
-                && ends(change, later)
-                && (self.toggle(Pin::Sdclk, change)? || self.toggle(Pin::Data, change)?)
-            {
-                rest = later;
-            }
+        for (at, change) in changes.iter().enumerate() {
+            let goes_on =
+                by_instant && changes.get(at + 1).is_some_and(|next| next.time_ps == change.time_ps);
+            self.take(&Change { last: change.last && !goes_on, ..*change })?;
         }
         Ok(())
     }
 
-    /// Takes a change that is a whole evaluation, if it toggles that pin.
-    #[inline(always)]
-    fn toggle(&mut self, pin: Pin, change: &Change) -> Verdict<bool> {
-        if !self.probe.take_toggle(pin, change) {
-            return Ok(false);
-        }
-        self.each(
-            #[inline(always)]
-            |board, probe| board.toggle(Time::ps(change.time_ps), pin, probe),
-        )?;
-        Ok(true)
-    }
-
-    #[inline(never)]
     fn take(&mut self, change: &Change) -> Verdict {
         let now = Time::ps(change.time_ps);
         if std::mem::replace(&mut self.between, change.last) {
@@ -117,8 +97,8 @@ impl Scoreboard {
     }
 
     fn check_pace(&mut self, now: Time) -> Verdict {
-        let ready = || self.probe.flag(PinRole::Ready, 0) == Some(true);
-        let verdict = self.pace.as_mut().map_or(Ok(()), |pace| pace.observe(now, ready()));
+        let ready = self.is_ready();
+        let verdict = self.pace.as_mut().map_or(Ok(()), |pace| pace.observe(now, ready));
         // A design that is too fast for its margin is out of step with the pace too.
         verdict.or_else(|slow| self.check_margin(now).and(Err(slow)))
     }
@@ -160,7 +140,7 @@ impl Scoreboard {
     }
 
     /// The design's own reset has just begun, and must have pulled RST low.
-    pub fn require_reset(&mut self, sim: &mut Simulation) -> Verdict {
+    pub fn require_reset(&mut self, sim: &mut dyn Simulation) -> Verdict {
         let now = sim.now();
         if !self.started && self.target.wiring.has(PinRole::Rst) {
             // RST is taken to fall here, so that the pulse at power-up is judged too.
@@ -203,6 +183,10 @@ impl Scoreboard {
             .for_each(|delivery| delivery.reset_requested(in_reset));
     }
 
+    pub fn is_ready(&self) -> bool {
+        self.probe.flag(PinRole::Ready, 0) == Some(true)
+    }
+
     /// How many bytes and resets have yet to arrive.
     pub fn owed(&self) -> usize {
         self.displays.iter().filter_map(|board| board.delivery.as_ref()).map(|delivery| delivery.owed()).sum()
@@ -210,7 +194,10 @@ impl Scoreboard {
 
     /// Fails on the first thing that is still owed.
     pub fn give_up(&mut self, now: Time, waited: Time) -> Verdict {
-        self.each(|board, _| board.delivery.as_ref().map_or(Ok(()), |delivery| delivery.give_up(now, waited)))
+        self.each(|board, probe| {
+            board.require_driven_load(now, probe)?;
+            board.delivery.as_ref().map_or(Ok(()), |delivery| delivery.give_up(now, waited))
+        })
     }
 
     /// Since when no window has been open, and RST has been high.
@@ -261,6 +248,10 @@ impl Scoreboard {
             if target.role == Role::Clone {
                 return Ok(());
             }
+            // A design may leave some of its displays alone.
+            if target.wiring.displays == 1 {
+                board.require_driven_load(now, probe)?;
+            }
             warnings.extend(blame::at_end(&target, board, now)?);
             Ok(())
         })?;
@@ -287,6 +278,18 @@ impl Scoreboard {
         }
         outcome
     }
+}
+
+/// In a simulation with two states, a pin without a level is one that floats.
+fn with_pull_help(finding: Box<Finding>, target: &Target) -> Box<Finding> {
+    let is_named =
+        |pin: &&Pin| finding.rule == Rule::UnknownLevel && finding.message.starts_with(&pin.to_string());
+    let wire = Pin::ALL.iter().find(is_named).and_then(|&pin| target.wiring.pins.get(&pin.into()));
+    let Some(port) = wire.map(|wire| &wire.port) else { return finding };
+    let help = format!(
+        "`{port}` floats; drive it, or give the board's resistor in the manifest, as in `pull: {{{port}: up}}`"
+    );
+    finding.with_help(help).into()
 }
 
 #[cold]

@@ -3,7 +3,8 @@
 use super::Verdict;
 use crate::model::Edges;
 use crate::rules::RuleSet;
-use crate::sim::{Change, Halt, Library, Simulation};
+use crate::sim::signal::Change;
+use crate::sim::simulator::{Halt, LoadedDesign, Simulation};
 use crate::{Finding, Rule, Time};
 
 /// The monitor's input has the first four pins, in the order of `Pin`.
@@ -25,7 +26,7 @@ fn trouble(time: Time, what: &str) -> Box<Finding> {
 }
 
 pub struct CrossCheck {
-    monitor: Simulation,
+    monitor: Box<dyn Simulation>,
     input: u32,
     /// Each rule's counter: its word, and its value so far.
     counters: Vec<(Rule, u32, u64)>,
@@ -33,10 +34,11 @@ pub struct CrossCheck {
     origin: Option<Time>,
     queued: Vec<Change>,
     by_rust: Breaks,
+    stopped: bool,
 }
 
 impl CrossCheck {
-    pub fn new(library: &Library, seed: u32) -> Verdict<Self> {
+    pub fn new(library: &dyn LoadedDesign, seed: u32) -> Verdict<Self> {
         let mut monitor = library.start(seed).map_err(|stopped| trouble(Time::ZERO, &stopped.0))?;
         let mut find = |name: &str| {
             monitor.find(name).ok_or_else(|| trouble(Time::ZERO, &format!("has no port `{name}`")))
@@ -55,12 +57,16 @@ impl CrossCheck {
             // A pin that the design does not have stays high.
             queued: vec![Change::new(Time::ZERO, input, ITS_PINS.into())],
             by_rust: Vec::new(),
+            stopped: false,
         })
     }
 
     /// Takes an event, and the timing rules that the Rust side says it broke.
     #[inline(always)]
     pub fn feed(&mut self, edges: &Edges, broken: RuleSet) -> Verdict {
+        if self.stopped {
+            return Ok(());
+        }
         let time = edges.time - *self.origin.get_or_insert(edges.time);
         if self.queued.len() >= BATCH && self.queued.last().is_some_and(|last| last.time_ps < time.as_ps()) {
             self.compare()?;
@@ -72,6 +78,12 @@ impl CrossCheck {
             add(&mut self.by_rust, time, broken);
         }
         Ok(())
+    }
+
+    /// Compares up to here, and no further. The monitor has two states, so it cannot follow a pin that floats.
+    pub fn stop(&mut self) -> Verdict {
+        self.stopped = true;
+        self.compare()
     }
 
     /// Runs the monitor over what is queued, and holds its breaks against the Rust side's.

@@ -13,7 +13,7 @@ use crate::bench::coverage::{Collector, Coverage, Group};
 use crate::bench::dut::{Role, Target};
 use crate::model::Edges;
 use crate::rules::RuleSet;
-use crate::sim::Library;
+use crate::sim::simulator::LoadedDesign;
 use crate::{Checker, Finding, Pin, PinEvent, Pins, Rule, Severity, State, Time, Window};
 
 /// About three bytes.
@@ -42,7 +42,7 @@ pub struct DisplayBoard {
 }
 
 impl DisplayBoard {
-    pub fn new(target: &Target, monitor: &Library, index: usize, seed: u32) -> Verdict<Self> {
+    pub fn new(target: &Target, monitor: &dyn LoadedDesign, index: usize, seed: u32) -> Verdict<Self> {
         let state = State::unknown(target.part.family()).with_peak_inverted(target.peak_inverted);
         let either_prescale = target.role == Role::Controller && target.part.family().is_5x7();
         Ok(Self {
@@ -77,7 +77,7 @@ impl DisplayBoard {
         if changed.has(Changed::PINS) {
             let (before, pins) = (self.checker.model().pins(), probe.pins(self.index));
             if pins != before {
-                self.pins_moved(&Edges::new(before, PinEvent { time: now, pins }))?;
+                self.pins_moved(&Edges::new(before, PinEvent { time: now, pins }), probe)?;
             }
         }
         match &mut self.leds {
@@ -88,27 +88,22 @@ impl DisplayBoard {
         }
     }
 
-    /// [`advance`](Self::advance) and [`update`](Self::update), for an evaluation that moved only SDCLK or DATA.
     #[inline(always)]
-    pub fn toggle(&mut self, now: Time, pin: Pin, probe: &Probe) -> Verdict {
-        self.advance(now, probe)?;
-        let before = self.checker.model().pins();
-        let event = PinEvent { time: now, pins: before.toggled(pin) };
-        Edges::with(
-            before,
-            event,
-            #[inline(always)]
-            |edges| self.pins_moved(edges),
-        )
-    }
-
-    #[inline(always)]
-    fn pins_moved(&mut self, edges: &Edges) -> Verdict {
+    fn pins_moved(&mut self, edges: &Edges, probe: &Probe) -> Verdict {
         let now = edges.time;
         if let Some(recent) = &mut self.recent {
             remember(recent, now, edges.now);
         }
         let window = self.checker.step(edges);
+        for pin in probe.floating_pins(self.index) {
+            self.cross_check.stop()?;
+            // DATA is needed only at a shifting edge, where the rules look at it themselves.
+            let is_needed = pin != Pin::Data && (pin != Pin::Clkio || edges.now.is_low(Pin::Clksel));
+            let is_known = self.checker.just_broken().contains(Rule::UnknownLevel);
+            if is_needed && edges.now.is_low(Pin::Load) && !is_known {
+                self.checker.note_floating(pin, now, "while LOAD was low");
+            }
+        }
         let broken = self.checker.just_broken();
         self.cross_check.feed(edges, broken.and(RuleSet::TIMING))?;
 
@@ -142,6 +137,16 @@ impl DisplayBoard {
             }
         }
         self.leds.as_mut().map_or(Ok(()), |leds| leds.model_moved(edges, self.checker.model(), trusted))
+    }
+
+    /// Fails if LOAD floats, which explains why no byte has come.
+    pub fn require_driven_load(&self, now: Time, probe: &Probe) -> Verdict {
+        if self.checker.windows() == 0 && probe.floating_pins(self.index).any(|pin| pin == Pin::Load) {
+            return Err(
+                Finding::new(Rule::UnknownLevel, now, "LOAD was X or Z, and no window had come").into()
+            );
+        }
+        Ok(())
     }
 
     pub fn into_coverage(self) -> Coverage {

@@ -4,7 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use super::Reading;
 use crate::bench::coverage::Coverage;
-use crate::sim::Counts;
+use crate::sim::counts::Counts;
+use crate::sim::waveform::Span;
 use crate::{Finding, PinEvent};
 
 /// What came of one case.
@@ -27,9 +28,17 @@ pub struct Outcome {
     pub output: String,
     /// The last events on the pins, kept where a waveform was written.
     pub pins: Vec<PinEvent>,
+    /// The time that the waveform covers, if one was written.
+    pub waveform: Span,
 }
 
 impl Outcome {
+    /// Two runs of one case give the same text. The run's digest is made from it.
+    pub fn fingerprint(&self) -> String {
+        let verdict = self.failure.as_ref().map(|finding| (finding.rule.name(), finding.first.as_ps()));
+        format!("{} {} {} {verdict:?}", self.bytes, self.checks, self.digest)
+    }
+
     pub fn failed(finding: Finding) -> Self {
         Self { failure: Some(finding), ..Self::default() }
     }

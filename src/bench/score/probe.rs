@@ -1,7 +1,8 @@
 //! The monitor: the current value of each watched port, by its role.
 
 use crate::bench::dut::{PinRole, Target};
-use crate::sim::{Change, Simulation};
+use crate::sim::signal::{Change, SignalHandle};
+use crate::sim::simulator::Simulation;
 use crate::{Dots, Family, Pin, Pins};
 
 /// Which groups of roles changed in one evaluation.
@@ -42,68 +43,71 @@ impl Changed {
 #[derive(Clone, Copy, Default)]
 struct Word {
     value: u64,
-    /// All ones for a port of inverted polarity.
-    flip: u64,
     group: Changed,
+}
+
+/// Where a role's port is among the words.
+#[derive(Clone, Copy)]
+struct WatchedPort {
+    first_word: usize,
+    /// The first word of the port's floating bits, if it can have any.
+    first_floating_word: Option<usize>,
+    inverted: bool,
 }
 
 pub struct Probe {
     family: Family,
     /// By the simulation's word numbers, with a spare at the end.
     words: Vec<Word>,
-    /// Each role's first word.
-    roles: [Option<usize>; PinRole::ALL.len()],
+    ports: [Option<WatchedPort>; PinRole::ALL.len()],
+    /// The display's pins whose ports can float.
+    tristate_pins: Vec<Pin>,
     /// RST as the bench has it, where the design has none or has not been reset yet.
     pub rst_override: Option<bool>,
     pending: Changed,
-    /// The words of SDCLK and DATA, where they have no other role.
-    serial: [Option<u32>; 2],
 }
 
 impl Probe {
     pub fn new(target: &Target) -> Self {
-        let roles = [None; PinRole::ALL.len()];
         Self {
             family: target.part.family(),
             words: Vec::new(),
-            roles,
+            ports: [None; PinRole::ALL.len()],
+            tristate_pins: Vec::new(),
             rst_override: None,
             pending: Changed::default(),
-            serial: [None; 2],
         }
     }
 
     /// Starts to watch, from the values of this moment.
-    pub fn attach(&mut self, target: &Target, sim: &mut Simulation) {
+    pub fn attach(&mut self, target: &Target, sim: &mut dyn Simulation) {
         for (&role, wire) in
             target.wiring.pins.iter().filter(|(role, _)| Changed::of(**role) != Changed::default())
         {
             let signal = sim.find(&wire.port).expect("the wiring was checked against this build");
-            // The driver waits for `ready`.
-            sim.watch(signal, true, role == PinRole::Ready);
-            self.roles[role as usize] = Some(signal.word as usize);
-            self.words.resize(self.words.len().max(signal.words().end as usize + 1), Word::default());
-            for word in signal.words() {
-                let slot = &mut self.words[word as usize];
-                let group = Changed(slot.group.0 | Changed::of(role).0);
-                *slot = Word { value: sim.peek(word), flip: if wire.inverted { !0 } else { 0 }, group };
-            }
+            let floating = sim.find_floating(&wire.port);
+            self.ports[role as usize] = Some(WatchedPort {
+                first_word: self.watch(sim, signal, role),
+                first_floating_word: floating.map(|floating| self.watch(sim, floating, role)),
+                inverted: wire.inverted,
+            });
+            self.tristate_pins.extend(Pin::ALL.get(role as usize).filter(|_| floating.is_some()));
         }
-        let is_its_own = |word: &usize| self.roles.iter().filter(|&&other| other == Some(*word)).count() == 1;
-        self.serial = [PinRole::Sdclk, PinRole::Data]
-            .map(|role| Some(self.roles[role as usize].filter(is_its_own)? as u32));
     }
 
-    /// Takes a change that is a whole evaluation, if it toggles that pin, which is SDCLK or DATA.
-    #[inline(always)]
-    pub fn take_toggle(&mut self, pin: Pin, change: &Change) -> bool {
-        self.serial[usize::from(pin == Pin::Data)].filter(|&word| word == change.word).is_some_and(|word| {
-            std::mem::replace(&mut self.words[word as usize].value, change.value) != change.value
-        })
+    /// Returns the number of the signal's first word.
+    fn watch(&mut self, sim: &mut dyn Simulation, signal: SignalHandle, role: PinRole) -> usize {
+        // The driver waits for `ready`.
+        sim.watch(signal, true, role == PinRole::Ready);
+        self.words.resize(self.words.len().max(signal.words().end as usize + 1), Word::default());
+        for word in signal.words() {
+            let slot = &mut self.words[word as usize];
+            *slot = Word { value: sim.peek(word), group: Changed(slot.group.0 | Changed::of(role).0) };
+        }
+        signal.word as usize
     }
 
     /// Takes one change. At the end of an evaluation, gives the groups that changed in it.
-    #[inline]
     pub fn take(&mut self, change: &Change) -> Option<Changed> {
         if let Some(word) = self.words.get_mut(change.word as usize) {
             word.value = change.value;
@@ -112,47 +116,65 @@ impl Probe {
         change.last.then(|| std::mem::take(&mut self.pending)).filter(|changed| changed.0 != 0)
     }
 
-    /// Up to 63 bits of a role, from bit `low` up.
-    #[inline]
+    /// The 64 bits of a signal from bit `low` up.
+    fn word_from(&self, first_word: usize, low: usize) -> u64 {
+        let at = first_word + low / 64;
+        let both = u128::from(self.words[at + 1].value) << 64 | u128::from(self.words[at].value);
+        (both >> (low % 64)) as u64
+    }
+
+    fn floating_from(&self, port: WatchedPort, low: usize) -> u64 {
+        port.first_floating_word.map_or(0, |word| self.word_from(word, low))
+    }
+
+    /// Up to 63 bits of a role, from bit `low` up. A bit that floats drives nothing, so it is 0.
     fn bits(&self, role: PinRole, low: usize, width: usize) -> Option<u64> {
-        let at = self.roles[role as usize]? + low / 64;
-        let (first, second) = (self.words[at], self.words[at + 1]);
-        let both = u128::from(second.value) << 64 | u128::from(first.value);
-        Some(((both >> (low % 64)) as u64 ^ first.flip) & ((1 << width) - 1))
+        let port = self.ports[role as usize]?;
+        let levels = self.word_from(port.first_word, low);
+        let active = if port.inverted { !levels } else { levels };
+        Some(active & !self.floating_from(port, low) & ((1 << width) - 1))
     }
 
     /// One display's slice of a role, if the design has that role.
-    #[inline]
     pub fn value(&self, role: PinRole, display: usize) -> Option<u64> {
         let width = role.width(self.family);
         self.bits(role, if role.is_per_display() { display * width } else { 0 }, width)
     }
 
-    #[inline]
     pub fn flag(&self, role: PinRole, display: usize) -> Option<bool> {
-        let word = &self.words[self.roles[role as usize]?];
-        Some((word.value ^ word.flip) >> if role.is_per_display() { display } else { 0 } & 1 != 0)
+        self.bits(role, if role.is_per_display() { display } else { 0 }, 1).map(|bit| bit == 1)
     }
 
     pub fn ram(&self, display: usize) -> Option<Dots> {
-        self.roles[PinRole::Ram as usize]?;
+        self.ports[PinRole::Ram as usize]?;
         let (rows, width) = (self.family.rows(), self.family.width());
         Some(Dots::from_rows(self.family, |row| {
             self.bits(PinRole::Ram, (display * rows + row) * width, width).unwrap_or(0)
         }))
     }
 
+    /// The pins of one display that are Z.
+    pub fn floating_pins(&self, display: usize) -> impl Iterator<Item = Pin> {
+        self.tristate_pins.iter().copied().filter(move |&pin| {
+            let role = PinRole::from(pin);
+            let bit = if role.is_per_display() { display } else { 0 };
+            self.ports[role as usize].is_some_and(|port| self.floating_from(port, bit) & 1 == 1)
+        })
+    }
+
     /// The levels on one display's pins. CLK I/O is the pad, whichever side drives it.
-    #[inline]
     pub fn pins(&self, display: usize) -> Pins {
         let clkio = self.flag(PinRole::Clkio, display);
         let internal = self.flag(PinRole::Clksel, display).unwrap_or(clkio.is_none());
-        Pins::UNKNOWN
-            .with(Pin::Rst, self.rst_override.or(self.flag(PinRole::Rst, display)))
+        let driven = Pins::UNKNOWN
+            .with(Pin::Rst, self.flag(PinRole::Rst, display))
             .with(Pin::Load, self.flag(PinRole::Load, display))
             .with(Pin::Data, self.flag(PinRole::Data, display))
             .with(Pin::Sdclk, self.flag(PinRole::Sdclk, display))
             .with(Pin::Clksel, internal)
-            .with(Pin::Clkio, if internal { self.flag(PinRole::ClkioOut, display) } else { clkio })
+            .with(Pin::Clkio, clkio);
+        let pins = self.floating_pins(display).fold(driven, |pins, pin| pins.with(pin, None));
+        let pins = if internal { pins.with(Pin::Clkio, self.flag(PinRole::ClkioOut, display)) } else { pins };
+        pins.with(Pin::Rst, self.rst_override.or(pins.level(Pin::Rst)))
     }
 }

@@ -67,6 +67,24 @@ impl Results<'_> {
         format!("{} run {}", paths::quoted(self.program), paths::quoted(&self.file(saved, "yaml")))
     }
 
+    /// What makes a saved failure less than it seems: a shrink that was cut short, or a cut waveform.
+    fn notes(saved: &Saved) -> Vec<String> {
+        let shrink = saved
+            .shrink_limit_reached
+            .then(|| "shrinking stopped at its limit, so a smaller scenario may fail too".to_owned());
+        let waveform = (!saved.waveform.is_whole()).then(|| saved.waveform.to_string());
+        shrink.into_iter().chain(waveform).collect()
+    }
+
+    /// The alarm for a case that gave two results.
+    fn not_repeatable(saved: &Saved) -> Option<String> {
+        let rerun = saved.rerun_differs.as_ref()?;
+        Some(format!(
+            "NOT REPEATABLE: run again for its waveform, the same case {rerun}. The failure stands, and the waveform may not show it. \
+             Look for what the design takes from outside, such as a file or `$system`."
+        ))
+    }
+
     /// "3 cases, as in random case 7 on clone, SCDV5540, 12 MHz"
     fn whence(bucket: &Bucket) -> String {
         let origin = bucket.saved.as_ref().map_or("one", |saved| &saved.origin);

@@ -57,6 +57,7 @@ impl Results<'_> {
             "verdict": self.verdict(),
             "complete": record.complete,
             "unchecked": record.unchecked().filter(|_| record.complete && summary.buckets.is_empty()),
+            "simulator_warnings": record.simulator_warnings.iter().map(ToString::to_string).collect::<Vec<_>>(),
             "tally": self.tally(),
             "identity": record.identity,
             "occasion": record.occasion,
@@ -75,6 +76,8 @@ impl Results<'_> {
             let cut = text.lines().nth(SCENARIO_LINES).map(|_| "...");
             json!({
                 "replay": self.replay(saved),
+                "not_repeatable": Self::not_repeatable(saved),
+                "notes": Self::notes(saved),
                 "stem": saved.stem.to_string_lossy(),
                 "has_vcd": self.file(saved, "vcd").exists(),
                 "scenario": text.lines().take(SCENARIO_LINES).chain(cut).collect::<Vec<_>>().join("\n"),

@@ -6,7 +6,7 @@ use super::{Results, Share, some_holes};
 use crate::base::paths;
 use crate::regress::{Bucket, Folder, Shard};
 use crate::report::{BAD, BOLD, GOOD, counted, findings, harmless};
-use crate::sim::last_printed;
+use crate::sim::simulator::last_printed;
 
 /// The groups with holes that are named; the reports have them all.
 const HOLE_LINES: usize = 6;
@@ -55,6 +55,9 @@ impl Results<'_> {
             holed.get(HOLE_LINES).map(|_| format!("  and in {} more groups\n", holed.len() - HOLE_LINES)),
         );
 
+        for warning in &record.simulator_warnings {
+            let _ = write!(text, "\n{}", findings::simulator_warning(warning));
+        }
         for (signature, (_, warning)) in &summary.warnings {
             let _ = write!(text, "\n{}  in: {signature}\n", findings::text(warning));
         }
@@ -107,6 +110,7 @@ impl Results<'_> {
     pub(super) fn details(&self, bucket: &Bucket) -> String {
         let mut text: String = last_printed(&bucket.output).map(|line| line + "\n").collect();
         if let Some(saved) = &bucket.saved {
+            text.extend(Self::not_repeatable(saved).map(|alarm| format!("  {alarm}\n")));
             let steps = counted(saved.scenario.steps.len() as u64, "step");
             let _ = writeln!(text, "  scenario: {} ({steps})", self.file(saved, "yaml").display());
             text.extend(
@@ -115,6 +119,7 @@ impl Results<'_> {
                     .map(|path| format!("  waveform: {}\n", path.display())),
             );
             let _ = writeln!(text, "  replay:   {}", self.replay(saved));
+            text.extend(Self::notes(saved).into_iter().map(|note| format!("  note:     {note}\n")));
         }
         harmless(&text)
     }

@@ -1,0 +1,144 @@
+//! What dotbench needs of a simulator: build a design, load it, and run instances of it.
+
+use std::path::{Path, PathBuf};
+
+use super::counts::Counts;
+use super::port::Port;
+use super::recipe::Recipe;
+use super::signal::{Change, SignalHandle};
+use super::warning::SimulatorWarning;
+use crate::base::error::{Error, Result};
+use crate::base::units::{Frequency, Time};
+
+/// Builds designs, each at most once. It can be shared between threads.
+pub trait Simulator: Send + Sync {
+    /// Its name and version, for reports.
+    fn version(&self) -> &str;
+
+    /// Builds a design, or finds it in the cache. `announce` is called before a real build.
+    fn build(&self, recipe: &Recipe, announce: &dyn Fn()) -> Result<Build, BuildError>;
+}
+
+/// A design that is ready to load.
+#[derive(Clone, Debug)]
+pub struct Build {
+    /// The file that [`Backend::load`](super::backend::Backend::load) takes. It is all that
+    /// another machine needs to run the design.
+    pub library: PathBuf,
+    pub ports: Vec<Port>,
+    pub warnings: Vec<SimulatorWarning>,
+    /// A hash of the preprocessed sources, the top and the parameters: the same on any machine.
+    pub source_hash: String,
+}
+
+/// Why a design was not built. The first two let a caller point at the setting that is wrong.
+#[derive(Debug)]
+pub enum BuildError {
+    Top { cause: String },
+    Parameter { name: String, cause: String },
+    Other(Error),
+}
+
+impl From<Error> for BuildError {
+    fn from(error: Error) -> Self {
+        Self::Other(error)
+    }
+}
+
+impl From<BuildError> for Error {
+    fn from(error: BuildError) -> Self {
+        match error {
+            BuildError::Top { cause } | BuildError::Parameter { cause, .. } => Self::Invalid(cause),
+            BuildError::Other(error) => error,
+        }
+    }
+}
+
+/// A built design in this process. It stays on the thread that loaded it.
+pub trait LoadedDesign {
+    /// A new instance at time 0, with its inputs low and its registers random from `seed`.
+    fn start(&self, seed: u32) -> Result<Box<dyn Simulation>, Stopped>;
+}
+
+/// A design ended its own simulation.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("the design {0}")]
+pub struct Stopped(pub String);
+
+/// Why [`Simulation::run`] returned.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
+#[allow(dead_code, reason = "a simulator's C++ makes these")]
+pub enum Halt {
+    /// Everything up to the deadline has happened.
+    Deadline,
+    /// A signal that stops the run has changed.
+    Watched,
+    /// The batch is full, and the caller should run the next.
+    Pause,
+}
+
+/// One running instance of a design.
+pub trait Simulation {
+    fn now(&self) -> Time;
+
+    /// A port by its name, or a signal inside the design by its path.
+    fn find(&mut self, name: &str) -> Option<SignalHandle>;
+
+    /// A signal that has a 1 for each bit of this output that is Z. Such a bit reads 0 in the
+    /// output itself. `None` means that the output never floats.
+    fn find_floating(&mut self, port: &str) -> Option<SignalHandle>;
+
+    /// The names that [`find`](Self::find) knows.
+    fn names(&mut self) -> Vec<String>;
+
+    fn peek(&self, word: u32) -> u64;
+
+    /// Chooses whether a signal's changes are logged, and whether they also end a run.
+    fn watch(&mut self, signal: SignalHandle, log: bool, stop: bool);
+
+    /// Runs a clock on an input. Edge `k` comes `k` half periods after the first rise, rounded
+    /// down to a picosecond.
+    fn add_clock(&mut self, signal: SignalHandle, frequency: Frequency, first_rise: Time);
+
+    /// Stops the clock on a signal, if it has one.
+    fn remove_clock(&mut self, signal: SignalHandle);
+
+    /// The first rise of that clock which has not happened yet.
+    fn next_rise(&self, clock: SignalHandle) -> Time;
+
+    /// Writes every signal to a VCD file, from the time `from` until the file has `max_bytes`.
+    /// Call it before the first run.
+    fn trace(&mut self, path: &Path, from: Time, max_bytes: u64) -> Result<()>;
+
+    /// When the waveform reached its size limit, if it has.
+    fn trace_full_at(&self) -> Option<Time>;
+
+    /// Runs one batch toward `deadline`, and returns the watched changes in order. The inputs
+    /// that it used are taken off the front of `inputs`.
+    ///
+    /// All that happens at one instant is applied together: the clocks' edges, the first group of
+    /// inputs, and the delays that end. Each further group at that instant gets an evaluation of
+    /// its own. An input or a clock that stops the run does so before the design has reacted.
+    fn run(&mut self, inputs: &mut &[Change], deadline: Time) -> Result<(&[Change], Halt), Stopped>;
+
+    /// While this is set, a violated `unique`, `priority`, `full_case` or `parallel_case` does
+    /// not stop the design.
+    fn ignore_case_violations(&mut self, ignore: bool);
+
+    /// Runs the design's `final` blocks.
+    fn finish(&mut self) -> Result<(), Stopped>;
+
+    /// The line and toggle counts so far, of a design that was built with coverage in `folder`.
+    fn counts(&mut self, folder: &Path) -> Result<Counts>;
+
+    /// What the design has printed, cut to its last few kilobytes.
+    fn output(&mut self) -> String;
+}
+
+/// The last lines of what a design printed, as they are shown with a failure.
+pub fn last_printed(output: &str) -> impl Iterator<Item = String> {
+    const SHOWN_LINES: usize = 8;
+    let skipped = output.lines().count().saturating_sub(SHOWN_LINES);
+    output.lines().skip(skipped).map(|line| format!("  printed:  {line}"))
+}

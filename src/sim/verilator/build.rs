@@ -1,0 +1,231 @@
+//! From a recipe to a shared library.
+//!
+//! Verilator first preprocesses the sources into one text. That text is both hashed and compiled,
+//! so the cache cannot miss an included file, and no path with spaces reaches a makefile.
+
+use std::collections::HashMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
+
+use serde::{Deserialize, Serialize};
+
+use super::inspect::Inspection;
+use super::runtime::Runtime;
+use super::toolchain::Toolchain;
+use super::tree::Tree;
+use super::version::Version;
+use super::{messages, options, source, unit, warnings, wrapper};
+use crate::base::error::{Error, IoContext, Result};
+use crate::base::program::{run, run_for_messages};
+use crate::sim::cache;
+use crate::sim::port::Port;
+use crate::sim::recipe::Recipe;
+use crate::sim::simulator::{Build, BuildError, Simulator};
+use crate::sim::warning::SimulatorWarning;
+
+const SOURCE_FILE: &str = "sources.sv";
+const LIBRARY_FILE: &str = "design.so";
+const DESCRIPTION_FILE: &str = "design.json";
+
+/// The code that decides what a build holds. After a change to it, old builds must not be used.
+const BUILD_CODE: [&str; 11] = [
+    include_str!("build.rs"),
+    include_str!("inspect.rs"),
+    include_str!("options.rs"),
+    include_str!("ports.rs"),
+    include_str!("source.rs"),
+    include_str!("tree.rs"),
+    include_str!("tristate.rs"),
+    include_str!("unit.rs"),
+    include_str!("version.rs"),
+    include_str!("warnings.rs"),
+    include_str!("wrapper.rs"),
+];
+
+/// A long chain of `else if` is a tree as deep as it is long, and is read by recursion.
+const STACK_FOR_TREES: usize = 1 << 30;
+
+/// What the cache keeps beside a library.
+#[derive(Serialize, Deserialize)]
+struct Description {
+    ports: Vec<Port>,
+    warnings: Vec<SimulatorWarning>,
+}
+
+/// A folder, and the preprocessor's arguments there.
+type SourceKey = (PathBuf, Vec<String>);
+
+pub struct Verilator {
+    tools: Toolchain,
+    preprocessed: Mutex<HashMap<SourceKey, Arc<String>>>,
+}
+
+impl Simulator for Verilator {
+    fn version(&self) -> &str {
+        &self.tools.verilator_version
+    }
+
+    fn build(&self, recipe: &Recipe, announce: &dyn Fn()) -> Result<Build, BuildError> {
+        let arguments = options::elaborate(recipe, &recipe.top)?;
+        let source = self.preprocess(recipe)?;
+        let source_hash = cache::key([&*source, &arguments.join("\n")]);
+        let settings = format!(
+            "{source_hash} {} {:?} {}",
+            Runtime(&self.tools).key(),
+            recipe.pulls,
+            compiler_flags(recipe)
+        );
+        let key =
+            cache::key([&*settings].into_iter().chain(unit::SHIM.map(|(_, text)| text)).chain(BUILD_CODE));
+        let folder = cache::entry("designs", &key, |product| {
+            announce();
+            self.compile(recipe, &source, product)
+        })?;
+
+        let path = folder.join(DESCRIPTION_FILE);
+        let text = fs::read(&path).cannot("read", &path)?;
+        let Description { ports, mut warnings } =
+            serde_json::from_slice(&text).map_err(|error| Error::file(&path, None, error))?;
+        for location in warnings.iter_mut().flat_map(|warning| &mut warning.locations) {
+            *location = messages::rebase(&source::restore_paths(location), &recipe.folder);
+        }
+        Ok(Build { library: folder.join(LIBRARY_FILE), ports, warnings, source_hash })
+    }
+}
+
+impl Verilator {
+    pub fn find() -> Result<Self> {
+        Ok(Self { tools: Toolchain::find()?, preprocessed: Mutex::default() })
+    }
+
+    fn preprocess(&self, recipe: &Recipe) -> Result<Arc<String>, BuildError> {
+        let key = (recipe.folder.clone(), options::preprocess(recipe));
+        let known = || self.preprocessed.lock().expect("no thread panics with the lock");
+        if let Some(source) = known().get(&key) {
+            return Ok(source.clone());
+        }
+        let output = run(self.tools.verilator(&key.0).args(&key.1))
+            .map_err(|text| messages::refused(recipe, "", &text))?;
+        Ok(known().entry(key).or_insert(Arc::new(source::tidy(&output))).clone())
+    }
+
+    fn compile(&self, recipe: &Recipe, source: &str, product: &Path) -> Result<(), BuildError> {
+        let work = product.join("work");
+        fs::create_dir(&work).cannot("create", &work)?;
+        let source = self.elaborate(recipe, &warnings::without_waivers(source), &work)?;
+        let inspection = self.inspect(&source, &work)?;
+        if let Some(location) = &inspection.rise_fall_delay {
+            return Err(messages::rise_fall_delay(recipe, location).into());
+        }
+        let warnings = self.translate(recipe, &source, &inspection, &work)?;
+
+        for (name, text) in unit::SHIM {
+            write(work.join(name), text)?;
+        }
+        write(work.join("design.cpp"), &unit::text(&work, &recipe.top, &inspection.ports)?)?;
+        let mut command = Runtime(&self.tools).linker(&work, recipe)?;
+        command
+            .args(["design.cpp", "-o", &format!("../{LIBRARY_FILE}")])
+            .args(compiler_flags(recipe).split(' '));
+        run(&mut command).map_err(|text| messages::not_compiled(&recipe.top, &text))?;
+
+        let description = Description {
+            ports: inspection.ports.into_iter().map(|top_port| top_port.port).collect(),
+            warnings: warnings::condensed([inspection.warnings, warnings].concat()),
+        };
+        write(
+            product.join(DESCRIPTION_FILE),
+            &serde_json::to_string(&description).expect("it holds only numbers and text"),
+        )?;
+        Ok(fs::remove_dir_all(&work).cannot("remove", &work)?)
+    }
+
+    /// Has Verilator describe the design, and returns the text that it could read. Everything is
+    /// tried as SystemVerilog first. If that is a syntax error, `.v` files are Verilog-2005.
+    fn elaborate(&self, recipe: &Recipe, source: &str, work: &Path) -> Result<String, BuildError> {
+        let format = if self.tools.version < Version::FIRST_WITH_JSON { "--xml-only" } else { "--json-only" };
+        let arguments = options::elaborate(recipe, &recipe.top)?;
+        let errors_in = |source: &str| {
+            write(work.join(SOURCE_FILE), source)?;
+            Ok::<_, Error>(run(self.tools.verilator(work).args(&arguments).args([format, SOURCE_FILE])).err())
+        };
+        let is_syntax = |errors: &String| errors.contains("syntax error");
+        let (mut source, mut errors) = (source.to_owned(), errors_in(source)?);
+        if errors.as_ref().is_some_and(is_syntax)
+            && let Some(older) = source::as_verilog_2005(&source, recipe)
+        {
+            let older_errors = errors_in(&older)?;
+            if !older_errors.as_ref().is_some_and(is_syntax) {
+                (source, errors) = (older, older_errors);
+            }
+        }
+        match errors {
+            Some(text) => Err(messages::refused(recipe, &source, &text)),
+            None => Ok(source),
+        }
+    }
+
+    fn inspect(&self, source: &str, work: &Path) -> Result<Inspection> {
+        let version = self.tools.version;
+        let read = |name: &str| {
+            let bytes = fs::read(work.join(name)).cannot("read", work.join(name))?;
+            Ok::<_, Error>(String::from_utf8_lossy(&bytes).into_owned())
+        };
+        let inspect = || {
+            let tree = match version < Version::FIRST_WITH_JSON {
+                true => Tree::from_xml(&read("Vtop.xml")?),
+                false => Tree::from_json(&read("Vtop.tree.json")?, &read("Vtop.tree.meta.json")?),
+            };
+            tree.and_then(|tree| Inspection::of(&tree, source, version).ok_or("it has no module".into()))
+                .map_err(|why| {
+                    Error::Tool(format!("cannot read Verilator {version}'s description of the design: {why}"))
+                })
+        };
+        std::thread::scope(|scope| {
+            let thread = std::thread::Builder::new().stack_size(STACK_FOR_TREES).spawn_scoped(scope, inspect);
+            thread.cannot("start", "a thread")?.join().expect("inspecting does not panic")
+        })
+    }
+
+    /// Has Verilator make C++ of the design in its wrapper, and returns the warnings that matter.
+    fn translate(
+        &self,
+        recipe: &Recipe,
+        source: &str,
+        inspection: &Inspection,
+        work: &Path,
+    ) -> Result<Vec<SimulatorWarning>, BuildError> {
+        write(work.join(wrapper::FILE), &wrapper::text(recipe, &inspection.ports))?;
+        write(work.join(SOURCE_FILE), &source.replace("$root.", &format!("$root.{}.", wrapper::MODULE)))?;
+        let mut command = self.tools.verilator(work);
+        command
+            .args(options::elaborate(recipe, wrapper::MODULE)?)
+            .args(options::translate(recipe, self.tools.version));
+        // Verilator 5.006 gives an inlined module's delays the time unit of its parent.
+        if inspection.has_delays && source::has_other_time_unit(source) {
+            command.arg("-fno-inline");
+        }
+        let text = run_for_messages(command.args([wrapper::FILE, SOURCE_FILE]))
+            .map_err(|text| messages::refused(recipe, source, &text))?;
+        let mut warnings = warnings::parse(&text, self.tools.version);
+        let adds_nothing = |location: &String| {
+            location.starts_with(wrapper::FILE) || inspection.empty_ports.contains(location)
+        };
+        warnings.retain(|warning| !warning.locations.iter().any(adds_nothing));
+        Ok(warnings)
+    }
+}
+
+fn write(path: PathBuf, text: &str) -> Result<()> {
+    fs::write(&path, text).cannot("write", &path)
+}
+
+fn compiler_flags(recipe: &Recipe) -> String {
+    // The counters make the code several times longer, and slow to optimise.
+    let coverage = if recipe.coverage { " -DDOTBENCH_COVERAGE -Og" } else { "" };
+    let internals = if recipe.internals { " -DDOTBENCH_INTERNALS" } else { "" };
+    // An undefined symbol, such as a DPI import, is then an error here and not a crash later.
+    let link = if cfg!(target_os = "linux") { " -Wl,--gc-sections,--no-undefined,-Bsymbolic" } else { "" };
+    format!("-shared{coverage}{internals}{link}")
+}

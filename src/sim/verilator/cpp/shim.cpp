@@ -1,0 +1,296 @@
+// The Design interface on one Verilated model, Vtop. It uses only what Verilator's manual
+// documents: the model's ports, eval(), eventsPending(), nextTimeSlot(), trace() and final().
+//
+// The generated file that includes this one defines:
+//
+//   DOTBENCH_INPUTS(X), DOTBENCH_OUTPUTS(X)  X(name, member of Vtop, width) for each port
+//   DOTBENCH_FLOATING(X)  the same for each output that can float; the member has its Z bits
+//   DOTBENCH_SCOPE        the path of the design's top module
+
+#include <algorithm>
+#include <cstdio>
+#include <exception>
+#include <map>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "clock.h"
+#include "design.h"
+#include "internals.h"
+#include "waveform.h"
+#include "word.h"
+#ifdef DOTBENCH_COVERAGE
+#include "verilated_cov.h"
+#endif
+
+namespace dotbench {
+namespace {
+
+// A batch ends after this many steps or changes, so that memory stays bounded and the caller's
+// watchdog sees progress.
+constexpr unsigned kMaxSteps = 1 << 15;
+constexpr size_t kMaxChanges = 1 << 10;
+
+// When a delay next ends. On older versions, a model without delays lacks these two methods.
+template <class Model>
+uint64_t next_delay_end(Model& model) {
+    if constexpr (requires { model.eventsPending(); }) {
+        if (model.eventsPending()) return model.nextTimeSlot();
+    }
+    return kNever;
+}
+
+class Shim final : public Design {
+public:
+    explicit Shim(uint32_t seed) {
+        enter();
+        context_.threads(1);
+        context_.traceEverOn(true);
+        context_.assertOn(true);
+        context_.fatalOnVpiError(false);
+        context_.commandArgs(0, static_cast<const char**>(nullptr));
+        context_.randReset(2);
+        // The seed is global to the library, and 0 means "pick one".
+        context_.randSeed(static_cast<int>(seed % 0x7fffffff) + 1);
+        top_ = std::make_unique<Vtop>(&context_, "");
+
+#define INPUT(name, member, width) signals_[name] = add_words(&top_->member, width, true);
+#define OUTPUT(name, member, width) signals_[name] = add_words(&top_->member, width, false);
+#define FLOATING(name, member, width) floating_[name] = add_words(&top_->member, width, false);
+        DOTBENCH_INPUTS(INPUT)
+        DOTBENCH_OUTPUTS(OUTPUT)
+        DOTBENCH_FLOATING(FLOATING)
+    }
+
+    ~Shim() override {
+        enter();
+        if (waveform_) waveform_->close(now());
+        // The design may have written to files that it left open.
+        std::fflush(nullptr);
+    }
+
+    SignalHandle find(const char* name) override {
+        if (const auto known = signals_.find(name); known != signals_.end()) return known->second;
+        enter();
+        Internals::Copy* const copy = internals_.add(name);
+        if (!copy) return {};
+        return signals_[name] = add_words(copy->value.data(), copy->width, false);
+    }
+
+    SignalHandle find_floating(const char* port) override {
+        const auto found = floating_.find(port);
+        return found == floating_.end() ? SignalHandle{} : found->second;
+    }
+
+    const char* names() override {
+        enter();
+        names_ = internals_.paths();
+        for (const auto& [name, signal] : signals_) names_ += name + "\n";
+        return names_.c_str();
+    }
+
+    uint64_t now() const override { return context_.time(); }
+
+    // Until the first evaluation, a variable may not have its initial value yet.
+    uint64_t peek(uint32_t index) const override { return started_ ? words_.at(index).get() : 0; }
+
+    void watch(uint32_t index, bool log, bool stop) override {
+        Word& word = words_.at(index);
+        if (!word.log) word.logged = peek(index);
+        word.log = log;
+        word.stop = stop;
+        std::erase(watched_outputs_, index);
+        if (log && !word.is_input) watched_outputs_.push_back(index);
+    }
+
+    void add_clock(uint32_t word, uint64_t hz, uint64_t first_rise_ps) override {
+        clocks_.emplace_back(word, hz, first_rise_ps);
+    }
+
+    void remove_clock(uint32_t word) override {
+        std::erase_if(clocks_, [&](const Clock& clock) { return clock.word() == word; });
+    }
+
+    uint64_t next_rise(uint32_t word) const override {
+        for (const Clock& clock : clocks_) {
+            if (clock.word() == word) return clock.next_rise();
+        }
+        return kNever;
+    }
+
+    void trace(const char* path, uint64_t from_ps, uint64_t max_bytes) override {
+        enter();
+        waveform_ = std::make_unique<Waveform>(*top_, path, from_ps, max_bytes);
+    }
+
+    uint64_t trace_full_at() const override { return waveform_ ? waveform_->full_at() : kNever; }
+
+    Batch run(const Change* inputs, size_t count, uint64_t deadline) override {
+        enter();
+        if (failure_) std::rethrow_exception(failure_);
+        inputs_ = {inputs, count};
+        log_.clear();
+        stopping_ = false;
+        Halt halt = Halt::Pause;
+        try {
+            halt = advance(std::min(deadline, kNever - 1));
+        } catch (const std::exception&) {
+            // What the pins did until now is judged first, and the next call throws.
+            failure_ = std::current_exception();
+            close_group();
+        }
+        return {now(), count - inputs_.size(), log_.data(), log_.size(), halt};
+    }
+
+    void ignore_case_violations(bool ignore) override { console_.ignore_case_violations = ignore; }
+
+    void finish() override {
+        enter();
+        top_->final();
+        console_.throw_if_stopped();
+    }
+
+    void write_coverage([[maybe_unused]] const char* path) override {
+#ifdef DOTBENCH_COVERAGE
+        enter();
+        context_.coveragep()->forcePerInstance(true);
+        context_.coveragep()->write(path);
+#endif
+    }
+
+    const char* output() override { return console_.output.c_str(); }
+
+private:
+    void enter() { dotbench_enter(&context_, &console_); }
+
+    // Inputs start low.
+    SignalHandle add_words(void* storage, uint32_t width, bool is_input) {
+        const SignalHandle signal{static_cast<uint32_t>(words_.size()), width};
+        for (uint32_t low = 0; low < width; low += 64) {
+            const uint32_t bits = std::min(width - low, 64u);
+            uint8_t bytes = width > 64 ? 4 : 1;
+            while (8 * bytes < bits) bytes *= 2;
+            const uint64_t mask = ~uint64_t{0} >> (64 - bits);
+            words_.push_back(Word{static_cast<char*>(storage) + low / 8, bytes, mask, is_input});
+            if (is_input) words_.back().set(0);
+        }
+        return signal;
+    }
+
+    Halt advance(uint64_t deadline) {
+        if (!started_) {
+            // The first inputs are starting levels, not edges.
+            while (next_input() == 0) drive_next_group();
+            started_ = true;
+        }
+        if (needs_evaluation_) evaluate();
+
+        for (unsigned steps = 0; !stopping_; ++steps) {
+            if (steps == kMaxSteps || log_.size() >= kMaxChanges) return Halt::Pause;
+            const uint64_t time = next_event();
+            if (time > deadline) {
+                move_to(std::max(deadline, now()));
+                return Halt::Deadline;
+            }
+            step(time);
+        }
+        return Halt::Watched;
+    }
+
+    uint64_t next_input() const {
+        return inputs_.empty() ? kNever : std::max(inputs_.front().time_ps, now());
+    }
+
+    uint64_t next_event() {
+        uint64_t time = std::min(next_input(), next_delay_end(*top_));
+        for (const Clock& clock : clocks_) time = std::min(time, clock.next_edge());
+        return time;
+    }
+
+    void move_to(uint64_t time) {
+        if (waveform_ && time != now()) waveform_->dump(now(), time);
+        context_.time(time);
+    }
+
+    // Applies all that happens at `time`, and then evaluates the design once.
+    void step(uint64_t time) {
+        move_to(time);
+        for (Clock& clock : clocks_) {
+            if (clock.next_edge() == time) drive(clock.word(), clock.toggle());
+        }
+        if (next_input() == time) drive_next_group();
+        if (stopping_) {
+            // Whoever waits for an input's edge is to see what the flops sample.
+            needs_evaluation_ = true;
+            close_group();
+        } else {
+            evaluate();
+        }
+    }
+
+    void drive_next_group() {
+        for (bool last = false; !last && !inputs_.empty(); inputs_ = inputs_.subspan(1)) {
+            const Change& input = inputs_.front();
+            drive(input.word, input.value);
+            last = input.last;
+        }
+    }
+
+    void drive(uint32_t index, uint64_t value) {
+        Word& word = words_.at(index);
+        word.set(value & word.mask);
+        if (word.log) log_if_changed(index, value & word.mask);
+    }
+
+    void evaluate() {
+        needs_evaluation_ = false;
+        top_->eval();
+        console_.throw_if_stopped();
+        internals_.refresh();
+        for (const uint32_t index : watched_outputs_) log_if_changed(index, words_[index].get());
+        close_group();
+    }
+
+    void log_if_changed(uint32_t index, uint64_t value) {
+        Word& word = words_[index];
+        if (value == word.logged) return;
+        word.logged = value;
+        log_.push_back(Change{now(), value, index, false});
+        stopping_ |= word.stop;
+    }
+
+    void close_group() {
+        if (!log_.empty()) log_.back().last = true;
+    }
+
+    DotbenchConsole console_;
+    VerilatedContext context_;
+    std::unique_ptr<Vtop> top_;
+    std::unique_ptr<Waveform> waveform_;
+    Internals internals_;
+
+    std::vector<Word> words_;
+    std::map<std::string, SignalHandle> signals_;
+    std::map<std::string, SignalHandle> floating_;
+    std::string names_;
+    std::vector<uint32_t> watched_outputs_;
+    std::vector<Clock> clocks_;
+
+    bool started_ = false;
+    bool needs_evaluation_ = true;
+    // Why the design cannot go on.
+    std::exception_ptr failure_;
+
+    // The present batch: the inputs that are left, and the changes that were seen.
+    std::span<const Change> inputs_;
+    std::vector<Change> log_;
+    bool stopping_ = false;
+};
+
+}  // namespace
+}  // namespace dotbench
+
+extern "C" __attribute__((visibility("default"))) dotbench::Design* dotbench_create(uint32_t seed) {
+    return new dotbench::Shim(seed);
+}

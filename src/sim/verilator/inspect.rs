@@ -1,0 +1,140 @@
+//! What the elaborated design shows: how to connect to it, and what would be simulated wrongly.
+
+use super::ports::{Shape, Types, ports_of};
+use super::tree::{Node, Tree};
+use super::tristate;
+use super::version::Version;
+use crate::sim::port::{Direction, Port};
+use crate::sim::warning::SimulatorWarning;
+
+/// A port of the top module.
+pub struct TopPort {
+    pub port: Port,
+    pub shape: Shape,
+    /// Nothing in the design drives it.
+    pub is_undriven: bool,
+    pub can_float: bool,
+}
+
+pub struct Inspection {
+    pub ports: Vec<TopPort>,
+    pub has_delays: bool,
+    /// The location of the first delay that has a rise time and a fall time.
+    pub rise_fall_delay: Option<String>,
+    pub warnings: Vec<SimulatorWarning>,
+    /// The locations of the empty modules' ports, of which Verilator's own warnings say no more.
+    pub empty_ports: Vec<String>,
+}
+
+impl Inspection {
+    pub fn of(tree: &Tree, source: &str, version: Version) -> Option<Self> {
+        let top = tree.modules().next()?;
+        let types = Types::new(tree, source);
+        let has_tristates = tristate::can_float(&tree.root);
+        let mut warnings = empty_modules(tree);
+        let mut ports = Vec::new();
+        for (variable, direction) in ports_of(top) {
+            let mut shape = types.shape_of(variable);
+            let is_input = direction == Direction::Input;
+            if is_input && version < Version::FIRST_WITH_JSON && has_struct(&shape) {
+                warnings.push(struct_input(tree, variable, version));
+                shape = Shape::Other;
+            }
+            let is_undriven = !is_input && tristate::is_undriven(tree, top, variable);
+            ports.push(TopPort {
+                port: Port { name: variable.name().into(), direction, width: shape.width() },
+                shape,
+                is_undriven,
+                can_float: is_undriven || has_tristates && !is_input,
+            });
+        }
+        if version < Version::FIRST_TO_PASS_Z_ON {
+            let copies = tristate::copies_of_z(tree, top);
+            warnings.extend(copies.into_iter().map(|copy| lost_z(tree, copy, version)));
+        }
+
+        let is_time = |operand: &&Node| !["", "stmtsp"].contains(&operand.slot.as_str());
+        let rise_fall_delay =
+            tree.root.all("delay").find(|delay| delay.children.iter().filter(is_time).count() > 1);
+        let empty_ports = tree.modules().filter(|module| is_empty(module)).flat_map(ports_of);
+        Some(Self {
+            ports,
+            has_delays: tree.root.all("delay").next().is_some(),
+            rise_fall_delay: rise_fall_delay.map(|delay| tree.location(delay).unwrap_or_default()),
+            warnings,
+            empty_ports: empty_ports.filter_map(|(port, _)| tree.location(port)).collect(),
+        })
+    }
+}
+
+fn has_struct(shape: &Shape) -> bool {
+    match shape {
+        Shape::UnpackedArray(element) => has_struct(element),
+        _ => matches!(shape, Shape::UnpackedStruct(_)),
+    }
+}
+
+fn struct_input(tree: &Tree, port: &Node, version: Version) -> SimulatorWarning {
+    SimulatorWarning {
+        code: "struct_input".into(),
+        locations: Vec::from_iter(tree.location(port)),
+        message: format!(
+            "Verilator {version} cannot hold the unpacked struct `{}` low, so it is random",
+            port.name()
+        ),
+        help: format!("make the struct `packed`, or use Verilator {} or later", Version::FIRST_WITH_JSON),
+    }
+}
+
+fn lost_z(tree: &Tree, assignment: &Node, version: Version) -> SimulatorWarning {
+    SimulatorWarning {
+        code: "lost_z".into(),
+        locations: Vec::from_iter(tree.location(assignment)),
+        message: format!(
+            "Verilator {version} turns Z into 0 where a net that can float is assigned to another"
+        ),
+        help: format!(
+            "a floating pin would go unnoticed, and `pull` would not reach it; drive the output with the Z directly, or use Verilator {} or later",
+            Version::FIRST_TO_PASS_Z_ON
+        ),
+    }
+}
+
+/// It has declarations alone, as a vendor's stub of a PLL does.
+fn is_empty(module: &Node) -> bool {
+    let is_declaration =
+        |child: &Node| matches!(child.kind.as_str(), "var" | "typedef" | "paramtypedtype" | "pragma");
+    module.children.iter().all(is_declaration) && ports_of(module).all(|(port, _)| port.children.is_empty())
+}
+
+/// A warning for each instance of an empty module of which an output is used.
+fn empty_modules(tree: &Tree) -> Vec<SimulatorWarning> {
+    let mut warnings = Vec::new();
+    for parent in tree.modules() {
+        let is_used = |net: &Node| {
+            let mentions = parent.all("varref").filter(|other| other.name() == net.name()).count();
+            mentions > 1 || ports_of(parent).any(|(port, _)| port.name() == net.name())
+        };
+        for instance in parent.all("instance") {
+            let Some(module) = tree.module_of(instance).filter(|module| is_empty(module)) else { continue };
+            let is_output = |name: &str| {
+                ports_of(module)
+                    .any(|(port, direction)| port.name() == name && direction == Direction::Output)
+            };
+            let used = instance
+                .children
+                .iter()
+                .filter(|port| is_output(port.name()) && port.all("varref").any(is_used));
+            let names: Vec<String> = used.map(|port| format!("`{}`", port.name())).collect();
+            if !names.is_empty() {
+                warnings.push(SimulatorWarning {
+                    code: "empty_module".into(),
+                    locations: Vec::from_iter(tree.location(instance)),
+                    message: format!("the module `{}` is empty, and the design uses its output {}", module.get("origName"), names.join(" and ")),
+                    help: "such an output keeps a random value; put a simulation model of the module in `sources`".into(),
+                });
+            }
+        }
+    }
+    warnings
+}

@@ -1,0 +1,26 @@
+//! Verilator as a simulator. A design goes through these steps, which [`build`] runs:
+//!
+//! 1. Verilator preprocesses the sources into one text ([`source`]).
+//! 2. It elaborates that text, and describes the result ([`tree`]). This gives the [`ports`], and
+//!    shows what would be simulated wrongly ([`inspect`], [`tristate`]).
+//! 3. It translates the design to C++, inside a generated [`wrapper`].
+//! 4. That C++ and the shim (`cpp/`) are compiled into a shared library, which [`ffi`] loads.
+//!
+//! Nothing here reads the generated C++.
+
+pub mod build;
+mod coverage;
+pub mod ffi;
+mod inspect;
+mod messages;
+mod options;
+mod ports;
+mod runtime;
+mod source;
+mod toolchain;
+mod tree;
+mod tristate;
+mod unit;
+mod version;
+mod warnings;
+mod wrapper;

@@ -1,0 +1,115 @@
+//! The ports of a module, and their types.
+
+use std::collections::HashMap;
+
+use super::source;
+use super::tree::{Node, Tree};
+use crate::sim::port::Direction;
+
+/// As much of a port's type as it takes to connect to it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Shape {
+    /// Any packed type, with its number of bits.
+    Bits(u32),
+    Real,
+    UnpackedArray(Box<Shape>),
+    UnpackedStruct(Vec<Shape>),
+    /// A string, a class or the like.
+    Other,
+}
+
+impl Shape {
+    /// Its number of bits, or 0 if it is not packed.
+    pub fn width(&self) -> u32 {
+        if let Self::Bits(width) = self { *width } else { 0 }
+    }
+}
+
+pub fn direction(variable: &Node) -> Option<Direction> {
+    match variable.get("dir").to_lowercase().as_str() {
+        "input" => Some(Direction::Input),
+        "output" => Some(Direction::Output),
+        "inout" => Some(Direction::Inout),
+        _ => None,
+    }
+}
+
+/// The variables that are a module's ports.
+pub fn ports_of(module: &Node) -> impl Iterator<Item = (&Node, Direction)> {
+    let variables = module.children.iter().filter(|child| child.kind == "var");
+    variables.filter_map(|variable| Some((variable, direction(variable)?)))
+}
+
+/// The design's data types.
+pub struct Types<'a> {
+    tree: &'a Tree,
+    source: &'a str,
+    by_id: HashMap<&'a str, &'a Node>,
+}
+
+impl<'a> Types<'a> {
+    pub fn new(tree: &'a Tree, source: &'a str) -> Self {
+        let types = tree.root.descendants().filter(|node| node.kind.ends_with("dtype"));
+        Self { tree, source, by_id: types.map(|node| (node.get("id"), node)).collect() }
+    }
+
+    pub fn shape_of(&self, variable: &Node) -> Shape {
+        self.shape(variable.get("dtype_id"))
+    }
+
+    fn shape(&self, id: &str) -> Shape {
+        let Some(node) = self.by_id.get(id) else { return Shape::Other };
+        let inner = || self.shape(node.get("sub_dtype_id"));
+        let members = || {
+            let members = node.children.iter().filter(|child| child.kind == "memberdtype");
+            members.map(|member| self.shape(member.get("sub_dtype_id")))
+        };
+        match node.kind.as_str() {
+            "basicdtype" => basic_shape(node),
+            "refdtype" | "enumdtype" | "constdtype" => inner(),
+            "packarraydtype" => Shape::Bits(inner().width() * array_length(node)),
+            "unpackarraydtype" => Shape::UnpackedArray(inner().into()),
+            "structdtype" if self.is_packed(node) => Shape::Bits(members().map(|it| it.width()).sum()),
+            "structdtype" => Shape::UnpackedStruct(members().collect()),
+            "uniondtype" if self.is_packed(node) => {
+                Shape::Bits(members().map(|it| it.width()).max().unwrap_or(0))
+            }
+            _ => Shape::Other,
+        }
+    }
+
+    fn is_packed(&self, node: &Node) -> bool {
+        if !node.slot.is_empty() {
+            return node.get("packed") == "true";
+        }
+        // The XML does not say, so the declaration is read.
+        let declaration = self
+            .tree
+            .position(node)
+            .and_then(|(file, line, column)| source::text_at(self.source, file, line, column));
+        declaration.is_none_or(|text| text.split('{').next().is_some_and(|head| head.contains("packed")))
+    }
+}
+
+fn basic_shape(node: &Node) -> Shape {
+    let (left, right) = node.get("range").split_once(':').unwrap_or((node.get("left"), node.get("right")));
+    let bound = |text: &str| text.parse::<i32>().unwrap_or(0);
+    let keyword = Some(node.get("keyword")).filter(|keyword| !keyword.is_empty()).unwrap_or(node.name());
+    match keyword {
+        "real" | "shortreal" | "realtime" => Shape::Real,
+        "string" | "chandle" | "event" => Shape::Other,
+        _ => Shape::Bits(bound(left).abs_diff(bound(right)) + 1),
+    }
+}
+
+/// From the two bounds of its range, which are constants such as `32'sh3`.
+fn array_length(array: &Node) -> u32 {
+    let bound = |constant: &Node| {
+        let (_, digits) = constant.name().split_once('h')?;
+        u64::from_str_radix(digits, 16).ok().map(|bits| bits as i32)
+    };
+    match array.all("const").filter_map(bound).collect::<Vec<_>>()[..] {
+        [left, right] => left.abs_diff(right) + 1,
+        _ => 0,
+    }
+}

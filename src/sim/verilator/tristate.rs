@@ -1,0 +1,93 @@
+//! Where a design makes Z, and whether that Z reaches the top module's outputs.
+
+use std::collections::HashSet;
+
+use super::ports::ports_of;
+use super::tree::{Node, Tree};
+use crate::sim::port::Direction;
+
+/// Whether there is anything below this node that can leave a net floating.
+pub fn can_float(node: &Node) -> bool {
+    let is_z = |node: &Node| {
+        node.kind == "const" && node.name().split_once('\'').is_some_and(|(_, digits)| digits.contains('z'))
+    };
+    let is_inout = |node: &Node| node.get("dir").eq_ignore_ascii_case("inout");
+    node.descendants().any(|node| is_z(node) || node.kind == "bufif1" || is_inout(node))
+}
+
+/// Whether nothing in the design mentions this port of the top module, so that it has no driver.
+pub fn is_undriven(tree: &Tree, top: &Node, port: &Node) -> bool {
+    let is_port = |node: &Node| node.name() == port.name();
+    port.children.is_empty() && !top.all("varref").any(is_port) && !tree.root.all("varxref").any(is_port)
+}
+
+/// The assignments that copy a net which can float to another, on its way to an output of `top`.
+pub fn copies_of_z<'a>(tree: &'a Tree, top: &'a Node) -> Vec<&'a Node> {
+    let mut search = Search { tree, visited: HashSet::new(), floating: HashSet::new(), copies: Vec::new() };
+    if can_float(&tree.root) {
+        for (port, _) in ports_of(top).filter(|(_, direction)| *direction != Direction::Input) {
+            search.floats(top, port.name());
+        }
+    }
+    search.copies
+}
+
+/// Follows nets back to their drivers. A net is known by its module's name and its own.
+struct Search<'a> {
+    tree: &'a Tree,
+    visited: HashSet<(&'a str, &'a str)>,
+    floating: HashSet<(&'a str, &'a str)>,
+    copies: Vec<&'a Node>,
+}
+
+impl<'a> Search<'a> {
+    fn floats(&mut self, module: &'a Node, net: &'a str) -> bool {
+        let key = (module.name(), net);
+        if self.visited.insert(key) {
+            for driver in module.descendants() {
+                if self.drives_z(module, driver, net) {
+                    self.floating.insert(key);
+                }
+            }
+        }
+        self.floating.contains(&key)
+    }
+
+    fn drives_z(&mut self, module: &'a Node, driver: &'a Node, net: &str) -> bool {
+        let has_net = |expression: &Node| nets_passed_on(expression).contains(&net);
+        let mut floats = false;
+        match driver.kind.as_str() {
+            "contassign" | "assign" | "assigndly" if driver.operand("lhsp", 1).is_some_and(has_net) => {
+                let Some(value) = driver.operand("rhsp", 0) else { return false };
+                for source in nets_passed_on(value) {
+                    floats |= self.floats(module, source);
+                }
+                if floats {
+                    self.copies.push(driver);
+                }
+                floats |= can_float(value);
+            }
+            "instance" => {
+                let connections = driver.children.iter().filter(|port| port.children.iter().any(has_net));
+                for connection in connections {
+                    let Some(inner) = self.tree.module_of(driver) else { break };
+                    floats |= self.floats(inner, connection.name());
+                }
+            }
+            _ => {}
+        }
+        floats
+    }
+}
+
+/// The nets whose bits go through an expression as they are, Z included.
+fn nets_passed_on(expression: &Node) -> Vec<&str> {
+    let operands: Vec<&Node> = match expression.kind.as_str() {
+        "varref" => return vec![expression.name()],
+        "sel" | "arraysel" => expression.operand("fromp", 0).into_iter().collect(),
+        "cond" => expression.operand("thenp", 1).into_iter().chain(expression.operand("elsep", 2)).collect(),
+        "concat" | "replicate" | "extend" => expression.children.iter().collect(),
+        _ => Vec::new(),
+    };
+    operands.into_iter().flat_map(nets_passed_on).collect()
+}

@@ -1,0 +1,38 @@
+//! Verilator's versions, and what each is known to simulate wrongly. `make generated` finds these.
+
+use std::fmt;
+
+/// 5.006 is `Version(5, 6)`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Version(pub u32, pub u32);
+
+/// The options that switch off a wrong optimisation, each with the first version that is right.
+const CURES: [(&str, Version); 1] = [
+    // A block that writes some bits of a variable and reads others is split, and then misordered.
+    ("-fno-split", Version(5, 42)),
+];
+
+impl Version {
+    pub const OLDEST_SUPPORTED: Self = Self(5, 6);
+    /// Before it, the design is described in XML.
+    pub const FIRST_WITH_JSON: Self = Self(5, 22);
+    /// Before it, Z turns into 0 where one net is assigned to another.
+    pub const FIRST_TO_PASS_Z_ON: Self = Self(5, 50);
+
+    /// From "Verilator 5.006 2023-01-22".
+    pub fn parse(text: &str) -> Option<Self> {
+        let (major, minor) = text.strip_prefix("Verilator ")?.split(' ').next()?.split_once('.')?;
+        Some(Self(major.parse().ok()?, minor.parse().ok()?))
+    }
+
+    /// The options that this version needs to simulate rightly.
+    pub fn cures(self) -> impl Iterator<Item = &'static str> {
+        CURES.into_iter().filter(move |(_, first_good)| self < *first_good).map(|(option, _)| option)
+    }
+}
+
+impl fmt::Display for Version {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{}.{:03}", self.0, self.1)
+    }
+}

@@ -1,0 +1,95 @@
+//! The module that dotbench puts around a design, as a board would be around it.
+//!
+//! Verilator has no Z on a model's own ports, but it resolves one on a net inside. So the wrapper
+//! has a net for each output, with the board's pull resistor if there is one, and reports which of
+//! its bits float. It also holds the inputs low that are no bit vectors, and it gives the model
+//! port names that need no escaping in C++.
+
+use std::fmt::Write;
+
+use super::inspect::TopPort;
+use super::ports::Shape;
+use crate::sim::port::{Direction, Port, find_port};
+use crate::sim::recipe::{Pull, Recipe};
+
+pub const MODULE: &str = "dotbench_wrapper";
+pub const FILE: &str = "dotbench-wrapper.sv";
+
+/// The wrapper's port for the design's port of that number.
+pub fn value_port(number: usize) -> String {
+    format!("dotbench_port{number}")
+}
+
+/// The wrapper's port for the floating bits of the design's port of that number.
+pub fn floating_port(number: usize) -> String {
+    format!("dotbench_floating{number}")
+}
+
+/// Any name can be written as an escaped identifier.
+fn escaped(name: &str) -> String {
+    format!("\\{name} ")
+}
+
+/// The value of that shape with every bit low.
+fn all_low(shape: &Shape) -> Option<String> {
+    match shape {
+        Shape::Bits(_) | Shape::Real => Some("'0".into()),
+        Shape::UnpackedArray(element) => Some(format!("'{{default: {}}}", all_low(element)?)),
+        Shape::UnpackedStruct(members) => {
+            let values = members.iter().map(|member| all_low(member).unwrap_or("\"\"".into()));
+            Some(format!("'{{{}}}", values.collect::<Vec<_>>().join(", ")))
+        }
+        Shape::Other => None,
+    }
+}
+
+pub fn text(recipe: &Recipe, top_ports: &[TopPort]) -> String {
+    let ports: Vec<Port> = top_ports.iter().map(|top_port| top_port.port.clone()).collect();
+    let (mut declarations, mut body, mut connections) = (Vec::new(), String::new(), Vec::new());
+    for (number, TopPort { port, shape, is_undriven, can_float }) in top_ports.iter().enumerate() {
+        let (value, floating) = (value_port(number), floating_port(number));
+        let range = format!("[{}:0]", port.width.saturating_sub(1));
+        let connected = if port.width == 0 {
+            all_low(shape).filter(|_| port.direction == Direction::Input).unwrap_or_default()
+        } else if port.direction == Direction::Input {
+            declarations.push(format!("input wire {range} {value}"));
+            value
+        } else if !can_float {
+            declarations.push(format!("output wire {range} {value}"));
+            value
+        } else {
+            declarations.push(format!("output wire {range} {value}"));
+            declarations.push(format!("output wire {range} {floating}"));
+            let pull = recipe.pulls.iter().find(|(name, _)| find_port(&ports, name) == Some(port));
+            let kind = match pull {
+                Some((_, Pull::Up)) => "tri1",
+                Some((_, Pull::Down)) => "tri0",
+                None => "wire",
+            };
+            let net = format!("dotbench_net{number}");
+            // Without the second driver, Verilator 5.052 takes every 0 from a variable for a Z.
+            let _ =
+                writeln!(body, "  {kind} {range} {net};\n  assign {net} = 'z;\n  assign {value} = {net};");
+            for bit in 0..port.width {
+                let _ = writeln!(body, "  assign {floating}[{bit}] = {net}[{bit}] === 1'bz;");
+            }
+            if *is_undriven && port.direction == Direction::Output { String::new() } else { net }
+        };
+        connections.push(format!(".{}({connected})", escaped(&port.name)));
+    }
+
+    // `-G` sets the wrapper's parameters, which have no type of their own, and pass the value on.
+    let names = || recipe.parameters.keys().map(|name| escaped(name));
+    let parameters: String = names().map(|name| format!("  parameter {name} = 0;\n")).collect();
+    let overrides: Vec<String> = names().map(|name| format!(".{name}({name})")).collect();
+    let overrides = if overrides.is_empty() { String::new() } else { format!("#({})", overrides.join(", ")) };
+    let (top, declarations, connections) =
+        (escaped(&recipe.top), declarations.join(",\n  "), connections.join(",\n    "));
+    format!(
+        "/*verilator lint_save*/ /*verilator lint_off ENUMVALUE*/ /*verilator coverage_off*/ /*verilator tracing_off*/\n\
+         module {MODULE} (\n  {declarations}\n);\n{parameters}{body}\
+         /*verilator tracing_on*/\n  {top} {overrides} {top} (\n    {connections}\n  );\n\
+         endmodule\n\
+         /*verilator coverage_on*/ /*verilator lint_restore*/\n"
+    )
+}

@@ -1,0 +1,73 @@
+//! Keeps a waveform under 100 MB, and still has it show the instant of a failure.
+
+use std::fmt;
+use std::fs::OpenOptions;
+use std::io::Write;
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use super::simulator::{LoadedDesign, Simulation};
+use crate::base::error::{Error, IoContext, Result};
+use crate::base::units::Time;
+
+/// A simulator writes in blocks, so it stops well short of 100 MB.
+const MAX_BYTES: u64 = 90_000_000;
+
+/// The part of a run that a waveform covers.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Span {
+    pub from: Time,
+    /// `None` if it goes on to the end.
+    pub to: Option<Time>,
+}
+
+impl Span {
+    pub fn is_whole(self) -> bool {
+        self == Self::default()
+    }
+}
+
+impl fmt::Display for Span {
+    /// "to stay under 100 MB, the waveform leaves out the time before 2.6 s"
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let start = (self.from > Time::ZERO).then(|| format!("its start, before {}", self.from));
+        let end = self.to.map(|to| format!("its end, after {to}"));
+        let parts: Vec<String> = start.into_iter().chain(end).collect();
+        write!(out, "to stay under 100 MB, the waveform leaves out {}", parts.join(", and "))
+    }
+}
+
+/// Runs a case with a waveform, and returns its result and the time that the waveform covers.
+///
+/// `run` runs the case on a fresh simulation, and returns a result and the time
+/// of the failure, if there is one. If the file is full before that time, the case is run again
+/// with a waveform that starts later.
+pub fn record<T>(
+    path: &Path,
+    design: &dyn LoadedDesign,
+    seed: u32,
+    mut run: impl FnMut(&mut dyn Simulation) -> Result<(T, Option<Time>)>,
+) -> Result<(T, Span)> {
+    // Each further try puts a smaller share of the file before the failure, in case the design is
+    // busier there. The last try starts at the failure itself.
+    let mut tenths_before_failure = [8, 4, 1, 0].into_iter();
+    let mut from = Time::ZERO;
+    let (result, span) = loop {
+        let mut sim = design.start(seed).map_err(|stopped| Error::Tool(stopped.to_string()))?;
+        sim.trace(path, from, MAX_BYTES)?;
+        let (result, failure) = run(&mut *sim)?;
+        let to = sim.trace_full_at();
+        match (to, failure, tenths_before_failure.next()) {
+            (Some(to), Some(failure), Some(tenths)) if to < failure => {
+                from = failure - (to - from) / 10 * tenths;
+            }
+            _ => break (result, Span { from, to }),
+        }
+    };
+    if !span.is_whole() {
+        let mut file = OpenOptions::new().append(true).open(path).cannot("write", path)?;
+        writeln!(file, "\n$comment {span} $end").cannot("write", path)?;
+    }
+    Ok((result, span))
+}

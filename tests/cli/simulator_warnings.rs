@@ -1,0 +1,88 @@
+//! A report says when the simulation is not the design.
+
+use serde_json::Value;
+
+use crate::exact::{design, regress};
+use crate::support::Desk;
+
+/// A right controller with more text at its end.
+fn controller_with(text: &str) -> Desk {
+    let desk = design("coincident-edges");
+    desk.edit("ctl.sv", "endmodule", text);
+    desk
+}
+
+fn codes(result: &Value) -> Vec<&str> {
+    result["simulator_warnings"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|warning| warning["code"].as_str().unwrap())
+        .collect()
+}
+
+/// 6 for Verilator 5.006.
+fn minor_version(result: &Value) -> u32 {
+    result["verilator"].as_str().unwrap()["Verilator 5.".len()..][..3].parse().unwrap()
+}
+
+#[test]
+fn a_non_blocking_assignment_in_an_initial_block_is_right_or_warned_of() {
+    let desk = design("initial-nonblocking");
+    let answer = desk.run("regress --dut dut.yaml --seed 1 --cases 1 --out out").exits(0);
+    let result: Value = serde_json::from_str(&desk.read("out/report.json")).unwrap();
+    if minor_version(&result) < 50 {
+        answer.prints(&["warning[INITIALDLY]", "at h.v:6"]);
+        assert_eq!(codes(&result), ["INITIALDLY"]);
+        assert!(desk.read("out/report.html").contains("warning[INITIALDLY]"));
+    } else {
+        desk.write("s.yaml", "version: 1\npart: SCD55100A\nsteps: [wait: 20 us]");
+        desk.run("run s.yaml --dut dut.yaml --wave w.vcd").exits(0);
+        desk.run("decode w.vcd --part SCD55100A --sdclk sck --data mosi --load cs_n")
+            .exits(0)
+            .prints(&["B0"]);
+    }
+}
+
+#[test]
+fn a_waiver_does_not_hide_that_the_simulator_departs_from_the_source() {
+    let desk =
+        controller_with("logic idle;\n// verilator lint_off COMBDLY\nalways @* idle <= !busy;\nendmodule");
+    let result = regress(&desk, 1).exits(0).json();
+    assert_eq!(codes(&result), ["COMBDLY"]);
+    assert_eq!(result["simulator_warnings"][0]["locations"][0], "ctl.sv:22");
+}
+
+#[test]
+fn an_empty_module_is_named_if_its_output_is_used_even_when_nothing_was_checked() {
+    let desk = design("late-failure");
+    desk.edit("dut.yaml", "3 s", "20 us").edit("host.sv", "rst || n[7]", "rst || n[7] || locked || !locked");
+    desk.edit(
+        "host.sv",
+        "  logic [27:0] n;",
+        "  logic [27:0] n;\n  wire locked, spare;\n  pll u_pll (.clk, .locked);\n  idle u_idle (.spare);",
+    );
+    desk.edit("host.sv", "locked || !locked", "$countones({locked, n[0]}) < 3 + n[9]");
+    desk.write("stubs.v", "module pll (input clk, output locked);\n  parameter N = 1;\nendmodule\nmodule idle (output spare);\nendmodule\n");
+    desk.edit("dut.yaml", "[host.sv]", "[host.sv, stubs.v]");
+    let answer = regress(&desk, 1);
+    assert!(!answer.stderr.contains("idle") && !answer.stderr.contains("UNDRIVEN"), "{}", answer.stderr);
+    answer.refuses(&["the module `pll` is empty", "`locked`", "at host.sv:5", "nothing was checked"]);
+}
+
+#[test]
+fn a_delay_with_a_rise_and_a_fall_is_refused() {
+    for delay in ["wire late;\nassign #(1, 2) late = busy;", "wire late;\nbuf #(1, 2) (late, busy);"] {
+        let desk = controller_with(&format!("{delay}\nalways @(posedge late) $display;\nendmodule"));
+        regress(&desk, 1).refuses(&["ctl.sv:21", "give one delay"]);
+    }
+}
+
+#[test]
+fn a_z_that_is_assigned_onward_is_seen_or_warned_of() {
+    let desk = design("floating-data");
+    desk.edit("ctl.sv", "assign mosi = d_q", "wire pad;\n  assign mosi = pad;\n  assign pad = d_q");
+    let result = regress(&desk, 1).json();
+    let is_seen = result["failures"][0]["finding"]["rule"] == "unknown_level";
+    assert_eq!(codes(&result) == ["lost_z"], !is_seen, "{result:#}");
+}
