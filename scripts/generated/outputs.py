@@ -37,7 +37,9 @@ def add_floating_output(module: Module) -> None:
     width = module.rng.choice([1, 1, 2, 4])
     port = Signal(add_port(module, "pad", width), width, frozenset())
     enable, value, floating = logic.condition(), logic.value(width), f"{width}'bz"
-    style = module.rng.choice(["whole", "per bit", "open drain", "bufif", "two drivers", "in a block", "in a submodule"])
+    style = module.rng.choice(
+        ["whole", "per bit", "open drain", "bufif", "two drivers", "in a block", "in a submodule"]
+    )
     module.styles.add(f"Z {style}")
     pins = [port.part(bit, 1) for bit in range(width)]
     match style:

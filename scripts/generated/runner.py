@@ -10,6 +10,7 @@ import subject
 from batch import Batch, into_batches
 from compare import Difference, first_difference
 from design import Design, generate
+from known import Version, known_fault
 from stimulus import stimulus
 from tools import FlowError
 
@@ -20,6 +21,8 @@ class Outcome:
     refused: list[Design] = field(default_factory=list)
     # One for each design that differs.
     reports: list[str] = field(default_factory=list)
+    # How many of those have a style on which this Verilator is known to fail.
+    known_count: int = 0
 
 
 @dataclass(frozen=True)
@@ -27,6 +30,7 @@ class Runner:
     dotbench: str
     seed: int
     work: Path
+    verilator: Version
 
     def check(self, indices: list[int], jobs: int) -> Outcome:
         batches = into_batches([generate(self.seed, index) for index in indices])
@@ -39,6 +43,7 @@ class Runner:
                 total.compared += outcome.compared
                 total.refused += outcome.refused
                 total.reports += outcome.reports
+                total.known_count += outcome.known_count
         return total
 
     def check_batch(self, batch: Batch) -> Outcome:
@@ -58,7 +63,11 @@ class Runner:
         outcome = Outcome(compared=batch.designs)
         for design in batch.designs:
             if difference := first_difference(design, expected, seen):
-                outcome.reports.append(self.report(batch, design, difference, folder))
+                report = self.report(batch, design, difference, folder)
+                if fault := known_fault(design, batch.mode, self.verilator):
+                    report += f"\n  known: {fault}"
+                    outcome.known_count += 1
+                outcome.reports.append(report)
         return outcome
 
     def report(self, batch: Batch, design: Design, difference: Difference, folder: Path) -> str:
@@ -71,7 +80,7 @@ class Runner:
         )
 
 
-def summarise(outcome: Outcome) -> int:
+def summarise(outcome: Outcome, allow_known: bool) -> int:
     """Prints the totals, and returns the exit status."""
     for refusal in sorted({design.refusal or "" for design in outcome.refused}):
         count = sum(design.refusal == refusal for design in outcome.refused)
@@ -83,4 +92,7 @@ def summarise(outcome: Outcome) -> int:
         f"generated: {len(outcome.compared)} compared with Icarus ({netlists} of them on a Yosys netlist), "
         f"and {len(outcome.reports)} differ"
     )
-    return 1 if outcome.reports else 0
+    if outcome.known_count:
+        print(f"generated: {outcome.known_count} of those that differ have a style that Verilator is known to misorder")
+    allowed = outcome.known_count if allow_known else 0
+    return 1 if len(outcome.reports) > allowed else 0

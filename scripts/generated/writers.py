@@ -1,5 +1,7 @@
 """The ways to give a signal its value: a statement, an assign, a submodule, a latch or a flop."""
 
+from collections.abc import Callable
+
 from clocking import Domain, latch_enable
 from expressions import Expressions
 from module import Dialect, Module, Signal, bit_range
@@ -18,21 +20,24 @@ def comb_statement(logic: Expressions, target: Signal, may_glitch: bool) -> str:
             return "\n".join([f"case ({logic.operand(2)})", *arms, "endcase"])
         case 2 if width > 1 and target.is_indexable:
             loop, index = module.loop(1, width)
-            return f"{target.part(0, 1)} = {logic.value(1)};\n{loop} {chain_link(logic, target, index)}"
+            return (
+                f"{target.part(0, 1)} = {logic.value(1)};\n{loop} {chain_link(logic, target, index, logic.indexed_bit)}"
+            )
         case 3 | 4 if may_glitch:
             return f"{target} = {logic.constant(width)};\nif ({logic.condition()}) {target} = {logic.value(width)};"
         case 5 if may_glitch:
             loop, index = module.loop(0, 3)
-            addend = logic.indexable(3).bit(index)
+            addend = logic.indexed_bit(logic.indexable(3), index)
             return f"{target} = {logic.value(width, 1)};\n{loop} {target} = {target} + {addend};"
         case _:
             return f"{target} = {logic.value(width)};"
 
 
-def chain_link(logic: Expressions, target: Signal, index: str) -> str:
+def chain_link(logic: Expressions, target: Signal, index: str, bit: Callable[[Signal, str], str]) -> str:
     logic.module.styles.add("bit chain")
-    other = logic.indexable(target.width).bit(index)
-    return f"{target.bit(index)} = {target.bit(f'{index} - 1')} {logic.rng.choice('^^|&')} {other};"
+    logic.module.self_read.add(target.root)
+    other = bit(logic.indexable(target.width), index)
+    return f"{bit(target, index)} = {bit(target, f'{index} - 1')} {logic.rng.choice('^^|&')} {other};"
 
 
 def add_continuous(logic: Expressions, target: Signal) -> None:
@@ -42,14 +47,16 @@ def add_continuous(logic: Expressions, target: Signal) -> None:
             bits = bit_range(width)
             ports = [f"input wire {bits}x", f"input wire {bits}y", f"output reg {bits}result"]
             body = [f"always @* result = x {module.rng.choice('+-^')} y;"]
-            module.add_instance(ports, body, {"x": logic.value(width), "y": logic.operand(width), "result": str(target)})
+            module.add_instance(
+                ports, body, {"x": logic.value(width), "y": logic.operand(width), "result": str(target)}
+            )
         case 1 if width > 1 and target.is_indexable:
             module.styles.add("generate loop")
             index = module.new_name("g")
             module.declarations.append(f"genvar {index};")
             module.items.append(f"assign {target.part(0, 1)} = {logic.value(1)};")
             loop = f"generate for ({index} = 1; {index} < {width}; {index} = {index} + 1) begin : chain_{index}"
-            module.items.append(f"{loop}\n  assign {chain_link(logic, target, index)}\nend endgenerate")
+            module.items.append(f"{loop}\n  assign {chain_link(logic, target, index, Signal.bit)}\nend endgenerate")
         case _:
             module.items.append(f"assign {target} = {logic.value(width)};")
 
@@ -63,6 +70,7 @@ def add_latch(module: Module, target: Signal, is_whole_variable: bool) -> Steps:
     # Yosys 0.23 refuses a function call in always_latch.
     value = logic.operand(target.width) if module.dialect is Dialect.FULL_SV else logic.value(target.width)
     module.add_latch(f"if ({enable.name}) {target} {'<=' if is_nonblocking else '='} {value};")
+    logic.note_target(target)
     changes = enable.rises | logic.changes
     # Verilator takes a latch's `<=` for `=`, and warns. Nothing here may depend on which it is.
     return changes | after(changes) if is_nonblocking else changes
