@@ -1,6 +1,7 @@
 """Generates small designs, and compares what dotbench sees on their pins with Icarus.
 
-DOTBENCH names the program under test. Exit 1 means a difference, and 2 that the job could not be done.
+DOTBENCH names the program under test. Exit 1 means a difference that dotbench did not warn of, and 2 that the
+job could not be done.
 """
 
 import argparse
@@ -9,7 +10,6 @@ import shutil
 import sys
 from pathlib import Path
 
-from known import verilator_version
 from runner import Runner, summarise
 from tools import FlowError
 
@@ -25,12 +25,9 @@ def find_dotbench() -> str:
 def main() -> int:
     parser = argparse.ArgumentParser(prog="scripts/generated", description=__doc__)
     parser.add_argument("--seed", type=int, default=1, help="another set of designs and inputs")
-    parser.add_argument("--count", type=int, default=1000, help="how many designs")
+    parser.add_argument("--count", type=int, default=1100, help="how many designs; Verilator refuses a few")
     parser.add_argument("--jobs", type=int, default=os.cpu_count() or 1, help="builds that run at once")
     parser.add_argument("--only", type=int, metavar="INDEX", help="just this design, in a build of its own")
-    parser.add_argument(
-        "--allow-known", action="store_true", help="print differences in styles that Verilator misorders, but exit 0"
-    )
     options = parser.parse_args()
     if options.jobs < 1 or options.count < 1 or not 1 <= options.seed < 2**31:
         parser.error("--jobs, --count and --seed must be positive, and --seed below 2^31")
@@ -38,9 +35,9 @@ def main() -> int:
         parser.error("--only must not be negative")
     indices = list(range(options.count)) if options.only is None else [options.only]
     try:
-        runner = Runner(find_dotbench(), options.seed, Path("build/generated"), verilator_version())
+        runner = Runner(find_dotbench(), options.seed, Path("build/generated"))
         os.chdir(Path(__file__).resolve().parents[2])
-        return summarise(runner.check(indices, options.jobs), options.allow_known)
+        return summarise(runner.check(indices, options.jobs))
     except (FlowError, OSError) as error:
         print(f"error: {error}", file=sys.stderr)
         return 2

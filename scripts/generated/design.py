@@ -15,11 +15,6 @@ SHARED_INPUTS = [*(clock.name for clock in PERIODS_PS), "rst", "rst_n"]
 DATA_INPUTS = {"a": 8, "b": 8}
 OWN_INPUTS = {**DATA_INPUTS, "strobe": 1}
 
-# The styles that Verilator is known to get wrong. `Module` says what each is.
-READ_BACK = "read-back"
-SELF_READ = "self-read"
-INDEXED = " with a variable index"
-
 
 @dataclass(frozen=True)
 class Design:
@@ -81,9 +76,6 @@ def generate(seed: int, index: int) -> Design:
     # The order of blocks means nothing in the language, but a simulator's schedule may depend on it.
     rng.shuffle(module.items)
 
-    for variable_names, style in [(module.read_back, READ_BACK), (module.self_read, SELF_READ)]:
-        if variable_names:
-            module.styles.add(style + INDEXED if variable_names & module.indexed else style)
     styles = sorted(module.styles)
     return Design(index, module.name, dialect, styles, module.outputs, source_text(module, seed), refusal)
 

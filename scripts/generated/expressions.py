@@ -12,28 +12,17 @@ class Expressions:
         self.rng = module.rng
         self.signals = signals
         self.changes: Steps = frozenset()
-        self.reads: set[Signal] = set()
 
     def read(self, signals: list[Signal]) -> Signal:
         """Picks a signal. Often it is one of the newest, which makes long chains."""
         signal = self.rng.choice(signals[-3:] if self.module.chance(0.55) else signals)
         self.module.used.add(signal)
-        self.reads.add(signal)
         self.changes |= signal.changes
         return signal
 
     def indexable(self, width: int) -> Signal:
         """A signal with at least `width` bits. The data inputs always qualify."""
         return self.read([signal for signal in self.signals if signal.is_indexable and signal.width >= max(width, 2)])
-
-    def indexed_bit(self, signal: Signal, index: str) -> str:
-        self.module.indexed.add(signal.root)
-        return signal.bit(index)
-
-    def note_target(self, target: Signal) -> None:
-        """To be called once the logic that gives `target` its value is written."""
-        if any(signal.root == target.root for signal in self.reads):
-            self.module.self_read.add(target.root)
 
     def constant(self, width: int) -> str:
         return f"{width}'h{self.rng.getrandbits(width):x}"
@@ -78,7 +67,7 @@ class Expressions:
             case 4:
                 return f"($signed({self.operand(width)}) < $signed({self.operand(width)}))"
             case 5:
-                return self.indexed_bit(self.indexable(4), self.operand(2))
+                return self.indexable(4).bit(self.operand(2))
             case _:
                 operator = self.rng.choice(["&&", "||", "&", "|", "^", "^"])
                 return f"({self.value(1, depth - 1)} {operator} {self.value(1, depth - 1)})"

@@ -36,11 +36,6 @@ class Signal:
         low += self.offset or 0
         return f"{self.variable}[{low}]" if width == 1 else f"{self.variable}[{low + width - 1}:{low}]"
 
-    @property
-    def root(self) -> str:
-        """The name that was declared."""
-        return self.variable.partition("[")[0].partition(".")[0]
-
     def bit(self, index: str) -> str:
         return f"{self.variable}[{self.offset} + {index}]" if self.offset else f"{self.variable}[{index}]"
 
@@ -52,12 +47,6 @@ class Module:
     rng: random.Random
     signals: list[Signal] = field(default_factory=list)
     used: set[Signal] = field(default_factory=set)
-    # Variables of which a combinational block writes a part, and then reads a part that it does not write.
-    read_back: set[str] = field(default_factory=set)
-    # Variables of which one part is computed from another, by any logic but a flop.
-    self_read: set[str] = field(default_factory=set)
-    # Variables with an index that is a signal, or the counter of a procedural loop.
-    indexed: set[str] = field(default_factory=set)
     outputs: dict[str, int] = field(default_factory=dict)
     styles: set[str] = field(default_factory=set)
     declarations: list[str] = field(default_factory=list)

@@ -10,7 +10,6 @@ import subject
 from batch import Batch, into_batches
 from compare import Difference, first_difference
 from design import Design, generate
-from known import Version, known_fault
 from stimulus import stimulus
 from tools import FlowError
 
@@ -21,8 +20,8 @@ class Outcome:
     refused: list[Design] = field(default_factory=list)
     # One for each design that differs.
     reports: list[str] = field(default_factory=list)
-    # How many of those have a style on which this Verilator is known to fail.
-    known_count: int = 0
+    # How many of those dotbench warns of.
+    warned_count: int = 0
 
 
 @dataclass(frozen=True)
@@ -30,7 +29,6 @@ class Runner:
     dotbench: str
     seed: int
     work: Path
-    verilator: Version
 
     def check(self, indices: list[int], jobs: int) -> Outcome:
         batches = into_batches([generate(self.seed, index) for index in indices])
@@ -43,31 +41,42 @@ class Runner:
                 total.compared += outcome.compared
                 total.refused += outcome.refused
                 total.reports += outcome.reports
-                total.known_count += outcome.known_count
+                total.warned_count += outcome.warned_count
         return total
 
-    def check_batch(self, batch: Batch) -> Outcome:
-        folder = self.work / f"seed{self.seed}-{batch.designs[0].name}-x{len(batch.designs)}"
+    def simulate(self, batch: Batch, name: str) -> tuple[subject.Simulation, Path]:
+        """Runs a batch in dotbench, in a new folder of that name."""
+        folder = self.work / f"seed{self.seed}-{name}"
         shutil.rmtree(folder, ignore_errors=True)
         folder.mkdir(parents=True)
         batch.write_sources(folder)
-        inputs = stimulus(self.seed, batch.designs)
+        return subject.simulate(self.dotbench, self.seed, batch, stimulus(self.seed, batch.designs), folder), folder
+
+    def check_batch(self, batch: Batch) -> Outcome:
         try:
-            seen = subject.simulate(self.dotbench, self.seed, batch, inputs, folder)
+            seen, folder = self.simulate(batch, f"{batch.designs[0].name}-x{len(batch.designs)}")
         except FlowError as error:
-            # A refusal is no wrong verdict, but only the one that is known for the style is accepted.
-            if batch.refusal and batch.refusal in str(error):
-                return Outcome(refused=batch.designs)
-            raise
-        expected = reference.simulate(batch, inputs, folder)
+            return self.check_without_refused(batch, error)
+        expected = reference.simulate(batch, stimulus(self.seed, batch.designs), folder)
         outcome = Outcome(compared=batch.designs)
         for design in batch.designs:
-            if difference := first_difference(design, expected, seen):
+            if difference := first_difference(design, expected, seen.trace):
                 report = self.report(batch, design, difference, folder)
-                if fault := known_fault(design, batch.mode, self.verilator):
-                    report += f"\n  known: {fault}"
-                    outcome.known_count += 1
-                outcome.reports.append(report)
+                # The warning must be about this design, and not about one beside it.
+                alone, _ = self.simulate(Batch(batch.mode, [design]), f"{design.name}-alone")
+                outcome.reports.append("\n  dotbench warns: ".join([report, *alone.fault_warnings]))
+                outcome.warned_count += bool(alone.fault_warnings)
+        return outcome
+
+    def check_without_refused(self, batch: Batch, error: FlowError) -> Outcome:
+        """A refusal is no wrong verdict, but only the one that is known for a design's style is accepted."""
+        errors = [line for line in str(error).splitlines() if batch.refusal and batch.refusal in line]
+        refused = [design for design in batch.designs if any(f" {design.file_name}:" in line for line in errors)]
+        if not refused:
+            raise error
+        others = [design for design in batch.designs if design not in refused]
+        outcome = self.check_batch(Batch(batch.mode, others)) if others else Outcome()
+        outcome.refused += refused
         return outcome
 
     def report(self, batch: Batch, design: Design, difference: Difference, folder: Path) -> str:
@@ -80,7 +89,7 @@ class Runner:
         )
 
 
-def summarise(outcome: Outcome, allow_known: bool) -> int:
+def summarise(outcome: Outcome) -> int:
     """Prints the totals, and returns the exit status."""
     for refusal in sorted({design.refusal or "" for design in outcome.refused}):
         count = sum(design.refusal == refusal for design in outcome.refused)
@@ -92,7 +101,7 @@ def summarise(outcome: Outcome, allow_known: bool) -> int:
         f"generated: {len(outcome.compared)} compared with Icarus ({netlists} of them on a Yosys netlist), "
         f"and {len(outcome.reports)} differ"
     )
-    if outcome.known_count:
-        print(f"generated: {outcome.known_count} of those that differ have a style that Verilator is known to misorder")
-    allowed = outcome.known_count if allow_known else 0
-    return 1 if len(outcome.reports) > allowed else 0
+    unwarned_count = len(outcome.reports) - outcome.warned_count
+    if outcome.reports:
+        print(f"generated: dotbench warns of {outcome.warned_count} of those, and not of {unwarned_count}")
+    return 1 if unwarned_count else 0

@@ -1,6 +1,7 @@
 """The simulation under test: dotbench, which builds and drives a design here as it does in a regression."""
 
 import json
+from dataclasses import dataclass
 from pathlib import Path
 
 from batch import TOP, TOP_FILE, Batch, Mode
@@ -10,9 +11,17 @@ from timing import END_PS, GRID_PS, PERIODS_PS
 from tools import FlowError, run
 
 PS_PER_SECOND = 10**12
+# The warnings by which dotbench says that this Verilator gets a sound design wrong.
+FAULT_WARNINGS = {"misordered", "lost_z"}
 
 
-def simulate(dotbench: str, seed: int, batch: Batch, inputs: list[Input], folder: Path) -> Trace:
+@dataclass(frozen=True)
+class Simulation:
+    trace: Trace
+    fault_warnings: list[str]
+
+
+def simulate(dotbench: str, seed: int, batch: Batch, inputs: list[Input], folder: Path) -> Simulation:
     job = {
         "top": TOP,
         "sources": [TOP_FILE, *(design.file_name for design in batch.designs)],
@@ -28,11 +37,13 @@ def simulate(dotbench: str, seed: int, batch: Batch, inputs: list[Input], folder
     widths = batch.outputs
     trace: Trace = {}
     try:
-        for time, port, value, floating in json.loads(answer)["changes"]:
+        result = json.loads(answer)
+        warnings = [warning["message"] for warning in result["simulator_warnings"] if warning["code"] in FAULT_WARNINGS]
+        for time, port, value, floating in result["changes"]:
             trace.setdefault(port, {})[time] = as_bits(value, floating, widths[port])
     except (ValueError, KeyError, TypeError) as error:
         raise FlowError(f"cannot read the answer of {dotbench}, in {folder}: {error!r}") from None
-    return trace
+    return Simulation(trace, warnings)
 
 
 def as_bits(value: int, floating: int, width: int) -> str:

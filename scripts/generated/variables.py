@@ -1,6 +1,6 @@
 """Variables whose parts have different writers: vectors, structs, and packed and unpacked arrays."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from enum import Enum, auto
 from functools import partial
 from itertools import accumulate
@@ -36,22 +36,6 @@ PACKED_SHAPES = {
 }
 
 
-@dataclass
-class CombBlock:
-    statements: list[str] = field(default_factory=list)
-    targets: set[str] = field(default_factory=set)
-
-    def add(self, logic: Expressions, target: Signal, may_glitch: bool) -> None:
-        self.statements.append(writers.comb_statement(logic, target, may_glitch))
-        self.targets.add(str(target))
-        # Only in a block's first assignment does every read come before every write.
-        has_earlier_write = "".join(self.statements).count(" = ") > 1
-        if has_earlier_write and any(
-            read.root == target.root and str(read) not in self.targets for read in logic.reads
-        ):
-            logic.module.read_back.add(target.root)
-
-
 def add_variable(module: Module, domains: list[Domain]) -> None:
     packed = module.rng.choice(PACKED_SHAPES[module.dialect])
     shape = module.rng.choice([packed, packed, packed, Shape.UNPACKED_ARRAY, Shape.SEPARATE])
@@ -78,7 +62,7 @@ def add_mixed_variable(module: Module, domains: list[Domain]) -> None:
 def add_parts(module: Module, domains: list[Domain], shape: Shape, kinds: list[Writer]) -> None:
     """Declares a variable with one part for each of `kinds`. Logic reads only earlier parts, so no bit is in a loop."""
     module.styles.add(shape.value)
-    blocks = [CombBlock() for _ in range(module.rng.randint(1, 3))]
+    blocks: list[list[str]] = [[] for _ in range(module.rng.randint(1, 3))]
     registers: dict[Domain, list[Signal]] = {}
     for part, kind in zip(declare_parts(module, shape, kinds), kinds, strict=True):
         logic = Expressions(module, module.signals)
@@ -86,7 +70,7 @@ def add_parts(module: Module, domains: list[Domain], shape: Shape, kinds: list[W
             case Writer.BLOCK:
                 block = module.rng.choice(blocks)
                 # Two blocks that both glitch the variable that they read would wake each other for ever.
-                block.add(logic, part, may_glitch=block is blocks[0])
+                block.append(writers.comb_statement(logic, part, may_glitch=block is blocks[0]))
                 changes = logic.changes
             case Writer.ASSIGN:
                 writers.add_continuous(logic, part)
@@ -99,11 +83,10 @@ def add_parts(module: Module, domains: list[Domain], shape: Shape, kinds: list[W
                 domain = module.rng.choice(domains)
                 registers.setdefault(domain, []).append(part)
                 changes = domain.changes
-        logic.note_target(part)
         module.signals.append(replace(part, changes=changes))
     for block in blocks:
-        if block.statements:
-            module.add_comb(block.statements)
+        if block:
+            module.add_comb(block)
     for domain, parts in registers.items():
         module.deferred.append(partial(writers.add_registers, module, domain, parts))
 

@@ -1,7 +1,5 @@
 """The ways to give a signal its value: a statement, an assign, a submodule, a latch or a flop."""
 
-from collections.abc import Callable
-
 from clocking import Domain, latch_enable
 from expressions import Expressions
 from module import Dialect, Module, Signal, bit_range
@@ -20,24 +18,21 @@ def comb_statement(logic: Expressions, target: Signal, may_glitch: bool) -> str:
             return "\n".join([f"case ({logic.operand(2)})", *arms, "endcase"])
         case 2 if width > 1 and target.is_indexable:
             loop, index = module.loop(1, width)
-            return (
-                f"{target.part(0, 1)} = {logic.value(1)};\n{loop} {chain_link(logic, target, index, logic.indexed_bit)}"
-            )
+            return f"{target.part(0, 1)} = {logic.value(1)};\n{loop} {chain_link(logic, target, index)}"
         case 3 | 4 if may_glitch:
             return f"{target} = {logic.constant(width)};\nif ({logic.condition()}) {target} = {logic.value(width)};"
         case 5 if may_glitch:
             loop, index = module.loop(0, 3)
-            addend = logic.indexed_bit(logic.indexable(3), index)
+            addend = logic.indexable(3).bit(index)
             return f"{target} = {logic.value(width, 1)};\n{loop} {target} = {target} + {addend};"
         case _:
             return f"{target} = {logic.value(width)};"
 
 
-def chain_link(logic: Expressions, target: Signal, index: str, bit: Callable[[Signal, str], str]) -> str:
+def chain_link(logic: Expressions, target: Signal, index: str) -> str:
     logic.module.styles.add("bit chain")
-    logic.module.self_read.add(target.root)
-    other = bit(logic.indexable(target.width), index)
-    return f"{bit(target, index)} = {bit(target, f'{index} - 1')} {logic.rng.choice('^^|&')} {other};"
+    other = logic.indexable(target.width).bit(index)
+    return f"{target.bit(index)} = {target.bit(f'{index} - 1')} {logic.rng.choice('^^|&')} {other};"
 
 
 def add_continuous(logic: Expressions, target: Signal) -> None:
@@ -56,7 +51,7 @@ def add_continuous(logic: Expressions, target: Signal) -> None:
             module.declarations.append(f"genvar {index};")
             module.items.append(f"assign {target.part(0, 1)} = {logic.value(1)};")
             loop = f"generate for ({index} = 1; {index} < {width}; {index} = {index} + 1) begin : chain_{index}"
-            module.items.append(f"{loop}\n  assign {chain_link(logic, target, index, Signal.bit)}\nend endgenerate")
+            module.items.append(f"{loop}\n  assign {chain_link(logic, target, index)}\nend endgenerate")
         case _:
             module.items.append(f"assign {target} = {logic.value(width)};")
 
@@ -70,7 +65,6 @@ def add_latch(module: Module, target: Signal, is_whole_variable: bool) -> Steps:
     # Yosys 0.23 refuses a function call in always_latch.
     value = logic.operand(target.width) if module.dialect is Dialect.FULL_SV else logic.value(target.width)
     module.add_latch(f"if ({enable.name}) {target} {'<=' if is_nonblocking else '='} {value};")
-    logic.note_target(target)
     changes = enable.rises | logic.changes
     # Verilator takes a latch's `<=` for `=`, and warns. Nothing here may depend on which it is.
     return changes | after(changes) if is_nonblocking else changes

@@ -7,8 +7,7 @@ from dataclasses import replace
 
 from batch import Mode, into_batches
 from compare import Difference, Trace, first_difference
-from design import INDEXED, READ_BACK, SELF_READ, generate
-from known import known_fault
+from design import generate
 from runner import Outcome, summarise
 from stimulus import stimulus
 from subject import as_bits
@@ -23,9 +22,9 @@ def trace(changes: dict[int, str]) -> Trace:
     return {DESIGN.top_port("out"): changes}
 
 
-def status(outcome: Outcome, allow_known: bool = False) -> int:
+def status(outcome: Outcome) -> int:
     with contextlib.redirect_stdout(io.StringIO()):
-        return summarise(outcome, allow_known)
+        return summarise(outcome)
 
 
 class Generation(unittest.TestCase):
@@ -79,15 +78,7 @@ class Verdict(unittest.TestCase):
         with self.assertRaisesRegex(FlowError, "no design was compared"):
             status(Outcome(refused=[DESIGN]))
 
-    def test_a_known_fault_fails_unless_it_is_allowed_and_any_other_always_does(self) -> None:
+    def test_a_difference_fails_unless_dotbench_warns_of_it(self) -> None:
         self.assertEqual(status(Outcome([DESIGN])), 0)
-        known = Outcome([DESIGN], reports=["one"], known_count=1)
-        self.assertEqual((status(known), status(known, allow_known=True)), (1, 0))
-        self.assertEqual(status(replace(known, reports=["one", "two"]), allow_known=True), 1)
-
-    def test_a_fault_is_known_only_where_nothing_cures_it(self) -> None:
-        read_back, self_read = replace(DESIGN, styles=[READ_BACK]), replace(DESIGN, styles=[SELF_READ + INDEXED])
-        self.assertIsNone(known_fault(read_back, Mode.TOGETHER, (5, 6)))
-        self.assertIsNotNone(known_fault(read_back, Mode.INTERNALS, (5, 52)))
-        self.assertIsNotNone(known_fault(self_read, Mode.TOGETHER, (5, 6)))
-        self.assertIsNone(known_fault(self_read, Mode.TOGETHER, (5, 20)))
+        self.assertEqual(status(Outcome([DESIGN], reports=["one"], warned_count=1)), 0)
+        self.assertEqual(status(Outcome([DESIGN], reports=["one", "two"], warned_count=1)), 1)

@@ -15,7 +15,7 @@ use super::runtime::Runtime;
 use super::toolchain::Toolchain;
 use super::tree::Tree;
 use super::version::Version;
-use super::{messages, options, source, unit, warnings, wrapper};
+use super::{messages, options, source, split, unit, warnings, wrapper};
 use crate::base::error::{Error, IoContext, Result};
 use crate::base::program::{run, run_for_messages};
 use crate::sim::cache;
@@ -29,12 +29,14 @@ const LIBRARY_FILE: &str = "design.so";
 const DESCRIPTION_FILE: &str = "design.json";
 
 /// The code that decides what a build holds. After a change to it, old builds must not be used.
-const BUILD_CODE: [&str; 11] = [
+const BUILD_CODE: [&str; 13] = [
     include_str!("build.rs"),
     include_str!("inspect.rs"),
     include_str!("options.rs"),
     include_str!("ports.rs"),
+    include_str!("shared.rs"),
     include_str!("source.rs"),
+    include_str!("split.rs"),
     include_str!("tree.rs"),
     include_str!("tristate.rs"),
     include_str!("unit.rs"),
@@ -196,6 +198,7 @@ impl Verilator {
         inspection: &Inspection,
         work: &Path,
     ) -> Result<Vec<SimulatorWarning>, BuildError> {
+        write(work.join(split::FILE), &split::configuration(&inspection.shared_variables))?;
         write(work.join(wrapper::FILE), &wrapper::text(recipe, &inspection.ports))?;
         write(work.join(SOURCE_FILE), &source.replace("$root.", &format!("$root.{}.", wrapper::MODULE)))?;
         let mut command = self.tools.verilator(work);
@@ -206,13 +209,14 @@ impl Verilator {
         if inspection.has_delays && source::has_other_time_unit(source) {
             command.arg("-fno-inline");
         }
-        let text = run_for_messages(command.args([wrapper::FILE, SOURCE_FILE]))
+        let text = run_for_messages(command.args([split::FILE, wrapper::FILE, SOURCE_FILE]))
             .map_err(|text| messages::refused(recipe, source, &text))?;
         let mut warnings = warnings::parse(&text, self.tools.version);
         let adds_nothing = |location: &String| {
             location.starts_with(wrapper::FILE) || inspection.empty_ports.contains(location)
         };
         warnings.retain(|warning| !warning.locations.iter().any(adds_nothing));
+        warnings.extend(split::warnings(&inspection.shared_variables, &text, self.tools.version));
         Ok(warnings)
     }
 }

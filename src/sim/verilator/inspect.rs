@@ -1,6 +1,7 @@
 //! What the elaborated design shows: how to connect to it, and what would be simulated wrongly.
 
 use super::ports::{Shape, Types, ports_of};
+use super::shared::{SharedVariable, shared_variables};
 use super::tree::{Node, Tree};
 use super::tristate;
 use super::version::Version;
@@ -21,6 +22,7 @@ pub struct Inspection {
     pub has_delays: bool,
     /// The location of the first delay that has a rise time and a fall time.
     pub rise_fall_delay: Option<String>,
+    pub shared_variables: Vec<SharedVariable>,
     pub warnings: Vec<SimulatorWarning>,
     /// The locations of the empty modules' ports, of which Verilator's own warnings say no more.
     pub empty_ports: Vec<String>,
@@ -61,6 +63,7 @@ impl Inspection {
             ports,
             has_delays: tree.root.all("delay").next().is_some(),
             rise_fall_delay: rise_fall_delay.map(|delay| tree.location(delay).unwrap_or_default()),
+            shared_variables: shared_variables(tree),
             warnings,
             empty_ports: empty_ports.filter_map(|(port, _)| tree.location(port)).collect(),
         })

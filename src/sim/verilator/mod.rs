@@ -2,8 +2,8 @@
 //!
 //! 1. Verilator preprocesses the sources into one text ([`source`]).
 //! 2. It elaborates that text, and describes the result ([`tree`]). This gives the [`ports`], and
-//!    shows what would be simulated wrongly ([`inspect`], [`tristate`]).
-//! 3. It translates the design to C++, inside a generated [`wrapper`].
+//!    shows what would be simulated wrongly ([`inspect`], [`tristate`], [`shared`]).
+//! 3. It translates the design to C++, inside a generated [`wrapper`], with some variables [`split`].
 //! 4. That C++ and the shim (`cpp/`) are compiled into a shared library, which [`ffi`] loads.
 //!
 //! Nothing here reads the generated C++.
@@ -16,7 +16,9 @@ mod messages;
 mod options;
 mod ports;
 mod runtime;
+mod shared;
 mod source;
+mod split;
 mod toolchain;
 mod tree;
 mod tristate;

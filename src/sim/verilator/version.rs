@@ -14,6 +14,9 @@ const CURES: [(&str, Version); 1] = [
 
 impl Version {
     pub const OLDEST_SUPPORTED: Self = Self(5, 6);
+    pub const NEWEST_TESTED: Self = Self(5, 52);
+    /// Before it, an assignment from one part of a variable to another may be misordered.
+    pub const FIRST_TO_ORDER_SELF_READS: Self = Self(5, 20);
     /// Before it, the design is described in XML.
     pub const FIRST_WITH_JSON: Self = Self(5, 22);
     /// Before it, Z turns into 0 where one net is assigned to another.

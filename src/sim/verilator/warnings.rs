@@ -47,9 +47,10 @@ const HIDDEN_UNKNOWNS: [(&str, &str); 3] = [
 const ZERO_DELAY: (&str, &str, Version) =
     ("ZERODLY", "Verilator may resume this process too late; use Verilator 5.046 or later", Version(5, 46));
 
-/// The source without the waivers that would hide a departure.
+/// The source without the waivers that would hide a departure, or a variable that was not split.
 pub fn without_waivers(source: &str) -> String {
-    DEPARTURES.iter().fold(source.to_owned(), |source, (code, _)| {
+    let codes = DEPARTURES.iter().map(|(code, _)| *code).chain(["SPLITVAR"]);
+    codes.fold(source.to_owned(), |source, code| {
         source.replace(&format!("/*verilator lint_off {code}*/"), "")
     })
 }

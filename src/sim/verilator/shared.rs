@@ -1,0 +1,189 @@
+//! Finds the variables whose parts are written by different processes.
+//!
+//! Verilator orders logic by whole variables, so it can misorder such a one. [`split`](super::split)
+//! has the cure.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::ports::ports_of;
+use super::tree::{Node, Tree};
+use crate::sim::port::Direction;
+
+/// What a variable's combinational writers do with it, from the least to the most dangerous.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Hazard {
+    /// None of them reads it.
+    None,
+    /// One assignment computes a part of it from another.
+    SelfRead,
+    /// A block of several assignments writes a part of it, and reads a part that it does not write.
+    ReadBack,
+}
+
+pub struct SharedVariable {
+    pub module: String,
+    pub name: String,
+    /// Where it is declared, as "file:line".
+    pub location: String,
+    pub hazard: Hazard,
+    /// Some hierarchical name, such as `u_core.state`, may refer to it.
+    pub has_outside_reference: bool,
+}
+
+/// The parts of one variable that one process reads and writes, each as its expression.
+#[derive(Default)]
+struct Accesses<'a> {
+    reads: Vec<&'a Node>,
+    writes: Vec<&'a Node>,
+}
+
+struct Writer<'a> {
+    process: &'a Node,
+    accesses: Accesses<'a>,
+}
+
+pub fn shared_variables(tree: &Tree) -> Vec<SharedVariable> {
+    let outside_references: BTreeSet<&str> = tree.root.all("varxref").map(Node::name).collect();
+    let mut shared = Vec::new();
+    for module in tree.modules().chain(tree.root.all("iface")) {
+        let mut declared = Vec::new();
+        writers_in(tree, module, &mut declared);
+        for (variable, writers) in declared {
+            let hazard = writers.iter().map(Writer::hazard).max().unwrap_or(Hazard::None);
+            let is_shared = writers.len() > 1;
+            let is_written_by = |is_kind: fn(&Node) -> bool| writers.iter().any(|it| is_kind(it.process));
+            let is_at_risk = match hazard {
+                // Verilator refuses a variable that has both clocked and combinational bits.
+                Hazard::None => is_shared && is_written_by(is_clocked) && is_written_by(is_combinational),
+                _ => is_shared || is_written_by(|process| process.kind == "contassign"),
+            };
+            if is_at_risk {
+                shared.push(SharedVariable {
+                    module: module.get("origName").into(),
+                    name: variable.name().into(),
+                    location: tree.location(variable).unwrap_or_default(),
+                    hazard,
+                    has_outside_reference: outside_references.contains(variable.name()),
+                });
+            }
+        }
+    }
+    shared
+}
+
+/// Adds the variables of a module or a generate block to `declared`, each with its writers.
+/// Returns the writers of the names that are declared further out.
+fn writers_in<'a>(
+    tree: &'a Tree,
+    scope: &'a Node,
+    declared: &mut Vec<(&'a Node, Vec<Writer<'a>>)>,
+) -> BTreeMap<&'a str, Vec<Writer<'a>>> {
+    let mut writers: BTreeMap<&str, Vec<Writer<'_>>> = BTreeMap::new();
+    for item in &scope.children {
+        match item.kind.as_str() {
+            "begin" | "genblock" => {
+                for (name, inner) in writers_in(tree, item, declared) {
+                    writers.entry(name).or_default().extend(inner);
+                }
+            }
+            "always" | "contassign" | "initial" | "instance" => {
+                let process = without_wrapping(item);
+                let mut by_name = BTreeMap::new();
+                note_process(tree, process, &mut by_name);
+                for (name, accesses) in by_name.into_iter().filter(|(_, it)| !it.writes.is_empty()) {
+                    writers.entry(name).or_default().push(Writer { process, accesses });
+                }
+            }
+            _ => {}
+        }
+    }
+    for variable in scope.children.iter().filter(|item| item.kind == "var") {
+        declared.extend(writers.remove(variable.name()).map(|writers| (variable, writers)));
+    }
+    writers
+}
+
+/// Newer versions put each continuous assignment in an `always` of its own.
+fn without_wrapping(item: &Node) -> &Node {
+    match &item.children[..] {
+        [only] if only.kind == "contassign" => only,
+        _ => item,
+    }
+}
+
+fn is_clocked(process: &Node) -> bool {
+    process.all("senitem").any(|item| matches!(item.get("edgeType"), "POS" | "NEG" | "BOTH"))
+}
+
+fn is_combinational(process: &Node) -> bool {
+    process.kind != "initial" && !is_clocked(process)
+}
+
+fn is_assignment(node: &Node) -> bool {
+    matches!(node.kind.as_str(), "assign" | "assigndly" | "contassign")
+}
+
+impl Writer<'_> {
+    fn hazard(&self) -> Hazard {
+        let Accesses { reads, writes } = &self.accesses;
+        let is_own = |read: &&Node| writes.iter().any(|write| write.kind == "varref" || is_same(read, write));
+        if !is_combinational(self.process) || reads.is_empty() {
+            Hazard::None
+        } else if self.process.kind == "contassign" {
+            Hazard::SelfRead
+        } else if reads.iter().all(is_own) {
+            Hazard::None
+        } else if writes.len() > 1 && self.process.kind == "always" {
+            Hazard::ReadBack
+        } else {
+            Hazard::SelfRead
+        }
+    }
+}
+
+fn is_same(one: &Node, other: &Node) -> bool {
+    // The JSON gives the width of a bit select as an attribute.
+    fn words(node: &Node) -> impl Iterator<Item = [&str; 3]> {
+        node.descendants().map(|it| [it.kind.as_str(), it.name(), it.get("widthConst")])
+    }
+    words(one).eq(words(other))
+}
+
+type AccessesByName<'a> = BTreeMap<&'a str, Accesses<'a>>;
+
+fn note_process<'a>(tree: &'a Tree, process: &'a Node, found: &mut AccessesByName<'a>) {
+    let Some(module) = Some(process).filter(|it| it.kind == "instance").and_then(|it| tree.module_of(it)) else {
+        return note(process, false, found);
+    };
+    for (port, direction) in ports_of(module) {
+        let connections = process.children.iter().filter(|connection| connection.name() == port.name());
+        for expression in connections.flat_map(|connection| &connection.children) {
+            note(expression, direction == Direction::Output, found);
+        }
+    }
+}
+
+/// Notes every access below a node, which is the target of an assignment if `is_written`.
+fn note<'a>(node: &'a Node, is_written: bool, found: &mut AccessesByName<'a>) {
+    let mut base = node;
+    let mut indices = Vec::new();
+    while matches!(base.kind.as_str(), "sel" | "arraysel" | "slicesel" | "structsel")
+        && let Some(from) = base.operand("fromp", 0)
+    {
+        indices.extend(base.children.iter().filter(|child| !std::ptr::eq(*child, from)));
+        base = from;
+    }
+    for index in indices {
+        note(index, false, found);
+    }
+    if base.kind == "varref" {
+        let accesses = found.entry(base.name()).or_default();
+        let list = if is_written { &mut accesses.writes } else { &mut accesses.reads };
+        list.push(node);
+        return;
+    }
+    let target = base.operand("lhsp", 1).filter(|_| is_assignment(base));
+    for child in base.children.iter().filter(|child| child.kind != "sentree") {
+        note(child, is_written || target.is_some_and(|target| std::ptr::eq(child, target)), found);
+    }
+}
