@@ -74,7 +74,7 @@ fn another_version_of_verilator_rebuilds() {
     let desk = Desk::with_example("host");
     desk.run(REGRESS).exits(0);
     let run = |case: &str| {
-        let body = format!("case $1 in --cc) echo '%Error: rebuilt' >&2; exit 1;; {case} esac");
+        let body = format!("case $1 in --prefix) echo '%Error: rebuilt' >&2; exit 1;; {case} esac");
         Answer::of(&mut with_script(&desk, "VERILATOR", "verilator", &body))
     };
     run("").exits(0);
@@ -89,7 +89,7 @@ fn a_verilator_that_prints_no_number_is_known_by_its_header() {
     let version = |number: &str| {
         desk.write("root/include/verilated_config.h", format!("#define VERILATOR_VERSION \"{number}\"\n"));
         let body = "case $1 in --version) echo 'Verilator  rev'; exit;; --getenv) echo \"$DESK/root\"; exit;;\n\
-                    --cc) echo \"%Error: in $PWD\" >&2; exit 1;; esac";
+                    --prefix) echo \"%Error: in $PWD\" >&2; exit 1;; esac";
         let said = Answer::of(&mut with_script(&desk, "VERILATOR", "verilator", body)).exits(2).stderr;
         said.split_once("%Error").and_then(|(_, rest)| rest.split_once(".work")).expect(&said).0.to_owned()
     };

@@ -86,3 +86,14 @@ fn a_z_that_is_assigned_onward_is_seen_or_warned_of() {
     let is_seen = result["failures"][0]["finding"]["rule"] == "unknown_level";
     assert_eq!(codes(&result) == ["lost_z"], !is_seen, "{result:#}");
 }
+
+#[test]
+fn a_variable_that_may_be_misordered_and_cannot_be_split_is_named() {
+    let read_back = "logic [3:0] v;\nalways_comb begin v[1:0] = data[1:0]; v[2] = v[3]; end\n\
+                     always_comb v[3] = v[0] ^ busy;\nalways @(posedge clk) $write(\"%b\", v[INDEX]);\nendmodule";
+    let result = regress(&controller_with(&read_back.replace("INDEX", "2")), 1).exits(0).json();
+    assert_eq!(codes(&result), [""; 0]);
+    let result = regress(&controller_with(&read_back.replace("INDEX", "data[1:0]")), 1).exits(0).json();
+    assert_eq!(codes(&result), ["misordered"]);
+    assert_eq!(result["simulator_warnings"][0]["locations"][0], "ctl.sv:20");
+}

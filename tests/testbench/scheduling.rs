@@ -1,6 +1,6 @@
 //! When a write takes effect, and what a read sees.
 
-use dotbench::testbench::{Either, Result, join, select};
+use dotbench::testbench::{Design, Either, Result, join, select};
 use dotbench::{Frequency, Time};
 
 use crate::{start, toy};
@@ -128,6 +128,22 @@ fn a_clock_can_be_stopped_and_changed() -> Result {
         dut.clock(&clk, Frequency::mhz(12));
         dut.timer(Time::us(10)).await;
         assert_eq!(count.get(), 123);
+        Ok(())
+    })
+}
+
+#[test]
+fn a_vector_that_two_blocks_write_is_right_and_can_be_read() -> Result {
+    let design = Design::new("shared").source("tests/testbench/shared.sv");
+    assert_eq!(design.simulator_warnings()?, [""; 0]);
+    design.run(async |dut| {
+        let (vector, not_a) = (dut.signal("u_core.v")?, dut.signal("u_core.not_a")?);
+        for (a, bits) in [(1, 0b0011), (0, 0b1100), (1, 0b0011)] {
+            dut.signal("a")?.set(a);
+            dut.settle().await;
+            assert_eq!((vector.get(), not_a.get(), dut.signal("y")?.get()), (bits, 1 - a, 1 - a));
+        }
+        assert!(dut.signal("u_core.vv").unwrap_err().to_string().contains("`u_core.v`"));
         Ok(())
     })
 }

@@ -25,13 +25,15 @@ use crate::sim::simulator::{Build, BuildError, Simulator};
 use crate::sim::warning::SimulatorWarning;
 
 const SOURCE_FILE: &str = "sources.sv";
+const CONFIGURATION_FILE: &str = "dotbench.vlt";
 const LIBRARY_FILE: &str = "design.so";
 const DESCRIPTION_FILE: &str = "design.json";
 
 /// The code that decides what a build holds. After a change to it, old builds must not be used.
-const BUILD_CODE: [&str; 13] = [
+const BUILD_CODE: [&str; 14] = [
     include_str!("build.rs"),
     include_str!("inspect.rs"),
+    include_str!("internals.rs"),
     include_str!("options.rs"),
     include_str!("ports.rs"),
     include_str!("shared.rs"),
@@ -148,9 +150,10 @@ impl Verilator {
     fn elaborate(&self, recipe: &Recipe, source: &str, work: &Path) -> Result<String, BuildError> {
         let format = if self.tools.version < Version::FIRST_WITH_JSON { "--xml-only" } else { "--json-only" };
         let arguments = options::elaborate(recipe, &recipe.top)?;
+        // Without `-fno-dfg` the description is of logic that has already been optimised.
         let errors_in = |source: &str| {
             write(work.join(SOURCE_FILE), source)?;
-            Ok::<_, Error>(run(self.tools.verilator(work).args(&arguments).args([format, SOURCE_FILE])).err())
+            Ok::<_, Error>(run(self.tools.verilator(work).args(&arguments).args([format, "-fno-dfg", SOURCE_FILE])).err())
         };
         let is_syntax = |errors: &String| errors.contains("syntax error");
         let (mut source, mut errors) = (source.to_owned(), errors_in(source)?);
@@ -198,10 +201,18 @@ impl Verilator {
         inspection: &Inspection,
         work: &Path,
     ) -> Result<Vec<SimulatorWarning>, BuildError> {
-        write(work.join(split::FILE), &split::configuration(&inspection.shared_variables))?;
-        write(work.join(wrapper::FILE), &wrapper::text(recipe, &inspection.ports))?;
-        write(work.join(SOURCE_FILE), &source.replace("$root.", &format!("$root.{}.", wrapper::MODULE)))?;
+        let mut configuration = format!("`verilator_config\n{}", split::configuration(&inspection.shared_variables));
+        let mut wrapper = wrapper::text(recipe, &inspection.ports);
         let mut command = self.tools.verilator(work);
+        if let Some(exposure) = inspection.exposure.as_ref().filter(|_| recipe.internals) {
+            configuration += &exposure.configuration;
+            wrapper += &exposure.binds;
+        } else if recipe.internals {
+            command.arg("--public-flat-rw");
+        }
+        write(work.join(CONFIGURATION_FILE), &configuration)?;
+        write(work.join(wrapper::FILE), &wrapper)?;
+        write(work.join(SOURCE_FILE), &source.replace("$root.", &format!("$root.{}.", wrapper::MODULE)))?;
         command
             .args(options::elaborate(recipe, wrapper::MODULE)?)
             .args(options::translate(recipe, self.tools.version));
@@ -209,7 +220,7 @@ impl Verilator {
         if inspection.has_delays && source::has_other_time_unit(source) {
             command.arg("-fno-inline");
         }
-        let text = run_for_messages(command.args([split::FILE, wrapper::FILE, SOURCE_FILE]))
+        let text = run_for_messages(command.args([CONFIGURATION_FILE, wrapper::FILE, SOURCE_FILE]))
             .map_err(|text| messages::refused(recipe, source, &text))?;
         let mut warnings = warnings::parse(&text, self.tools.version);
         let adds_nothing = |location: &String| {

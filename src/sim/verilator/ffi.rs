@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use cxx::{ExternType, UniquePtr};
 
-use super::{coverage, messages};
+use super::{coverage, internals, messages};
 use crate::base::error::{Error, IoContext, Result};
 use crate::base::units::{Frequency, Time};
 use crate::sim::cache::cache_folder;
@@ -138,10 +138,12 @@ impl Simulation for Instance {
     }
 
     fn find(&mut self, name: &str) -> Option<SignalHandle> {
-        let name = CString::new(name).ok()?;
-        // SAFETY: `name` is a C string that outlives the call.
-        let signal = unsafe { self.design.pin_mut().find(name.as_ptr()) };
-        (signal.width > 0).then_some(signal)
+        [name, &internals::path_of_copy(name)].into_iter().find_map(|path| {
+            let path = CString::new(path).ok()?;
+            // SAFETY: `path` is a C string that outlives the call.
+            let signal = unsafe { self.design.pin_mut().find(path.as_ptr()) };
+            (signal.width > 0).then_some(signal)
+        })
     }
 
     fn find_floating(&mut self, port: &str) -> Option<SignalHandle> {
@@ -153,7 +155,7 @@ impl Simulation for Instance {
 
     fn names(&mut self) -> Vec<String> {
         let mut names: Vec<String> =
-            copy_text(self.design.pin_mut().names()).lines().map(str::to_owned).collect();
+            copy_text(self.design.pin_mut().names()).lines().map(internals::path_for_user).collect();
         names.sort();
         names.dedup();
         names

@@ -1,5 +1,6 @@
 //! What the elaborated design shows: how to connect to it, and what would be simulated wrongly.
 
+use super::internals::Exposure;
 use super::ports::{Shape, Types, ports_of};
 use super::shared::{SharedVariable, shared_variables};
 use super::tree::{Node, Tree};
@@ -23,6 +24,7 @@ pub struct Inspection {
     /// The location of the first delay that has a rise time and a fall time.
     pub rise_fall_delay: Option<String>,
     pub shared_variables: Vec<SharedVariable>,
+    pub exposure: Option<Exposure>,
     pub warnings: Vec<SimulatorWarning>,
     /// The locations of the empty modules' ports, of which Verilator's own warnings say no more.
     pub empty_ports: Vec<String>,
@@ -59,11 +61,13 @@ impl Inspection {
         let rise_fall_delay =
             tree.root.all("delay").find(|delay| delay.children.iter().filter(is_time).count() > 1);
         let empty_ports = tree.modules().filter(|module| is_empty(module)).flat_map(ports_of);
+        let shared_variables = shared_variables(tree, &types);
         Some(Self {
             ports,
             has_delays: tree.root.all("delay").next().is_some(),
             rise_fall_delay: rise_fall_delay.map(|delay| tree.location(delay).unwrap_or_default()),
-            shared_variables: shared_variables(tree),
+            exposure: Exposure::of(tree, &shared_variables),
+            shared_variables,
             warnings,
             empty_ports: empty_ports.filter_map(|(port, _)| tree.location(port)).collect(),
         })

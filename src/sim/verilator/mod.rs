@@ -12,6 +12,7 @@ pub mod build;
 mod coverage;
 pub mod ffi;
 mod inspect;
+mod internals;
 mod messages;
 mod options;
 mod ports;

@@ -59,7 +59,7 @@ pub fn translate(recipe: &Recipe, version: Version) -> Vec<String> {
     let mut arguments = words(TRANSLATING);
     arguments.extend(version.cures().map(String::from));
     if recipe.internals {
-        arguments.extend(words("--vpi --public-flat-rw"));
+        arguments.push("--vpi".into());
     }
     if recipe.coverage {
         arguments.extend(words("--coverage-line --coverage-toggle --coverage-max-width 1024"));

@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::ports::ports_of;
+use super::ports::{Types, ports_of};
 use super::tree::{Node, Tree};
 use crate::sim::port::Direction;
 
@@ -26,8 +26,10 @@ pub struct SharedVariable {
     /// Where it is declared, as "file:line".
     pub location: String,
     pub hazard: Hazard,
-    /// Some hierarchical name, such as `u_core.state`, may refer to it.
-    pub has_outside_reference: bool,
+    /// Verilator can safely be asked to split it.
+    pub may_be_split: bool,
+    pub is_packed: bool,
+    pub is_in_generate_block: bool,
 }
 
 /// The parts of one variable that one process reads and writes, each as its expression.
@@ -42,8 +44,10 @@ struct Writer<'a> {
     accesses: Accesses<'a>,
 }
 
-pub fn shared_variables(tree: &Tree) -> Vec<SharedVariable> {
+pub fn shared_variables(tree: &Tree, types: &Types<'_>) -> Vec<SharedVariable> {
+    // Older versions would split a variable that a hierarchical name refers to, and leave that behind.
     let outside_references: BTreeSet<&str> = tree.root.all("varxref").map(Node::name).collect();
+    let is_plain = |name: &str| name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_' || c == '$');
     let mut shared = Vec::new();
     for module in tree.modules().chain(tree.root.all("iface")) {
         let mut declared = Vec::new();
@@ -63,7 +67,11 @@ pub fn shared_variables(tree: &Tree) -> Vec<SharedVariable> {
                     name: variable.name().into(),
                     location: tree.location(variable).unwrap_or_default(),
                     hazard,
-                    has_outside_reference: outside_references.contains(variable.name()),
+                    may_be_split: !outside_references.contains(variable.name())
+                        && is_plain(variable.name())
+                        && is_plain(module.get("origName")),
+                    is_packed: types.shape_of(variable).width() > 0,
+                    is_in_generate_block: !module.children.iter().any(|item| std::ptr::eq(item, variable)),
                 });
             }
         }

@@ -3,54 +3,36 @@
 //!
 //! Only these are split: splitting every variable would lose the Z of a port's bits.
 
-use std::fmt::Write;
-
 use super::shared::{Hazard, SharedVariable};
 use super::version::Version;
 use crate::sim::warning::SimulatorWarning;
 
-/// Verilator must read this before the sources.
-pub const FILE: &str = "dotbench-split.vlt";
-
+/// The lines of a configuration file that ask for the splits.
 pub fn configuration(variables: &[SharedVariable]) -> String {
-    let mut text = String::from("`verilator_config\n");
-    for variable in variables.iter().filter(|variable| why_not_asked(variable).is_none()) {
-        let _ = writeln!(text, r#"split_var -module "{}" -var "{}""#, variable.module, variable.name);
-    }
-    text
+    let line = |it: &SharedVariable| format!("split_var -module \"{}\" -var \"{}\"\n", it.module, it.name);
+    variables.iter().filter(|variable| variable.may_be_split).map(line).collect()
 }
 
-fn why_not_asked(variable: &SharedVariable) -> Option<&'static str> {
-    let is_plain = |name: &str| name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_' || c == '$');
-    if variable.has_outside_reference {
-        // Older versions split it all the same, and leave the reference behind.
-        Some("a hierarchical name refers to it")
-    } else if !is_plain(&variable.module) || !is_plain(&variable.name) {
-        Some("it has an escaped name")
-    } else {
-        None
-    }
-}
-
-/// Why Verilator did not split a variable, according to its messages.
-fn why_not_split<'a>(variable: &SharedVariable, all: &[SharedVariable], messages: &'a str) -> Option<&'a str> {
-    let is_in = |variable: &SharedVariable, file: &str| variable.location.starts_with(&format!("{file}:"));
-    // %Warning-SPLITVAR: top.sv:12:7: 'v[1]' has split_var metacomment but will not be split because it is public.
-    let reason = |line: &'a str| {
+/// The file and the name of each variable that Verilator says it has left whole.
+fn left_whole(messages: &str) -> impl Iterator<Item = (&str, &str)> {
+    // %Warning-SPLITVAR: top.sv:12:7: 'v[1]' has split_var metacomment but will not be split because...
+    messages.lines().filter_map(|line| {
         let (position, text) = line.strip_prefix("%Warning-SPLITVAR: ")?.split_once(": '")?;
-        let file = position.rsplitn(3, ':').last()?;
-        let name = text.split(['\'', '[']).next()?;
-        let reason = text.split_once(" because ")?.1.trim_end_matches('.');
-        // The message has the place of a use, which may be in an included file.
-        let is_of_another = !is_in(variable, file) && all.iter().any(|other| other.name == name && is_in(other, file));
-        let is_needless = reason.contains("bitwidth is 1");
-        (name == variable.name && !is_of_another && !is_needless).then_some(reason)
-    };
-    messages.lines().find_map(reason)
+        let (name, reason) = text.split_once('\'')?;
+        let is_single_bit = name.contains('[') && reason.contains("bitwidth is 1");
+        Some((position.rsplitn(3, ':').last()?, name.split('[').next()?)).filter(|_| !is_single_bit)
+    })
 }
 
 /// A warning for each variable that stayed whole, and that this version may misorder.
 pub fn warnings(variables: &[SharedVariable], messages: &str, version: Version) -> Vec<SimulatorWarning> {
+    let is_whole = |variable: &SharedVariable| {
+        left_whole(messages).filter(|(_, name)| *name == variable.name).any(|(file, name)| {
+            let is_meant = |it: &SharedVariable| it.name == name && it.location.starts_with(&format!("{file}:"));
+            // The message has the place of a use, which may be in another file than the declaration.
+            is_meant(variable) || !variables.iter().any(is_meant)
+        })
+    };
     let warning = |variable: &SharedVariable| {
         let other_remedy = match variable.hazard {
             Hazard::ReadBack => format!("no Verilator up to {} is right here", Version::NEWEST_TESTED),
@@ -59,17 +41,15 @@ pub fn warnings(variables: &[SharedVariable], messages: &str, version: Version) 
             }
             _ => return None,
         };
-        let reason = why_not_asked(variable).or_else(|| why_not_split(variable, variables, messages))?;
         Some(SimulatorWarning {
             code: "misordered".into(),
             locations: vec![variable.location.clone()],
             message: format!(
-                "Verilator {version} may use a stale value of `{}`: logic writes one part of it and reads \
-                 another, and it cannot be split because {reason}",
+                "Verilator {version} may use a stale value of `{}`, where logic writes one part of it and reads another",
                 variable.name
             ),
             help: format!("give each part a variable of its own; {other_remedy}"),
         })
     };
-    variables.iter().filter_map(warning).collect()
+    variables.iter().filter(|variable| !variable.may_be_split || is_whole(variable)).filter_map(warning).collect()
 }

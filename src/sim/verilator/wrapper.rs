@@ -71,7 +71,9 @@ pub fn text(recipe: &Recipe, top_ports: &[TopPort]) -> String {
             let _ =
                 writeln!(body, "  {kind} {range} {net};\n  assign {net} = 'z;\n  assign {value} = {net};");
             for bit in 0..port.width {
-                let _ = writeln!(body, "  assign {floating}[{bit}] = {net}[{bit}] === 1'bz;");
+                // Verilator 5.006 takes a net that only its pull-down holds for a Z.
+                let is_z = if pull.is_some() { "1'b0".into() } else { format!("{net}[{bit}] === 1'bz") };
+                let _ = writeln!(body, "  assign {floating}[{bit}] = {is_z};");
             }
             if *is_undriven && port.direction == Direction::Output { String::new() } else { net }
         };
