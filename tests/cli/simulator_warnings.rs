@@ -79,12 +79,19 @@ fn a_delay_with_a_rise_and_a_fall_is_refused() {
 }
 
 #[test]
-fn a_z_that_is_assigned_onward_is_seen_or_warned_of() {
-    let desk = design("floating-data");
-    desk.edit("ctl.sv", "assign mosi = d_q", "wire pad;\n  assign mosi = pad;\n  assign pad = d_q");
-    let result = regress(&desk, 1).json();
-    let is_seen = result["failures"][0]["finding"]["rule"] == "unknown_level";
-    assert_eq!(codes(&result) == ["lost_z"], !is_seen, "{result:#}");
+fn a_z_that_is_assigned_onward_is_seen_or_else_warned_of() {
+    let onward = |statement: &str| {
+        let desk = design("floating-data");
+        let text =
+            format!("wire pad;\n  logic copy;\n  assign mosi = copy;\n  {statement}\n  assign pad = d_q");
+        regress(desk.edit("ctl.sv", "assign mosi = d_q", &text), 1).json()
+    };
+    let result = onward("assign copy = pad;");
+    assert_eq!(
+        (&result["failures"][0]["finding"]["rule"], codes(&result)),
+        (&"unknown_level".into(), vec![])
+    );
+    assert_eq!(codes(&onward("always_comb begin copy = 0; if (!rst) copy = pad; end")), ["lost_z"]);
 }
 
 #[test]

@@ -153,7 +153,10 @@ impl Verilator {
         // Without `-fno-dfg` the description is of logic that has already been optimised.
         let errors_in = |source: &str| {
             write(work.join(SOURCE_FILE), source)?;
-            Ok::<_, Error>(run(self.tools.verilator(work).args(&arguments).args([format, "-fno-dfg", SOURCE_FILE])).err())
+            Ok::<_, Error>(
+                run(self.tools.verilator(work).args(&arguments).args([format, "-fno-dfg", SOURCE_FILE]))
+                    .err(),
+            )
         };
         let is_syntax = |errors: &String| errors.contains("syntax error");
         let (mut source, mut errors) = (source.to_owned(), errors_in(source)?);
@@ -201,17 +204,19 @@ impl Verilator {
         inspection: &Inspection,
         work: &Path,
     ) -> Result<Vec<SimulatorWarning>, BuildError> {
-        let mut configuration = format!("`verilator_config\n{}", split::configuration(&inspection.shared_variables));
-        let mut wrapper = wrapper::text(recipe, &inspection.ports);
+        let mut configuration =
+            format!("`verilator_config\n{}", split::configuration(&inspection.shared_variables));
+        let mut binds = inspection.z_drivers.clone();
         let mut command = self.tools.verilator(work);
-        if let Some(exposure) = inspection.exposure.as_ref().filter(|_| recipe.internals) {
-            configuration += &exposure.configuration;
-            wrapper += &exposure.binds;
-        } else if recipe.internals {
-            command.arg("--public-flat-rw");
+        if recipe.internals {
+            configuration += &inspection.exposure.configuration;
+            binds += &inspection.exposure.binds;
         }
         write(work.join(CONFIGURATION_FILE), &configuration)?;
-        write(work.join(wrapper::FILE), &wrapper)?;
+        write(
+            work.join(wrapper::FILE),
+            &wrapper::text(recipe, &inspection.ports, &binds, self.tools.version),
+        )?;
         write(work.join(SOURCE_FILE), &source.replace("$root.", &format!("$root.{}.", wrapper::MODULE)))?;
         command
             .args(options::elaborate(recipe, wrapper::MODULE)?)

@@ -24,7 +24,9 @@ pub struct Inspection {
     /// The location of the first delay that has a rise time and a fall time.
     pub rise_fall_delay: Option<String>,
     pub shared_variables: Vec<SharedVariable>,
-    pub exposure: Option<Exposure>,
+    pub exposure: Exposure,
+    /// The Verilog that keeps a Z from being lost on its way to an output.
+    pub z_drivers: String,
     pub warnings: Vec<SimulatorWarning>,
     /// The locations of the empty modules' ports, of which Verilator's own warnings say no more.
     pub empty_ports: Vec<String>,
@@ -52,10 +54,9 @@ impl Inspection {
                 can_float: is_undriven || has_tristates && !is_input,
             });
         }
-        if version < Version::FIRST_TO_PASS_Z_ON {
-            let copies = tristate::copies_of_z(tree, top);
-            warnings.extend(copies.into_iter().map(|copy| lost_z(tree, copy, version)));
-        }
+        let (curable, lost): (Vec<_>, Vec<_>) =
+            tristate::copies_of_z(tree, top).into_iter().partition(|copy| copy.can_be_cured(&types));
+        warnings.extend(lost.iter().map(|copy| lost_z(tree, copy.assignment, version)));
 
         let is_time = |operand: &&Node| !["", "stmtsp"].contains(&operand.slot.as_str());
         let rise_fall_delay =
@@ -66,8 +67,9 @@ impl Inspection {
             ports,
             has_delays: tree.root.all("delay").next().is_some(),
             rise_fall_delay: rise_fall_delay.map(|delay| tree.location(delay).unwrap_or_default()),
-            exposure: Exposure::of(tree, &shared_variables),
+            exposure: Exposure::of(tree, &types, &shared_variables),
             shared_variables,
+            z_drivers: tristate::z_drivers(&curable),
             warnings,
             empty_ports: empty_ports.filter_map(|(port, _)| tree.location(port)).collect(),
         })
@@ -101,8 +103,8 @@ fn lost_z(tree: &Tree, assignment: &Node, version: Version) -> SimulatorWarning 
             "Verilator {version} turns Z into 0 where a net that can float is assigned to another"
         ),
         help: format!(
-            "a floating pin would go unnoticed, and `pull` would not reach it; drive the output with the Z directly, or use Verilator {} or later",
-            Version::FIRST_TO_PASS_Z_ON
+            "a floating pin would go unnoticed, and `pull` would not reach it; use `assign` on a net of the module, as no Verilator up to {} is right here",
+            Version::NEWEST_TESTED
         ),
     }
 }

@@ -6,26 +6,17 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::ports::{Types, ports_of};
+use super::source::is_plain_name;
 use super::tree::{Node, Tree};
 use crate::sim::port::Direction;
-
-/// What a variable's combinational writers do with it, from the least to the most dangerous.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Hazard {
-    /// None of them reads it.
-    None,
-    /// One assignment computes a part of it from another.
-    SelfRead,
-    /// A block of several assignments writes a part of it, and reads a part that it does not write.
-    ReadBack,
-}
 
 pub struct SharedVariable {
     pub module: String,
     pub name: String,
     /// Where it is declared, as "file:line".
     pub location: String,
-    pub hazard: Hazard,
+    /// A combinational block writes a part of it, and reads a part that another process writes.
+    pub is_read_back: bool,
     /// Verilator can safely be asked to split it.
     pub may_be_split: bool,
     pub is_packed: bool,
@@ -47,29 +38,23 @@ struct Writer<'a> {
 pub fn shared_variables(tree: &Tree, types: &Types<'_>) -> Vec<SharedVariable> {
     // Older versions would split a variable that a hierarchical name refers to, and leave that behind.
     let outside_references: BTreeSet<&str> = tree.root.all("varxref").map(Node::name).collect();
-    let is_plain = |name: &str| name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_' || c == '$');
     let mut shared = Vec::new();
     for module in tree.modules().chain(tree.root.all("iface")) {
         let mut declared = Vec::new();
         writers_in(tree, module, &mut declared);
         for (variable, writers) in declared {
-            let hazard = writers.iter().map(Writer::hazard).max().unwrap_or(Hazard::None);
-            let is_shared = writers.len() > 1;
             let is_written_by = |is_kind: fn(&Node) -> bool| writers.iter().any(|it| is_kind(it.process));
-            let is_at_risk = match hazard {
-                // Verilator refuses a variable that has both clocked and combinational bits.
-                Hazard::None => is_shared && is_written_by(is_clocked) && is_written_by(is_combinational),
-                _ => is_shared || is_written_by(|process| process.kind == "contassign"),
-            };
-            if is_at_risk {
+            let is_read_back = writers.len() > 1 && writers.iter().any(Writer::reads_back);
+            // Older versions refuse a variable that has both clocked and combinational bits.
+            if is_read_back || is_written_by(is_clocked) && is_written_by(is_combinational) {
                 shared.push(SharedVariable {
                     module: module.get("origName").into(),
                     name: variable.name().into(),
                     location: tree.location(variable).unwrap_or_default(),
-                    hazard,
+                    is_read_back,
                     may_be_split: !outside_references.contains(variable.name())
-                        && is_plain(variable.name())
-                        && is_plain(module.get("origName")),
+                        && is_plain_name(variable.name())
+                        && is_plain_name(module.get("origName")),
                     is_packed: types.shape_of(variable).width() > 0,
                     is_in_generate_block: !module.children.iter().any(|item| std::ptr::eq(item, variable)),
                 });
@@ -132,20 +117,14 @@ fn is_assignment(node: &Node) -> bool {
 }
 
 impl Writer<'_> {
-    fn hazard(&self) -> Hazard {
+    fn reads_back(&self) -> bool {
         let Accesses { reads, writes } = &self.accesses;
         let is_own = |read: &&Node| writes.iter().any(|write| write.kind == "varref" || is_same(read, write));
-        if !is_combinational(self.process) || reads.is_empty() {
-            Hazard::None
-        } else if self.process.kind == "contassign" {
-            Hazard::SelfRead
-        } else if reads.iter().all(is_own) {
-            Hazard::None
-        } else if writes.len() > 1 && self.process.kind == "always" {
-            Hazard::ReadBack
-        } else {
-            Hazard::SelfRead
-        }
+        // With one assignment, every read comes before the write.
+        self.process.kind == "always"
+            && !is_clocked(self.process)
+            && writes.len() > 1
+            && !reads.iter().all(is_own)
     }
 }
 
@@ -160,7 +139,8 @@ fn is_same(one: &Node, other: &Node) -> bool {
 type AccessesByName<'a> = BTreeMap<&'a str, Accesses<'a>>;
 
 fn note_process<'a>(tree: &'a Tree, process: &'a Node, found: &mut AccessesByName<'a>) {
-    let Some(module) = Some(process).filter(|it| it.kind == "instance").and_then(|it| tree.module_of(it)) else {
+    let Some(module) = Some(process).filter(|it| it.kind == "instance").and_then(|it| tree.module_of(it))
+    else {
         return note(process, false, found);
     };
     for (port, direction) in ports_of(module) {

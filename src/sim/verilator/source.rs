@@ -124,3 +124,8 @@ pub(super) fn declared(source: &str, keyword: &str) -> Vec<String> {
         .map(String::from)
         .collect()
 }
+
+/// Whether a name can be written without an escape.
+pub(super) fn is_plain_name(name: &str) -> bool {
+    name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_' || c == '$')
+}

@@ -3,7 +3,7 @@
 //!
 //! Only these are split: splitting every variable would lose the Z of a port's bits.
 
-use super::shared::{Hazard, SharedVariable};
+use super::shared::SharedVariable;
 use super::version::Version;
 use crate::sim::warning::SimulatorWarning;
 
@@ -24,32 +24,28 @@ fn left_whole(messages: &str) -> impl Iterator<Item = (&str, &str)> {
     })
 }
 
-/// A warning for each variable that stayed whole, and that this version may misorder.
+/// A warning for each variable that stayed whole, and that may be misordered.
 pub fn warnings(variables: &[SharedVariable], messages: &str, version: Version) -> Vec<SimulatorWarning> {
     let is_whole = |variable: &SharedVariable| {
         left_whole(messages).filter(|(_, name)| *name == variable.name).any(|(file, name)| {
-            let is_meant = |it: &SharedVariable| it.name == name && it.location.starts_with(&format!("{file}:"));
+            let is_meant =
+                |it: &SharedVariable| it.name == name && it.location.starts_with(&format!("{file}:"));
             // The message has the place of a use, which may be in another file than the declaration.
             is_meant(variable) || !variables.iter().any(is_meant)
         })
     };
-    let warning = |variable: &SharedVariable| {
-        let other_remedy = match variable.hazard {
-            Hazard::ReadBack => format!("no Verilator up to {} is right here", Version::NEWEST_TESTED),
-            Hazard::SelfRead if version < Version::FIRST_TO_ORDER_SELF_READS => {
-                format!("or use Verilator {} or later", Version::FIRST_TO_ORDER_SELF_READS)
-            }
-            _ => return None,
-        };
-        Some(SimulatorWarning {
-            code: "misordered".into(),
-            locations: vec![variable.location.clone()],
-            message: format!(
-                "Verilator {version} may use a stale value of `{}`, where logic writes one part of it and reads another",
-                variable.name
-            ),
-            help: format!("give each part a variable of its own; {other_remedy}"),
-        })
+    let warning = |variable: &SharedVariable| SimulatorWarning {
+        code: "misordered".into(),
+        locations: vec![variable.location.clone()],
+        message: format!(
+            "Verilator {version} may use a stale value of `{}`, where a block writes one part of it and reads another",
+            variable.name
+        ),
+        help: format!(
+            "give each part a variable of its own; no Verilator up to {} is right here",
+            Version::NEWEST_TESTED
+        ),
     };
-    variables.iter().filter(|variable| !variable.may_be_split || is_whole(variable)).filter_map(warning).collect()
+    let at_risk = variables.iter().filter(|variable| variable.is_read_back);
+    at_risk.filter(|variable| !variable.may_be_split || is_whole(variable)).map(warning).collect()
 }

@@ -113,7 +113,8 @@ impl Tree {
 
     /// The modules, of which the first is the top.
     pub fn modules(&self) -> impl Iterator<Item = &Node> {
-        self.root.all("module")
+        // The JSON has a module of its own, `@CONST-POOL@`.
+        self.root.all("module").filter(|module| !module.name().starts_with('@'))
     }
 
     /// The module that an instance is of.

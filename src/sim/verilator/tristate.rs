@@ -1,8 +1,9 @@
 //! Where a design makes Z, and whether that Z reaches the top module's outputs.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
-use super::ports::ports_of;
+use super::ports::{Types, ports_of};
+use super::source::is_plain_name;
 use super::tree::{Node, Tree};
 use crate::sim::port::Direction;
 
@@ -21,8 +22,37 @@ pub fn is_undriven(tree: &Tree, top: &Node, port: &Node) -> bool {
     port.children.is_empty() && !top.all("varref").any(is_port) && !tree.root.all("varxref").any(is_port)
 }
 
+/// An assignment that copies a net which can float to another. Verilator turns the Z into 0 there,
+/// unless that other net has a tristate driver too.
+pub struct ZCopy<'a> {
+    pub assignment: &'a Node,
+    module: &'a Node,
+    target: &'a str,
+}
+
+impl ZCopy<'_> {
+    /// Whether [`z_drivers`] reaches its target: a `bind` can drive only a vector of the module itself.
+    pub fn can_be_cured(&self, types: &Types<'_>) -> bool {
+        let is_target = |item: &Node| item.kind == "var" && item.name() == self.target;
+        self.assignment.kind == "contassign"
+            && self.module.children.iter().any(|item| is_target(item) && types.shape_of(item).width() > 0)
+            && [self.target, self.module.get("origName")].into_iter().all(is_plain_name)
+    }
+}
+
+/// The Verilog that gives each target a second driver, which is always Z and so changes no level.
+pub fn z_drivers(copies: &[ZCopy<'_>]) -> String {
+    let bind = |copy: &ZCopy<'_>| {
+        let (module, net) = (copy.module.get("origName"), copy.target);
+        format!("bind {module} dotbench_z #($bits({net})) dotbench_z_on_{net} ({net});\n")
+    };
+    let binds: BTreeSet<String> = copies.iter().map(bind).collect();
+    let driver = "module dotbench_z #(parameter WIDTH = 1) (output wire [WIDTH-1:0] z);\n  assign z = 'z;\nendmodule\n";
+    driver.to_owned() + &String::from_iter(binds)
+}
+
 /// The assignments that copy a net which can float to another, on its way to an output of `top`.
-pub fn copies_of_z<'a>(tree: &'a Tree, top: &'a Node) -> Vec<&'a Node> {
+pub fn copies_of_z<'a>(tree: &'a Tree, top: &'a Node) -> Vec<ZCopy<'a>> {
     let mut search = Search { tree, visited: HashSet::new(), floating: HashSet::new(), copies: Vec::new() };
     if can_float(&tree.root) {
         for (port, _) in ports_of(top).filter(|(_, direction)| *direction != Direction::Input) {
@@ -37,7 +67,7 @@ struct Search<'a> {
     tree: &'a Tree,
     visited: HashSet<(&'a str, &'a str)>,
     floating: HashSet<(&'a str, &'a str)>,
-    copies: Vec<&'a Node>,
+    copies: Vec<ZCopy<'a>>,
 }
 
 impl<'a> Search<'a> {
@@ -53,7 +83,7 @@ impl<'a> Search<'a> {
         self.floating.contains(&key)
     }
 
-    fn drives_z(&mut self, module: &'a Node, driver: &'a Node, net: &str) -> bool {
+    fn drives_z(&mut self, module: &'a Node, driver: &'a Node, net: &'a str) -> bool {
         let has_net = |expression: &Node| nets_passed_on(expression).contains(&net);
         let mut floats = false;
         match driver.kind.as_str() {
@@ -63,7 +93,7 @@ impl<'a> Search<'a> {
                     floats |= self.floats(module, source);
                 }
                 if floats {
-                    self.copies.push(driver);
+                    self.copies.push(ZCopy { assignment: driver, module, target: net });
                 }
                 floats |= can_float(value);
             }

@@ -7,20 +7,20 @@ use std::fmt;
 pub struct Version(pub u32, pub u32);
 
 /// The options that switch off a wrong optimisation, each with the first version that is right.
-const CURES: [(&str, Version); 1] = [
+const CURES: [(&str, Version); 2] = [
     // A block that writes some bits of a variable and reads others is split, and then misordered.
     ("-fno-split", Version(5, 42)),
+    // Bits of a variable of more than 32 are mixed up in a tree of `&`, `|` and `^`.
+    ("-fno-const-bit-op-tree", Version(5, 42)),
 ];
 
 impl Version {
     pub const OLDEST_SUPPORTED: Self = Self(5, 6);
     pub const NEWEST_TESTED: Self = Self(5, 52);
-    /// Before it, an assignment from one part of a variable to another may be misordered.
-    pub const FIRST_TO_ORDER_SELF_READS: Self = Self(5, 20);
+    /// Before it, a loop between combinational blocks may be left unsettled when an input changes.
+    pub const FIRST_TO_SETTLE_LOOPS: Self = Self(5, 20);
     /// Before it, the design is described in XML.
     pub const FIRST_WITH_JSON: Self = Self(5, 22);
-    /// Before it, Z turns into 0 where one net is assigned to another.
-    pub const FIRST_TO_PASS_Z_ON: Self = Self(5, 50);
 
     /// From "Verilator 5.006 2023-01-22".
     pub fn parse(text: &str) -> Option<Self> {

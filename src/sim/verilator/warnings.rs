@@ -50,9 +50,8 @@ const ZERO_DELAY: (&str, &str, Version) =
 /// The source without the waivers that would hide a departure, or a variable that was not split.
 pub fn without_waivers(source: &str) -> String {
     let codes = DEPARTURES.iter().map(|(code, _)| *code).chain(["SPLITVAR"]);
-    codes.fold(source.to_owned(), |source, code| {
-        source.replace(&format!("/*verilator lint_off {code}*/"), "")
-    })
+    codes
+        .fold(source.to_owned(), |source, code| source.replace(&format!("/*verilator lint_off {code}*/"), ""))
 }
 
 /// Picks them from what Verilator printed.

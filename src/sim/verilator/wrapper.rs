@@ -9,6 +9,7 @@ use std::fmt::Write;
 
 use super::inspect::TopPort;
 use super::ports::Shape;
+use super::version::Version;
 use crate::sim::port::{Direction, Port, find_port};
 use crate::sim::recipe::{Pull, Recipe};
 
@@ -43,9 +44,24 @@ fn all_low(shape: &Shape) -> Option<String> {
     }
 }
 
-pub fn text(recipe: &Recipe, top_ports: &[TopPort]) -> String {
+fn relayed(input: &str) -> String {
+    format!("{input}_relayed")
+}
+
+/// A process that passes the inputs on at once. Verilator 5.006 may leave a loop between
+/// combinational blocks unsettled if a port of the model feeds it, but not if a process does.
+/// The edge, which never comes, keeps Verilator from taking the process for plain wires.
+fn relay(inputs: &[String]) -> String {
+    let copies: String = inputs.iter().map(|input| format!("{} = {input}; ", relayed(input))).collect();
+    let events = inputs.join(" or ");
+    format!("  initial begin {copies}end\n  always @({events} or posedge dotbench_still) begin {copies}end\n")
+}
+
+/// The wrapper's file. `binds` is further Verilog, which is kept out of waveforms and coverage.
+pub fn text(recipe: &Recipe, top_ports: &[TopPort], binds: &str, version: Version) -> String {
     let ports: Vec<Port> = top_ports.iter().map(|top_port| top_port.port.clone()).collect();
     let (mut declarations, mut body, mut connections) = (Vec::new(), String::new(), Vec::new());
+    let (relays_inputs, mut inputs) = (version < Version::FIRST_TO_SETTLE_LOOPS, Vec::new());
     for (number, TopPort { port, shape, is_undriven, can_float }) in top_ports.iter().enumerate() {
         let (value, floating) = (value_port(number), floating_port(number));
         let range = format!("[{}:0]", port.width.saturating_sub(1));
@@ -53,7 +69,13 @@ pub fn text(recipe: &Recipe, top_ports: &[TopPort]) -> String {
             all_low(shape).filter(|_| port.direction == Direction::Input).unwrap_or_default()
         } else if port.direction == Direction::Input {
             declarations.push(format!("input wire {range} {value}"));
-            value
+            if relays_inputs {
+                let _ = writeln!(body, "  reg {range} {};", relayed(&value));
+                inputs.push(value.clone());
+                relayed(&value)
+            } else {
+                value
+            }
         } else if !can_float {
             declarations.push(format!("output wire {range} {value}"));
             value
@@ -79,6 +101,10 @@ pub fn text(recipe: &Recipe, top_ports: &[TopPort]) -> String {
         };
         connections.push(format!(".{}({connected})", escaped(&port.name)));
     }
+    if !inputs.is_empty() {
+        declarations.push("input wire dotbench_still".into());
+        body += &relay(&inputs);
+    }
 
     // `-G` sets the wrapper's parameters, which have no type of their own, and pass the value on.
     let names = || recipe.parameters.keys().map(|name| escaped(name));
@@ -89,7 +115,7 @@ pub fn text(recipe: &Recipe, top_ports: &[TopPort]) -> String {
         (escaped(&recipe.top), declarations.join(",\n  "), connections.join(",\n    "));
     format!(
         "/*verilator lint_save*/ /*verilator lint_off ENUMVALUE*/ /*verilator coverage_off*/ /*verilator tracing_off*/\n\
-         module {MODULE} (\n  {declarations}\n);\n{parameters}{body}\
+         {binds}module {MODULE} (\n  {declarations}\n);\n{parameters}{body}\
          /*verilator tracing_on*/\n  {top} {overrides} {top} (\n    {connections}\n  );\n\
          endmodule\n\
          /*verilator coverage_on*/ /*verilator lint_restore*/\n"
