@@ -14,13 +14,13 @@ module dotbench_clock_watch #(
   output logic running_o
 );
 
-  localparam int CYCLES = CLK_HZ / 1000 * TIMEOUT_US / 1000;
-  localparam int WIDTH  = $clog2(CYCLES + 1);
+  localparam int TimeoutClocks = CLK_HZ / 1000 * TIMEOUT_US / 1000;
+  localparam int LeftBits      = $clog2(TimeoutClocks + 1);
 
   // The initial value is for a reset that is low from time 0, as in dotbench_serial.
-  logic             toggle_q = 1'b0;
-  logic             rose;
-  logic [WIDTH-1:0] left_q;
+  logic                toggle_q = 1'b0;
+  logic                rose;
+  logic [LeftBits-1:0] left_q;
 
   always_ff @(posedge watched_i or negedge rst_ni) begin
     if (!rst_ni) toggle_q <= 1'b0;
@@ -39,7 +39,7 @@ module dotbench_clock_watch #(
       left_q    <= '0;
       running_o <= 1'b0;
     end else if (rose) begin
-      left_q    <= CYCLES[WIDTH-1:0];
+      left_q    <= TimeoutClocks[LeftBits-1:0];
       running_o <= 1'b1;
     end else begin
       left_q <= left_q - 1'b1;

@@ -23,14 +23,14 @@ module dotbench_clone_board #(
 );
 
   // The reset is asynchronous, and low from configuration on. Its length does not matter.
-  localparam int POR_CYCLES = 2;
+  localparam int PowerOnClocks = 2;
 
   logic            por_n, reset_n, oscillator, drive, mux_clk, running;
   logic [ROWS-1:0] rows;
   logic [3:0]      level;
 
   dotbench_por #(
-    .CYCLES(POR_CYCLES)
+    .CYCLES(PowerOnClocks)
   ) u_por (
     .clk_i (clk_i),
     .rst_no(por_n)
@@ -41,7 +41,7 @@ module dotbench_clone_board #(
   assign mux_clk  = drive ? oscillator : clkio_io;
 
   // The open ports are for verification.
-  // verilator lint_off PINCONNECTEMPTY
+  /* verilator lint_off PINCONNECTEMPTY */
   dotbench_clone #(
     .FAMILY       (FAMILY),
     .CLK_HZ       (CLK_HZ),
@@ -65,7 +65,7 @@ module dotbench_clone_board #(
     .power_down_o(),
     .prescale_o  ()
   );
-  // verilator lint_on PINCONNECTEMPTY
+  /* verilator lint_on PINCONNECTEMPTY */
 
   dotbench_clock_watch #(
     .CLK_HZ(CLK_HZ)

@@ -27,22 +27,22 @@ module dotbench_column_shifter #(
 );
 
   // Everything moves in steps of at least 80 ns: half a period of sr_clk_o.
-  localparam int MAX_STEP_HZ = 12_500_000;
-  localparam int STEP_CYCLES = (CLK_HZ + MAX_STEP_HZ - 1) / MAX_STEP_HZ;
-  localparam int PACE_WIDTH  = $clog2(STEP_CYCLES + 1);
-  localparam int LEFT_WIDTH  = $clog2(COLS + 1);
+  localparam int MaxStepHz  = 12_500_000;
+  localparam int StepClocks = (CLK_HZ + MaxStepHz - 1) / MaxStepHz;
+  localparam int PaceBits   = $clog2(StepClocks + 1);
+  localparam int LeftBits   = $clog2(COLS + 1);
 
   // From the rise of the latch to the row, for the columns to settle.
-  localparam int SETTLE_STEPS = 3;
+  localparam int SettleSteps = 3;
 
-  logic [PACE_WIDTH-1:0] pace_q;
-  logic [SETTLE_STEPS:0] lit_q;  // whether a row was on, at each of the last steps
-  logic [LEFT_WIDTH-1:0] left_q;
-  logic [COLS-1:0]       bits_q;
-  logic [ROWS-1:0]       waiting_q, latched_q;
-  logic                  step, start;
+  logic [PaceBits-1:0]  pace_q;  // clocks since the last step
+  logic [SettleSteps:0] lit_q;   // whether a row was on, at each of the last steps
+  logic [LeftBits-1:0]  left_q;  // columns that are still to be shifted out
+  logic [COLS-1:0]      bits_q;
+  logic [ROWS-1:0]      waiting_q, latched_q;
+  logic                 step, start;
 
-  assign step = STEP_CYCLES == 1 || pace_q == STEP_CYCLES[PACE_WIDTH-1:0] - 1'b1;
+  assign step = StepClocks == 1 || pace_q == StepClocks[PaceBits-1:0] - 1'b1;
 
   // A control word can relight a row at any moment. If the chain is not full by then, or rows_o
   // has not been dark for a step, nothing is latched and the same row comes on again.
@@ -63,12 +63,12 @@ module dotbench_column_shifter #(
       sr_clk_o   <= 1'b0;
       sr_latch_o <= 1'b0;
     end else if (step) begin
-      lit_q      <= {lit_q[SETTLE_STEPS-1:0], rows_i != '0};
-      rows_o     <= lit_q[SETTLE_STEPS-1] ? latched_q : '0;
+      lit_q      <= {lit_q[SettleSteps-1:0], rows_i != '0};
+      rows_o     <= lit_q[SettleSteps-1] ? latched_q : '0;
       sr_latch_o <= start;
       sr_clk_o   <= left_q != '0 && !sr_clk_o && !sr_latch_o;
       if (start) begin
-        left_q    <= COLS[LEFT_WIDTH-1:0];
+        left_q    <= COLS[LeftBits-1:0];
         waiting_q <= rows_i;
         latched_q <= waiting_q;
       end else if (sr_clk_o) begin

@@ -4,11 +4,11 @@
 // value that an iCE40 flop can start with.
 /* verilator lint_off TIMESCALEMOD */
 module dotbench_por #(
-    /* verilator lint_on TIMESCALEMOD */
-    parameter int CYCLES = 16
+  /* verilator lint_on TIMESCALEMOD */
+  parameter int CYCLES = 16
 ) (
-    input  logic clk_i,
-    output logic rst_no  // straight from a flop
+  input  logic clk_i,
+  output logic rst_no  // straight from a flop
 );
 
   if (CYCLES < 1) begin : gen_bad_cycles

@@ -36,20 +36,20 @@ module dotbench_clone #(
 );
 
   localparam int SCE578X = 2;
-  localparam int COLS    = 5 * CHARS;
+  localparam int Cols    = 5 * CHARS;
 
   // Four periods must fit in the 600 ns between rises of LOAD, and one in the 180 ns between
   // rises of CLK I/O. The first needs 6.7 MHz; the rest is margin.
-  localparam int MIN_CLK_HZ = 8_000_000;
+  localparam int MinClkHz = 8_000_000;
 
   // Icarus 11 has no $error at elaboration, so each message is the name of a missing module.
-  if (FAMILY < 0 || FAMILY > SCE578X) begin : g_bad_family
+  if (FAMILY < 0 || FAMILY > SCE578X) begin : gen_bad_family
     dotbench_error_FAMILY_must_be_0_1_or_2 u_error ();
   end
-  if (CLK_HZ < MIN_CLK_HZ) begin : g_bad_clk_hz
+  if (CLK_HZ < MinClkHz) begin : gen_bad_clk_hz
     dotbench_error_CLK_HZ_must_be_at_least_8_MHz u_error ();
   end
-  if (PEAK_INVERTED != 0 && PEAK_INVERTED != 1) begin : g_bad_peak_inverted
+  if (PEAK_INVERTED != 0 && PEAK_INVERTED != 1) begin : gen_bad_peak_inverted
     dotbench_error_PEAK_INVERTED_must_be_0_or_1 u_error ();
   end
 
@@ -79,7 +79,7 @@ module dotbench_clone #(
   assign pad        = clksel_i ? clkio_o : clkio_i;
   assign clkio_oe_o = clksel_i;
 
-  if (FAMILY == SCE578X) begin : g_prescaler
+  if (FAMILY == SCE578X) begin : gen_prescaler
     logic [3:0] unused_shift;
 
     assign unused_shift = shift[3:0];
@@ -91,7 +91,7 @@ module dotbench_clone #(
       .pad_i    (pad),
       .advance_o(advance)
     );
-  end else begin : g_no_prescaler
+  end else begin : gen_no_prescaler
     logic [7:0] unused_shift;
 
     assign unused_shift = shift;
@@ -113,7 +113,7 @@ module dotbench_clone #(
   logic [2:0]       write_row, read_row;
   logic [CHARS-1:0] write_char;
   logic [4:0]       write_dots;
-  logic [COLS-1:0]  read_dots;
+  logic [Cols-1:0]  read_dots;
 
   dotbench_sync #(
     .WIDTH(2)
@@ -164,7 +164,7 @@ module dotbench_clone #(
 
   dotbench_scan #(
     .ROWS         (ROWS),
-    .COLS         (COLS),
+    .COLS         (Cols),
     .HAS_LAMP_TEST(FAMILY != SCE578X)
   ) u_scan (
     .clk_i      (clk_i),

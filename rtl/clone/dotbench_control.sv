@@ -31,27 +31,27 @@ module dotbench_control #(
   localparam int SCE578X   = 2;
 
   // D7-D5
-  localparam logic [2:0] OP_ROW     = 3'b000;  // SCE578x; the others put the row here
-  localparam logic [2:0] OP_ADDRESS = 3'b101;
-  localparam logic [2:0] OP_CLEAR   = 3'b110;
-  localparam logic [2:0] OP_CONTROL = 3'b111;
+  localparam logic [2:0] OpRow     = 3'b000;  // SCE578x; the others put the row here
+  localparam logic [2:0] OpAddress = 3'b101;
+  localparam logic [2:0] OpClear   = 3'b110;
+  localparam logic [2:0] OpControl = 3'b111;
 
   // D3-D0 of a control word
-  localparam logic [3:0] POWER_DOWN = 4'b1111;
+  localparam logic [3:0] PowerDown = 4'b1111;
 
-  localparam logic [3:0] LEVEL_FULL      = 4'd15;
-  localparam logic [3:0] LEVEL_LAMP_TEST = 4'd8;
+  localparam logic [3:0] LevelFull     = 4'd15;
+  localparam logic [3:0] LevelLampTest = 4'd8;
 
-  localparam logic [CHARS-1:0] FIRST_CHAR = 1;
-  localparam logic [2:0]       LAST_ROW   = ROWS[2:0] - 3'd1;
+  localparam logic [CHARS-1:0] FirstChar = 1;
+  localparam logic [2:0]       LastRow   = ROWS[2:0] - 3'd1;
 
   // The SCD5510xA ignores D4 of an address, so that A0-A9 act as B0-B9.
-  localparam int ADDRESS_BITS = FAMILY == SCD5510XA ? 4 : 5;
+  localparam int AddressBits = FAMILY == SCD5510XA ? 4 : 5;
 
   // The level that D2-D0 of a control word ask for.
   function automatic logic [3:0] brightness(input logic [2:0] code);
     case (code)
-      3'd0:    brightness = LEVEL_FULL;
+      3'd0:    brightness = LevelFull;
       3'd1:    brightness = 4'd8;
       3'd2:    brightness = 4'd6;
       3'd3:    brightness = 4'd4;
@@ -67,22 +67,22 @@ module dotbench_control #(
   logic [3:0] level_d;
 
   assign opcode       = byte_i[7:5];
-  assign address      = strobe_i && opcode == OP_ADDRESS;
-  assign clear_o      = strobe_i && opcode == OP_CLEAR;
-  assign control      = strobe_i && opcode == OP_CONTROL;
-  assign power_down_d = byte_i[3:0] == POWER_DOWN;
+  assign address      = strobe_i && opcode == OpAddress;
+  assign clear_o      = strobe_i && opcode == OpClear;
+  assign control      = strobe_i && opcode == OpControl;
+  assign power_down_d = byte_i[3:0] == PowerDown;
   assign write_dots_o = byte_i[4:0];
 
   // An address beyond the last character shifts the one out, and so selects none.
   always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) write_char_o <= FIRST_CHAR;
-    else if (clear_o) write_char_o <= FIRST_CHAR;
-    else if (address) write_char_o <= FIRST_CHAR << byte_i[ADDRESS_BITS-1:0];
+    if (!rst_ni) write_char_o <= FirstChar;
+    else if (clear_o) write_char_o <= FirstChar;
+    else if (address) write_char_o <= FirstChar << byte_i[AddressBits-1:0];
   end
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
-      level_o      <= LEVEL_FULL;
+      level_o      <= LevelFull;
       power_down_o <= 1'b0;
     end else if (control) begin
       level_o      <= level_d;
@@ -90,8 +90,8 @@ module dotbench_control #(
     end
   end
 
-  if (FAMILY == SCE578X) begin : g_5x7
-    assign write_o     = strobe_i && opcode == OP_ROW;
+  if (FAMILY == SCE578X) begin : gen_5x7
+    assign write_o     = strobe_i && opcode == OpRow;
     assign level_d     = brightness(byte_i[2:0]);
     assign lamp_test_o = 1'b0;
 
@@ -100,7 +100,7 @@ module dotbench_control #(
     always_ff @(posedge clk_i or negedge rst_ni) begin
       if (!rst_ni) write_row_o <= '0;
       else if (clear_o || address) write_row_o <= '0;
-      else if (write_o) write_row_o <= write_row_o == LAST_ROW ? '0 : write_row_o + 3'd1;
+      else if (write_o) write_row_o <= write_row_o == LastRow ? '0 : write_row_o + 3'd1;
     end
 
     // prescale_o only reports the bit, in step with the rest of the word. The copy that acts
@@ -114,13 +114,13 @@ module dotbench_control #(
         prescale_o <= byte_i[4];
       end
     end
-  end else begin : g_5x5
+  end else begin : gen_5x5
     logic lamp_test_d;
 
-    assign write_o     = strobe_i && opcode <= LAST_ROW;
+    assign write_o     = strobe_i && opcode <= LastRow;
     assign write_row_o = opcode;
     assign lamp_test_d = byte_i[3] && !power_down_d;
-    assign level_d     = lamp_test_d ? LEVEL_LAMP_TEST : brightness(byte_i[2:0]);
+    assign level_d     = lamp_test_d ? LevelLampTest : brightness(byte_i[2:0]);
     assign peak_o      = 1'b1;
     assign prescale_o  = 1'b0;
 

@@ -12,22 +12,22 @@ module dotbench_oscillator #(
   output logic osc_o
 );
 
-  localparam int OSC_HZ  = 245_760;
-  localparam int DIVISOR = (CLK_HZ + OSC_HZ / 2) / OSC_HZ;
-  localparam int WIDTH   = $clog2(DIVISOR);
-  localparam int LAST    = DIVISOR - 1;
-  localparam int HALF    = DIVISOR / 2 - 1;
+  localparam int OscillatorHz = 245_760;
+  localparam int Divisor      = (CLK_HZ + OscillatorHz / 2) / OscillatorHz;
+  localparam int CountBits    = $clog2(Divisor);
+  localparam int LastCount    = Divisor - 1;
+  localparam int HalfCount    = Divisor / 2 - 1;
 
   // The initial values only keep X out of four-state simulators; any start value works.
-  logic [WIDTH-1:0] count_q = '0;
-  logic             osc_q = 1'b0;
-  logic             wrap;
+  logic [CountBits-1:0] count_q = '0;
+  logic                 osc_q = 1'b0;
+  logic                 wrap;
 
-  assign wrap = count_q >= LAST[WIDTH-1:0];
+  assign wrap = count_q >= LastCount[CountBits-1:0];
 
   always_ff @(posedge clk_i) begin
     count_q <= wrap ? '0 : count_q + 1'b1;
-    if (stop_i || count_q == HALF[WIDTH-1:0]) osc_q <= 1'b0;
+    if (stop_i || count_q == HalfCount[CountBits-1:0]) osc_q <= 1'b0;
     else if (wrap) osc_q <= 1'b1;
   end
 

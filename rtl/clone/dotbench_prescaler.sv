@@ -17,7 +17,7 @@ module dotbench_prescaler (
   output logic       advance_o
 );
 
-  localparam logic [2:0] OP_CONTROL = 3'b111;
+  localparam logic [2:0] OpControl = 3'b111;  // D7-D5 of a control word
 
   // The initial values are for a reset that is low from time 0, as in dotbench_serial.
   logic       enable_q = 1'b0;
@@ -25,7 +25,7 @@ module dotbench_prescaler (
 
   always_ff @(posedge load_ni or negedge rst_ni) begin
     if (!rst_ni) enable_q <= 1'b0;
-    else if (shift_i[7:5] == OP_CONTROL) enable_q <= shift_i[4];
+    else if (shift_i[7:5] == OpControl) enable_q <= shift_i[4];
   end
 
   always_ff @(posedge pad_i or negedge rst_ni) begin

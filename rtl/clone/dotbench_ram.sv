@@ -22,17 +22,18 @@ module dotbench_ram #(
   output logic [ROWS*5*CHARS-1:0] ram_o
 );
 
-  localparam int COLS = 5 * CHARS;
+  localparam int CharCols = 5;
+  localparam int Cols     = CharCols * CHARS;
 
   // A word for every 3-bit row number: Yosys builds a memory of only five words from flops.
   // The spare words never toggle, and ram_o shows the others, so coverage is taken there.
-  localparam int WORDS = 8;
-  // verilator coverage_off
-  logic [COLS-1:0] dots_q[0:WORDS-1];
-  // verilator coverage_on
+  localparam int Words = 8;
+  /* verilator coverage_off */
+  logic [Cols-1:0] dots_q[0:Words-1];
+  /* verilator coverage_on */
 
   logic [ROWS-1:0] valid_q;
-  logic [COLS-1:0] read_dots_q;
+  logic [Cols-1:0] read_dots_q;
   logic            read_valid_q;
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
@@ -47,7 +48,8 @@ module dotbench_ram #(
     if (write_i) begin
       for (int c = 0; c < CHARS; c++) begin
         if (write_char_i[c] || !valid_q[write_row_i]) begin
-          dots_q[write_row_i][5*(CHARS-1-c)+:5] <= write_dots_i & {5{write_char_i[c]}};
+          dots_q[write_row_i][CharCols*(CHARS-1-c)+:CharCols] <=
+              write_dots_i & {CharCols{write_char_i[c]}};
         end
       end
     end else begin
@@ -62,8 +64,8 @@ module dotbench_ram #(
 
   assign read_dots_o = read_valid_q ? read_dots_q : '0;
 
-  for (genvar r = 0; r < ROWS; r++) begin : g_row
-    assign ram_o[r*COLS+:COLS] = valid_q[r] ? dots_q[r] : '0;
+  for (genvar r = 0; r < ROWS; r++) begin : gen_row
+    assign ram_o[r*Cols+:Cols] = valid_q[r] ? dots_q[r] : '0;
   end
 
 endmodule

@@ -20,12 +20,12 @@ module dotbench_scan #(
   output logic [COLS-1:0] cols_o
 );
 
-  localparam logic [ROWS-1:0] FIRST_ROW = 1;
-  localparam logic [2:0]      LAST_ROW  = ROWS[2:0] - 3'd1;
+  localparam logic [ROWS-1:0] FirstRow = 1;
+  localparam logic [2:0]      LastRow  = ROWS[2:0] - 3'd1;
 
   // Phases 60 to 63 are dark at every level. Moving to the next row at the end of the first
   // gives the RAM time to fetch it, even if a write stalls the read.
-  localparam logic [5:0] FETCH_PHASE = 6'd60;
+  localparam logic [5:0] FetchPhase = 6'd60;
 
   logic [5:0]      phase_q;
   logic            lit_q;
@@ -38,11 +38,11 @@ module dotbench_scan #(
       read_row_o <= '0;
     end else if (tick_i) begin
       phase_q <= phase_q + 1'b1;
-      if (phase_q == FETCH_PHASE) read_row_o <= read_row_o >= LAST_ROW ? '0 : read_row_o + 1'b1;
+      if (phase_q == FetchPhase) read_row_o <= read_row_o >= LastRow ? '0 : read_row_o + 1'b1;
     end
   end
 
-  if (HAS_LAMP_TEST) begin : g_lamp_test
+  if (HAS_LAMP_TEST) begin : gen_lamp_test
     logic lamp_test_q;
 
     always_ff @(posedge clk_i or negedge rst_ni) begin
@@ -51,7 +51,7 @@ module dotbench_scan #(
     end
 
     assign cols_d = lamp_test_q ? '1 : read_dots_i;
-  end else begin : g_no_lamp_test
+  end else begin : gen_no_lamp_test
     logic unused_lamp_test;
 
     assign unused_lamp_test = lamp_test_i;
@@ -65,7 +65,7 @@ module dotbench_scan #(
       cols_o <= '0;
     end else begin
       lit_q  <= phase_q[5:2] < level_i;
-      rows_o <= lit_q ? FIRST_ROW << read_row_o : '0;
+      rows_o <= lit_q ? FirstRow << read_row_o : '0;
       cols_o <= cols_d;
     end
   end

@@ -11,30 +11,30 @@
 // It has no delays, so it needs no time unit, even next to modules that have one.
 /* verilator lint_off TIMESCALEMOD */
 module dotbench_controller #(
-    /* verilator lint_on TIMESCALEMOD */
-    parameter int FAMILY    = 0,           // 0 SCD5510xA, 1 SCDV554x, 2 SCE578x
-    parameter int CLK_HZ    = 50_000_000,  // the highest frequency that clk_i can have
-    parameter int DISPLAYS  = 1,           // 1 to 16
-    parameter int MARGIN_NS = 0            // added to every minimum, for slow level shifters
+  /* verilator lint_on TIMESCALEMOD */
+  parameter int FAMILY    = 0,           // 0 SCD5510xA, 1 SCDV554x, 2 SCE578x
+  parameter int CLK_HZ    = 50_000_000,  // the highest frequency that clk_i can have
+  parameter int DISPLAYS  = 1,           // 1 to 16
+  parameter int MARGIN_NS = 0            // added to every minimum, for slow level shifters
 ) (
-    input logic clk_i,
-    input logic rst_ni,  // asserted asynchronously, released in step with clk_i
+  input  logic clk_i,
+  input  logic rst_ni,  // asserted asynchronously, released in step with clk_i
 
-    // Taken together at a rising edge with valid_i and ready_o high.
-    input  logic [7:0] byte_i,
-    input  logic [3:0] display_i,    // DISPLAYS or more reaches no display
-    input  logic       broadcast_i,  // to all displays, whatever display_i is
-    input  logic       valid_i,
-    output logic       ready_o,
+  // Taken together at a rising edge with valid_i and ready_o high.
+  input  logic [7:0] byte_i,
+  input  logic [3:0] display_i,    // DISPLAYS or more reaches no display
+  input  logic       broadcast_i,  // to all displays, whatever display_i is
+  input  logic       valid_i,
+  output logic       ready_o,
 
-    // Asks for a pulse on rst_no, after every byte taken so far. One cycle is enough.
-    input logic reset_req_i,
+  // Asks for a pulse on rst_no, after every byte taken so far. One cycle is enough.
+  input  logic reset_req_i,
 
-    // The displays' pins, straight from flops.
-    output logic                sdclk_o,
-    output logic                data_o,
-    output logic [DISPLAYS-1:0] load_no,
-    output logic                rst_no
+  // The displays' pins, straight from flops.
+  output logic                sdclk_o,
+  output logic                data_o,
+  output logic [DISPLAYS-1:0] load_no,
+  output logic                rst_no
 );
 
   // Icarus 11 has no elaboration-time $error, and Verilator's is a warning that can be turned
@@ -52,19 +52,19 @@ module dotbench_controller #(
     MARGIN_NS_must_be_0_to_1000000 u_error ();
   end
 
-  localparam int FamilyScdv554x = 1;
-  localparam int ByteBits = 8;
+  localparam int FamilyScdv554x       = 1;
+  localparam int ByteBits             = 8;
   localparam logic [63:0] NsPerSecond = 64'd1_000_000_000;
 
   // The datasheets' minimums. DATA changes only as LOAD or SDCLK falls, so t_ds (equal to t_lds)
   // and t_dh (shorter than t_sdcw) need no delays of their own.
-  localparam int TRcNs = 600;
-  localparam int TLdsNs = FAMILY == FamilyScdv554x ? 40 : 50;
+  localparam int TRcNs    = 600;
+  localparam int TLdsNs   = FAMILY == FamilyScdv554x ? 40 : 50;
   localparam int TSdclkNs = 200;
-  localparam int TSdcwNs = 70;
-  localparam int TLdhNs = 0;
-  localparam int TBlNs = 600;
-  localparam int TWrNs = 2200;
+  localparam int TSdcwNs  = 70;
+  localparam int TLdhNs   = 0;
+  localparam int TBlNs    = 600;
+  localparam int TWrNs    = 2200;
 
   // The fewest clocks that last for a minimum and the margin. The product needs 64 bits.
   function automatic integer clocks(input integer ns);
@@ -78,12 +78,12 @@ module dotbench_controller #(
   // The low phase makes up the period. It is never shorter than the high phase, nor more than
   // twice as long (200 ns < 3 x 70 ns), which meets the SCDV554x's duty of 30 to 50 %.
   localparam int SetupClocks = clocks(TLdsNs);
-  localparam int HighClocks = clocks(TSdcwNs);
-  localparam int LowClocks = larger(clocks(TSdcwNs), clocks(TSdclkNs) - HighClocks);
-  localparam int HoldClocks = clocks(TLdhNs);
+  localparam int HighClocks  = clocks(TSdcwNs);
+  localparam int LowClocks   = larger(clocks(TSdcwNs), clocks(TSdclkNs) - HighClocks);
+  localparam int HoldClocks  = clocks(TLdhNs);
   localparam int WindowClocks =
       SetupClocks + ByteBits * HighClocks + (ByteBits - 1) * LowClocks + HoldClocks;
-  localparam int GapClocks = larger(clocks(TBlNs), clocks(TWrNs) - WindowClocks);
+  localparam int GapClocks   = larger(clocks(TBlNs), clocks(TWrNs) - WindowClocks);
   localparam int ResetClocks = clocks(TRcNs);
   // A short pulse on rst_ni may come just before an edge, so the clock that it cuts counts for
   // nothing.

@@ -1,6 +1,6 @@
 // Checks the timing of one display's serial port, to the picosecond. For simulation only.
 //
-// It has no clock and prints nothing. Each output counts the instants at which its rule broke.
+// It has no clock and prints nothing. Each output counts the instants at which its rule violated.
 // Read the outputs at the end of an instant: a pin that changes in a later delta cycle can take a
 // count back. For waveforms and wrappers, each rule also has <rule>_min_ps, <rule>_last_ps and
 // <rule>_worst_ps.
@@ -11,23 +11,23 @@
 // - Levels at time 0, and changes from or to X or Z, are not edges.
 // - An interval is not judged if its start was not seen or, t_rc aside, if it overlaps a reset.
 module dotbench_monitor #(
-    parameter int FAMILY = 0  // 0 SCD5510xA, 1 SCDV554x, 2 SCE578x
+  parameter int FAMILY = 0  // 0 SCD5510xA, 1 SCDV554x, 2 SCE578x
 ) (
-    input logic rst_ni,
-    input logic sdclk_i,
-    input logic data_i,
-    input logic load_ni,
+  input  logic rst_ni,
+  input  logic sdclk_i,
+  input  logic data_i,
+  input  logic load_ni,
 
-    // A shifting edge is a rise of SDCLK while LOAD is low, outside reset.
-    output logic [31:0] t_rc_o,     // RST fall to RST rise
-    output logic [31:0] t_lds_o,    // LOAD fall to the window's first shifting edge
-    output logic [31:0] t_ds_o,     // last change of DATA to a shifting edge
-    output logic [31:0] t_dh_o,     // shifting edge to the next change of DATA
-    output logic [31:0] t_sdclk_o,  // shifting edge to the next in the same window
-    output logic [31:0] t_sdcw_o,   // SDCLK low before a shifting edge, or high after it
-    output logic [31:0] t_ldh_o,    // LOAD rose with SDCLK still high from a shifting edge
-    output logic [31:0] t_bl_o,     // LOAD rise to the next LOAD fall
-    output logic [31:0] t_wr_o      // LOAD fall to the next LOAD fall
+  // A shifting edge is a rise of SDCLK while LOAD is low, outside reset.
+  output logic [31:0] t_rc_o,     // RST fall to RST rise
+  output logic [31:0] t_lds_o,    // LOAD fall to the window's first shifting edge
+  output logic [31:0] t_ds_o,     // last change of DATA to a shifting edge
+  output logic [31:0] t_dh_o,     // shifting edge to the next change of DATA
+  output logic [31:0] t_sdclk_o,  // shifting edge to the next in the same window
+  output logic [31:0] t_sdcw_o,   // SDCLK low before a shifting edge, or high after it
+  output logic [31:0] t_ldh_o,    // LOAD rose with SDCLK still high from a shifting edge
+  output logic [31:0] t_bl_o,     // LOAD rise to the next LOAD fall
+  output logic [31:0] t_wr_o      // LOAD fall to the next LOAD fall
 );
   timeunit 1ps; timeprecision 1ps;
 
@@ -39,27 +39,27 @@ module dotbench_monitor #(
 
   localparam int FamilyScdv554x = 1;
 
-  localparam time TRcPs = 600_000;
-  localparam time TLdsPs = FAMILY == FamilyScdv554x ? 40_000 : 50_000;
-  localparam time TDsPs = FAMILY == FamilyScdv554x ? 40_000 : 50_000;
-  localparam time TDhPs = FAMILY == FamilyScdv554x ? 20_000 : 25_000;
+  localparam time TRcPs    = 600_000;
+  localparam time TLdsPs   = FAMILY == FamilyScdv554x ? 40_000 : 50_000;
+  localparam time TDsPs    = FAMILY == FamilyScdv554x ? 40_000 : 50_000;
+  localparam time TDhPs    = FAMILY == FamilyScdv554x ? 20_000 : 25_000;
   localparam time TSdclkPs = 200_000;
-  localparam time TSdcwPs = 70_000;
-  localparam time TLdhPs = 0;
-  localparam time TBlPs = 600_000;
-  localparam time TWrPs = 2_200_000;
+  localparam time TSdcwPs  = 70_000;
+  localparam time TLdhPs   = 0;
+  localparam time TBlPs    = 600_000;
+  localparam time TWrPs    = 2_200_000;
 
   localparam int Rules = 9;
   typedef enum logic [$clog2(Rules)-1:0] {
-    Rc,
-    Lds,
-    Ds,
-    Dh,
-    Sdclk,
-    Sdcw,
-    Ldh,
-    Bl,
-    Wr
+    RuleRc,
+    RuleLds,
+    RuleDs,
+    RuleDh,
+    RuleSdclk,
+    RuleSdcw,
+    RuleLdh,
+    RuleBl,
+    RuleWr
   } rule_e;
 
   // The start of an interval that is not running. Subtraction wraps, so this lies 106 days before
@@ -81,8 +81,8 @@ module dotbench_monitor #(
   time bl_from_d = Never, bl_from_q = Never;
   time wr_from_d = Never, wr_from_q = Never;
 
-  // The tallies. The two sides differ only while `broke` is set, so legal traffic copies nothing.
-  logic broke = 1'b0, recount;
+  // The tallies. The two sides differ only while `violated` is set, so legal traffic copies nothing.
+  logic violated = 1'b0, recount;
   logic [Rules-1:0][31:0] count_d = '0, count_q = '0;
   logic [Rules-1:0][63:0] last_d = '0, last_q = '0;
   logic [Rules-1:0][63:0] worst_d = '0, worst_q = '0;
@@ -94,12 +94,12 @@ module dotbench_monitor #(
 
   // Counts this instant against a rule, once however often it is called.
   task automatic flag(input rule_e rule);
-    broke = 1'b1;
+    violated = 1'b1;
     count_d[rule] = count_q[rule] + 1;
   endtask
 
   // Judges an interval that ends now.
-  task automatic judge(input rule_e rule, input time began, input time minimum);
+  task automatic check_interval(input rule_e rule, input time began, input time minimum);
     if (now - began < minimum) begin
       if (count_d[rule] == 0 || now - began < worst_d[rule]) worst_d[rule] = now - began;
       last_d[rule] = now - began;
@@ -108,7 +108,7 @@ module dotbench_monitor #(
   endtask
 
   // Keeps the result of an instant that is over.
-  task automatic keep_instant;
+  task automatic commit_time_step;
     {rst_nq, sdclk_q, data_q, load_nq} = {rst_nd, sdclk_d, data_d, load_nd};
     rc_from_q = rc_from_d;
     lds_from_q = lds_from_d;
@@ -119,7 +119,7 @@ module dotbench_monitor #(
     high_from_q = high_from_d;
     bl_from_q = bl_from_d;
     wr_from_q = wr_from_d;
-    if (broke) begin
+    if (violated) begin
       count_q = count_d;
       last_q  = last_d;
       worst_q = worst_d;
@@ -127,7 +127,7 @@ module dotbench_monitor #(
   endtask
 
   // Takes back what earlier delta cycles of this instant concluded.
-  task automatic undo_instant;
+  task automatic undo_time_step;
     rc_from_d = rc_from_q;
     lds_from_d = lds_from_q;
     ds_from_d = ds_from_q;
@@ -137,7 +137,7 @@ module dotbench_monitor #(
     high_from_d = high_from_q;
     bl_from_d = bl_from_q;
     wr_from_d = wr_from_q;
-    if (broke) begin
+    if (violated) begin
       count_d = count_q;
       last_d  = last_q;
       worst_d = worst_q;
@@ -153,40 +153,40 @@ module dotbench_monitor #(
   endfunction
 
   // Judges the changes of LOAD, DATA and SDCLK in an instant outside reset.
-  task automatic judge_port;
+  task automatic check_port;
     if (fell(load_nq, load_nd)) begin
-      judge(Bl, bl_from_d, TBlPs);
-      judge(Wr, wr_from_d, TWrPs);
+      check_interval(RuleBl, bl_from_d, TBlPs);
+      check_interval(RuleWr, wr_from_d, TWrPs);
       bl_from_d = Never;
       wr_from_d = now;
       lds_from_d = now;
     end
 
     if (rose(data_q, data_d) || fell(data_q, data_d)) begin
-      judge(Dh, dh_from_d, TDhPs);
+      check_interval(RuleDh, dh_from_d, TDhPs);
       dh_from_d = Never;
       ds_from_d = now;
     end
 
     // LOAD falls before SDCLK's turn and rises after it, so either way it is low here.
     if (rose(sdclk_q, sdclk_d) && (load_nd === 1'b0 || rose(load_nq, load_nd))) begin
-      judge(Lds, lds_from_d, TLdsPs);
-      judge(Ds, ds_from_d, TDsPs);
-      judge(Sdclk, sdclk_from_d, TSdclkPs);
-      judge(Sdcw, low_from_d, TSdcwPs);
+      check_interval(RuleLds, lds_from_d, TLdsPs);
+      check_interval(RuleDs, ds_from_d, TDsPs);
+      check_interval(RuleSdclk, sdclk_from_d, TSdclkPs);
+      check_interval(RuleSdcw, low_from_d, TSdcwPs);
       lds_from_d = Never;
       dh_from_d = now;
       sdclk_from_d = now;
       high_from_d = now;
     end else if (fell(sdclk_q, sdclk_d)) begin
-      judge(Sdcw, high_from_d, TSdcwPs);
+      check_interval(RuleSdcw, high_from_d, TSdcwPs);
       low_from_d = now;
     end
     if (sdclk_d !== 1'b1) high_from_d = Never;
 
     if (rose(load_nq, load_nd)) begin
-      judge(Sdcw, high_from_d, TSdcwPs);
-      if (high_from_d != Never) flag(Ldh);
+      check_interval(RuleSdcw, high_from_d, TSdcwPs);
+      if (high_from_d != Never) flag(RuleLdh);
       bl_from_d = now;
     end
     if (load_nd !== 1'b0) begin
@@ -205,14 +205,14 @@ module dotbench_monitor #(
   wire [3:0] pins = {sdclk_i, data_i, load_ni, rst_ni};
 
   always @(pins) begin
-    recount = broke;
+    recount = violated;
     if ($time != now) begin
-      keep_instant();
+      commit_time_step();
       now = $time;
     end else begin
-      undo_instant();
+      undo_time_step();
     end
-    broke = 1'b0;
+    violated = 1'b0;
     {rst_nd, sdclk_d, data_d, load_nd} = {rst_ni, sdclk_i, data_i, load_ni};
 
     if (now != 0) begin
@@ -221,11 +221,11 @@ module dotbench_monitor #(
         {low_from_d, high_from_d, bl_from_d, wr_from_d} = {4{Never}};
         rc_from_d = fell(rst_nq, rst_nd) ? now : rc_from_q;
       end else begin
-        if (rose(rst_nq, rst_nd)) judge(Rc, rc_from_d, TRcPs);
-        judge_port();
+        if (rose(rst_nq, rst_nd)) check_interval(RuleRc, rc_from_d, TRcPs);
+        check_port();
       end
     end
-    if (recount || broke) begin
+    if (recount || violated) begin
       {t_wr_o, t_bl_o, t_ldh_o, t_sdcw_o, t_sdclk_o, t_dh_o, t_ds_o, t_lds_o, t_rc_o} = count_d;
     end
   end
@@ -238,32 +238,32 @@ module dotbench_monitor #(
   // Only waveforms and hierarchical references read these.
   /* verilator lint_off UNUSEDSIGNAL */
   wire [63:0] t_rc_min_ps = TRcPs;
-  wire [63:0] t_rc_last_ps = last_d[Rc];
-  wire [63:0] t_rc_worst_ps = worst_d[Rc];
+  wire [63:0] t_rc_last_ps = last_d[RuleRc];
+  wire [63:0] t_rc_worst_ps = worst_d[RuleRc];
   wire [63:0] t_lds_min_ps = TLdsPs;
-  wire [63:0] t_lds_last_ps = last_d[Lds];
-  wire [63:0] t_lds_worst_ps = worst_d[Lds];
+  wire [63:0] t_lds_last_ps = last_d[RuleLds];
+  wire [63:0] t_lds_worst_ps = worst_d[RuleLds];
   wire [63:0] t_ds_min_ps = TDsPs;
-  wire [63:0] t_ds_last_ps = last_d[Ds];
-  wire [63:0] t_ds_worst_ps = worst_d[Ds];
+  wire [63:0] t_ds_last_ps = last_d[RuleDs];
+  wire [63:0] t_ds_worst_ps = worst_d[RuleDs];
   wire [63:0] t_dh_min_ps = TDhPs;
-  wire [63:0] t_dh_last_ps = last_d[Dh];
-  wire [63:0] t_dh_worst_ps = worst_d[Dh];
+  wire [63:0] t_dh_last_ps = last_d[RuleDh];
+  wire [63:0] t_dh_worst_ps = worst_d[RuleDh];
   wire [63:0] t_sdclk_min_ps = TSdclkPs;
-  wire [63:0] t_sdclk_last_ps = last_d[Sdclk];
-  wire [63:0] t_sdclk_worst_ps = worst_d[Sdclk];
+  wire [63:0] t_sdclk_last_ps = last_d[RuleSdclk];
+  wire [63:0] t_sdclk_worst_ps = worst_d[RuleSdclk];
   wire [63:0] t_sdcw_min_ps = TSdcwPs;
-  wire [63:0] t_sdcw_last_ps = last_d[Sdcw];
-  wire [63:0] t_sdcw_worst_ps = worst_d[Sdcw];
+  wire [63:0] t_sdcw_last_ps = last_d[RuleSdcw];
+  wire [63:0] t_sdcw_worst_ps = worst_d[RuleSdcw];
   wire [63:0] t_ldh_min_ps = TLdhPs;
-  wire [63:0] t_ldh_last_ps = last_d[Ldh];
-  wire [63:0] t_ldh_worst_ps = worst_d[Ldh];
+  wire [63:0] t_ldh_last_ps = last_d[RuleLdh];
+  wire [63:0] t_ldh_worst_ps = worst_d[RuleLdh];
   wire [63:0] t_bl_min_ps = TBlPs;
-  wire [63:0] t_bl_last_ps = last_d[Bl];
-  wire [63:0] t_bl_worst_ps = worst_d[Bl];
+  wire [63:0] t_bl_last_ps = last_d[RuleBl];
+  wire [63:0] t_bl_worst_ps = worst_d[RuleBl];
   wire [63:0] t_wr_min_ps = TWrPs;
-  wire [63:0] t_wr_last_ps = last_d[Wr];
-  wire [63:0] t_wr_worst_ps = worst_d[Wr];
+  wire [63:0] t_wr_last_ps = last_d[RuleWr];
+  wire [63:0] t_wr_worst_ps = worst_d[RuleWr];
   /* verilator lint_on UNUSEDSIGNAL */
 
 endmodule

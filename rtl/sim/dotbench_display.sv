@@ -23,20 +23,21 @@ module dotbench_display #(
   localparam int CHARS = FAMILY == 0 ? 10 : FAMILY == 1 ? 4 : 8;
   localparam int ROWS  = FAMILY == 2 ? 7 : 5;
 
-  localparam int  CLONE_LAG   = 4;          // clock cycles from a byte to the state
-  localparam time OSC_HALF_PS = 2_034_505;  // 245.76 kHz
-  localparam time SECOND_PS   = 64'd1_000_000_000_000;
+  localparam int  CharCols       = 5;
+  localparam int  CloneLagClocks = 4;          // from the rise of LOAD to the new state
+  localparam time OscHalfPs      = 2_034_505;  // half a period of 245.76 kHz
+  localparam time SecondPs       = 64'd1_000_000_000_000;
 
   // For the testbench to read by hierarchical name.
   /* verilator lint_off UNUSEDSIGNAL */
-  wire [31:0]             errors, warnings, loads;
-  wire [ROWS*5*CHARS-1:0] ram;    // row r is ram[r*5*CHARS +: 5*CHARS], leftmost dot on top
-  wire [3:0]              level;  // in fifteenths
-  wire                    lamp_test, power_down, peak, prescale;
+  wire [31:0]                    errors, warnings, loads;
+  wire [ROWS*CharCols*CHARS-1:0] ram;    // laid out as ram_o of dotbench_clone
+  wire [3:0]                     level;  // in fifteenths
+  wire                           lamp_test, power_down, peak, prescale;
 
   // The five dots of one row of one character; bit 4 is the leftmost.
   function automatic logic [4:0] dots(input int character, input int row);
-    dots = ram[5*(row*CHARS+CHARS-1-character)+:5];
+    dots = ram[CharCols*(row*CHARS+CHARS-1-character)+:CharCols];
   endfunction
   /* verilator lint_on UNUSEDSIGNAL */
 
@@ -70,7 +71,7 @@ module dotbench_display #(
     powered = 1'b1;
     forever begin
       @(posedge load_n);
-      repeat (2 * CLONE_LAG) #1 clk = !clk;
+      repeat (2 * CloneLagClocks) #1 clk = !clk;
     end
   end
 
@@ -103,13 +104,13 @@ module dotbench_display #(
   // the first second, until LOAD changes between two whole seconds.
   logic osc = 1'b0, fine_time = 1'b0;
 
-  initial forever @(load_ni) if ($time % SECOND_PS != 0) fine_time = 1'b1;
+  initial forever @(load_ni) if ($time % SecondPs != 0) fine_time = 1'b1;
 
   initial begin
     forever begin
-      if ($time >= SECOND_PS) wait (fine_time);
-      #(OSC_HALF_PS) osc = power_down !== 1'b1;
-      #(OSC_HALF_PS) osc = 1'b0;
+      if ($time >= SecondPs) wait (fine_time);
+      #(OscHalfPs) osc = power_down !== 1'b1;
+      #(OscHalfPs) osc = 1'b0;
     end
   end
 

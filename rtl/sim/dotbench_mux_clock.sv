@@ -20,26 +20,30 @@ module dotbench_mux_clock #(
   localparam bit IS_5X7 = FAMILY == 2;
 
   // 120 to 347 kHz, or 1.92 to 5.55 MHz with the prescaler; rounded outwards.
-  localparam time SLOWEST_PS = 8_333_334, FASTEST_PS = 2_881_844, TOLERATED_PS = 1_000_000;
-  localparam time PRESCALED_SLOWEST_PS = 520_834, PRESCALED_FASTEST_PS = 180_180;
+  localparam time SlowestPs          = 8_333_334;
+  localparam time FastestPs          = 2_881_844;
+  localparam time PrescaledSlowestPs = 520_834;
+  localparam time PrescaledFastestPs = 180_180;
+  localparam time ToleratedPs        = 1_000_000;
 
-  function automatic logic suits(input time ps, input logic prescaled);
-    if (prescaled) suits = ps >= PRESCALED_FASTEST_PS && ps <= PRESCALED_SLOWEST_PS;
-    else suits = ps >= FASTEST_PS && ps <= SLOWEST_PS;
+  function automatic logic in_range(input time ps, input logic prescaled);
+    if (prescaled) in_range = ps >= PrescaledFastestPs && ps <= PrescaledSlowestPs;
+    else in_range = ps >= FastestPs && ps <= SlowestPs;
   endfunction
 
-  wire  judged = external_i && rst_ni !== 1'b0 && !power_down_i && (configured_i || !IS_5X7);
+  wire  checking = external_i && rst_ni !== 1'b0 && !power_down_i && (configured_i || !IS_5X7);
   logic running = 1'b0, was_prescaled = 1'b0;
-  time  rose = 0, period;
+  time  last_rise = 0, period;
 
   initial begin
     {errors_o, warnings_o, error_ps_o, warning_ps_o} = '0;
     forever begin
-      @(posedge clk_io_i or negedge judged);
-      period = $time - rose;
+      @(posedge clk_io_i or negedge checking);
+      period = $time - last_rise;
       // A period in which the prescaler switched may suit either setting.
-      if (running && judged && !suits(period, prescale_i) && !suits(period, was_prescaled)) begin
-        if (!IS_5X7 && period >= TOLERATED_PS && period < FASTEST_PS) begin
+      if (running && checking &&
+          !in_range(period, prescale_i) && !in_range(period, was_prescaled)) begin
+        if (!IS_5X7 && period >= ToleratedPs && period < FastestPs) begin
           warning_ps_o = period;
           warnings_o   = warnings_o + 1;
         end else begin
@@ -47,9 +51,9 @@ module dotbench_mux_clock #(
           errors_o   = errors_o + 1;
         end
       end
-      running       = judged === 1'b1 && clk_io_i === 1'b1 && $time != 0;
+      running       = checking === 1'b1 && clk_io_i === 1'b1 && $time != 0;
       was_prescaled = prescale_i;
-      rose          = $time;
+      last_rise          = $time;
     end
   end
 

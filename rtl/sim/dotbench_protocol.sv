@@ -26,6 +26,14 @@ module dotbench_protocol #(
 );
   timeunit 1ps; timeprecision 1ps;
 
+  localparam int ByteBits = 8;
+
+  localparam logic [7:0] Clear        = 8'hC0;
+  localparam logic [7:0] FirstControl = 8'hE0;  // every byte from here up acts as a control word
+
+  // The bits of had_level and unknown.
+  localparam int PinRst = 2, PinSdclk = 1, PinLoad = 0;
+
   typedef struct packed {
     logic        rst_n, sdclk, data, load_n;
     logic [2:0]  had_level;  // RST, SDCLK, LOAD
@@ -40,7 +48,7 @@ module dotbench_protocol #(
     logic [39:0] bad_pin;
   } state_t;
 
-  state_t d = '0, q = '0;
+  state_t state_d = '0, state_q = '0;
   time    now = 0;
   logic   load_rose;
 
@@ -58,7 +66,7 @@ module dotbench_protocol #(
     else address = value >= 8'hA0 && value <= (FAMILY == 1 ? 8'hA3 : 8'hA7);
     if (FAMILY == 2) control = value >= 8'hE0;
     else control = value >= 8'hF0 && value <= 8'hF8 || value == 8'hFF;
-    is_defined = is_row(value) || address || control || value == 8'hC0;
+    is_defined = is_row(value) || address || control || value == Clear;
   endfunction
 
   // This is a program and not a circuit.
@@ -66,89 +74,89 @@ module dotbench_protocol #(
   /* verilator lint_off SYNCASYNCNET */
 
   task automatic flag_unknown(input logic [39:0] pin);
-    d.unknown_level = q.unknown_level + 1;
-    d.bad_pin       = pin;
+    state_d.unknown_level = state_q.unknown_level + 1;
+    state_d.bad_pin       = pin;
   endtask
 
-  task automatic judge_levels;
-    logic [2:0] now_known, fresh;
-    now_known   = {known(rst_ni), known(sdclk_i), known(load_ni)};
-    d.had_level = q.had_level | now_known;
-    d.unknown   = q.had_level & ~now_known & {1'b1, load_ni === 1'b0, 1'b1};
-    fresh       = d.unknown & ~q.unknown;
-    if (fresh[2]) flag_unknown("RST");
-    if (fresh[1]) flag_unknown("SDCLK");
-    if (fresh[0]) flag_unknown("LOAD");
+  task automatic check_levels;
+    logic [2:0] now_known, newly_unknown;
+    now_known         = {known(rst_ni), known(sdclk_i), known(load_ni)};
+    state_d.had_level = state_q.had_level | now_known;
+    state_d.unknown   = state_q.had_level & ~now_known & {1'b1, load_ni === 1'b0, 1'b1};
+    newly_unknown     = state_d.unknown & ~state_q.unknown;
+    if (newly_unknown[PinRst]) flag_unknown("RST");
+    if (newly_unknown[PinSdclk]) flag_unknown("SDCLK");
+    if (newly_unknown[PinLoad]) flag_unknown("LOAD");
   endtask
 
-  task automatic judge_window;
-    d.loads = q.loads + 1;
-    if (d.bits == 0) begin
-      d.empty_load = q.empty_load + 1;
-    end else if (d.bits != 8) begin
-      d.bit_count = q.bit_count + 1;
-      d.bad_bits  = d.bits;
+  task automatic check_window;
+    state_d.loads = state_q.loads + 1;
+    if (state_d.bits == 0) begin
+      state_d.empty_load = state_q.empty_load + 1;
+    end else if (state_d.bits != ByteBits) begin
+      state_d.bit_count = state_q.bit_count + 1;
+      state_d.bad_bits  = state_d.bits;
     end
-    if (d.bits >= 8) begin
-      if (is_defined(d.shift) === 1'b0) begin
-        d.undefined_opcode = q.undefined_opcode + 1;
-        d.bad_byte         = d.shift;
+    if (state_d.bits >= ByteBits) begin
+      if (is_defined(state_d.shift) === 1'b0) begin
+        state_d.undefined_opcode = state_q.undefined_opcode + 1;
+        state_d.bad_byte         = state_d.shift;
       end
-      if (d.shift >= 8'hC0 && d.shift < 8'hE0) d.cleared = 1'b1;
-      if (d.shift >= 8'hE0) d.configured = 1'b1;
-      if (is_row(d.shift) && !d.cleared) d.no_reset = q.no_reset + 1;
+      if (state_d.shift >= Clear && state_d.shift < FirstControl) state_d.cleared = 1'b1;
+      if (state_d.shift >= FirstControl) state_d.configured = 1'b1;
+      if (is_row(state_d.shift) && !state_d.cleared) state_d.no_reset = state_q.no_reset + 1;
     end
   endtask
 
-  task automatic judge_instant;
-    if ($time != now) q = d;
+  task automatic check_time_step;
+    if ($time != now) state_q = state_d;
     now = $time;
-    d = q;
-    d.rst_n  = rst_ni;
-    d.sdclk  = sdclk_i;
-    d.data   = data_i;
-    d.load_n = load_ni;
-    judge_levels();
-    load_rose = q.load_n === 1'b0 && load_ni === 1'b1;
+    state_d = state_q;
+    state_d.rst_n  = rst_ni;
+    state_d.sdclk  = sdclk_i;
+    state_d.data   = data_i;
+    state_d.load_n = load_ni;
+    check_levels();
+    load_rose = state_q.load_n === 1'b0 && load_ni === 1'b1;
     if (rst_ni === 1'b0) begin
-      d.cleared    = 1'b1;
-      d.configured = 1'b0;
-      d.whole      = 1'b0;
-      d.bits       = 0;
+      state_d.cleared    = 1'b1;
+      state_d.configured = 1'b0;
+      state_d.whole      = 1'b0;
+      state_d.bits       = 0;
     end else if (now != 0) begin
-      if (q.load_n !== 1'b0 && load_ni === 1'b0) begin
-        d.whole = q.load_n === 1'b1;
-        d.bits  = 0;
+      if (state_q.load_n !== 1'b0 && load_ni === 1'b0) begin
+        state_d.whole = state_q.load_n === 1'b1;
+        state_d.bits  = 0;
       end
-      if (q.sdclk === 1'b0 && sdclk_i === 1'b1 && (load_ni === 1'b0 || load_rose)) begin
+      if (state_q.sdclk === 1'b0 && sdclk_i === 1'b1 && (load_ni === 1'b0 || load_rose)) begin
         if (!known(data_i)) flag_unknown("DATA");
-        d.shift = {data_i, q.shift[7:1]};
-        d.bits  = d.bits + 1;
+        state_d.shift = {data_i, state_q.shift[7:1]};
+        state_d.bits  = state_d.bits + 1;
       end
       // A window whose start was not seen counts only if it holds a byte.
-      if (load_rose && !d.whole && d.bits > 8) d.bits = 8;
-      if (load_rose && (d.whole || d.bits == 8)) judge_window();
+      if (load_rose && !state_d.whole && state_d.bits > ByteBits) state_d.bits = ByteBits;
+      if (load_rose && (state_d.whole || state_d.bits == ByteBits)) check_window();
     end
   endtask
 
   // A pin may have its first level before the second process begins to wait.
-  initial judge_instant();
-  always @(rst_ni, sdclk_i, data_i, load_ni) judge_instant();
+  initial check_time_step();
+  always @(rst_ni, sdclk_i, data_i, load_ni) check_time_step();
 
   /* verilator lint_on SYNCASYNCNET */
   /* verilator lint_on BLKSEQ */
 
-  assign loads_o            = d.loads;
-  assign bit_count_o        = d.bit_count;
-  assign empty_load_o       = d.empty_load;
-  assign undefined_opcode_o = d.undefined_opcode;
-  assign unknown_level_o    = d.unknown_level;
-  assign no_reset_o         = d.no_reset;
-  assign configured_o       = d.configured;
-  assign seen_o             = {d.rst_n, d.sdclk, d.data, d.load_n};
-  assign good_byte_o        = d.bits == 8 && is_defined(d.shift);
-  assign bits_o             = d.bad_bits;
-  assign byte_o             = d.bad_byte;
-  assign pin_o              = d.bad_pin;
+  assign loads_o            = state_d.loads;
+  assign bit_count_o        = state_d.bit_count;
+  assign empty_load_o       = state_d.empty_load;
+  assign undefined_opcode_o = state_d.undefined_opcode;
+  assign unknown_level_o    = state_d.unknown_level;
+  assign no_reset_o         = state_d.no_reset;
+  assign configured_o       = state_d.configured;
+  assign seen_o             = {state_d.rst_n, state_d.sdclk, state_d.data, state_d.load_n};
+  assign good_byte_o        = state_d.bits == ByteBits && is_defined(state_d.shift);
+  assign bits_o             = state_d.bad_bits;
+  assign byte_o             = state_d.bad_byte;
+  assign pin_o              = state_d.bad_pin;
 
 endmodule

@@ -29,15 +29,21 @@ module dotbench_report #(
   timeunit 1ps; timeprecision 1ps;
 
   // Errors with an interval, then the other errors, then warnings.
-  localparam int T_RC = 0, T_LDS = 1, T_DS = 2, T_DH = 3, T_SDCLK = 4, T_SDCW = 5, T_BL = 6, T_WR = 7;
-  localparam int BIT_COUNT = 8, UNDEFINED_OPCODE = 9, UNKNOWN_LEVEL = 10, MUX_CLOCK = 11;
-  localparam int T_LDH = 12, FAST_CLOCK = 13, EMPTY_LOAD = 14, NO_RESET = 15;
-  localparam int INTERVALS = BIT_COUNT, ERRORS = T_LDH, RULES = NO_RESET + 1;
+  localparam int RuleRc = 0, RuleLds = 1, RuleDs = 2, RuleDh = 3;
+  localparam int RuleSdclk = 4, RuleSdcw = 5, RuleBl = 6, RuleWr = 7;
+  localparam int RuleBitCount = 8, RuleUndefinedOpcode = 9, RuleUnknownLevel = 10;
+  localparam int RuleMuxClock = 11;
+  localparam int RuleLdh = 12, RuleFastClock = 13, RuleEmptyLoad = 14, RuleNoReset = 15;
 
-  localparam bit  STACKED   = FAMILY == 1;
-  localparam time SETTLE_PS = 64'd1000 * SETTLE_NS;
+  localparam int IntervalRules = RuleBitCount;
+  localparam int ErrorRules    = RuleLdh;
+  localparam int Rules         = RuleNoReset + 1;
 
-  wire [32*RULES-1:0] counts;
+  localparam bit  Stacked  = FAMILY == 1;
+  localparam int  CharCols = 5;
+  localparam time SettlePs = 64'd1000 * SETTLE_NS;
+
+  wire [32*Rules-1:0] counts;
   wire [31:0]         bad_bits;
   wire [7:0]          bad_byte;
   wire [39:0]         bad_pin;
@@ -52,15 +58,15 @@ module dotbench_report #(
     .sdclk_i  (sdclk_i),
     .data_i   (data_i),
     .load_ni  (load_ni),
-    .t_rc_o   (counts[32*T_RC+:32]),
-    .t_lds_o  (counts[32*T_LDS+:32]),
-    .t_ds_o   (counts[32*T_DS+:32]),
-    .t_dh_o   (counts[32*T_DH+:32]),
-    .t_sdclk_o(counts[32*T_SDCLK+:32]),
-    .t_sdcw_o (counts[32*T_SDCW+:32]),
-    .t_bl_o   (counts[32*T_BL+:32]),
-    .t_wr_o   (counts[32*T_WR+:32]),
-    .t_ldh_o  (counts[32*T_LDH+:32])
+    .t_rc_o   (counts[32*RuleRc+:32]),
+    .t_lds_o  (counts[32*RuleLds+:32]),
+    .t_ds_o   (counts[32*RuleDs+:32]),
+    .t_dh_o   (counts[32*RuleDh+:32]),
+    .t_sdclk_o(counts[32*RuleSdclk+:32]),
+    .t_sdcw_o (counts[32*RuleSdcw+:32]),
+    .t_bl_o   (counts[32*RuleBl+:32]),
+    .t_wr_o   (counts[32*RuleWr+:32]),
+    .t_ldh_o  (counts[32*RuleLdh+:32])
   );
 
   dotbench_protocol #(
@@ -71,11 +77,11 @@ module dotbench_report #(
     .data_i            (data_i),
     .load_ni           (load_ni),
     .loads_o           (loads_o),
-    .bit_count_o       (counts[32*BIT_COUNT+:32]),
-    .undefined_opcode_o(counts[32*UNDEFINED_OPCODE+:32]),
-    .unknown_level_o   (counts[32*UNKNOWN_LEVEL+:32]),
-    .empty_load_o      (counts[32*EMPTY_LOAD+:32]),
-    .no_reset_o        (counts[32*NO_RESET+:32]),
+    .bit_count_o       (counts[32*RuleBitCount+:32]),
+    .undefined_opcode_o(counts[32*RuleUndefinedOpcode+:32]),
+    .unknown_level_o   (counts[32*RuleUnknownLevel+:32]),
+    .empty_load_o      (counts[32*RuleEmptyLoad+:32]),
+    .no_reset_o        (counts[32*RuleNoReset+:32]),
     .configured_o      (configured),
     .seen_o            (seen),
     .good_byte_o       (good_byte),
@@ -93,40 +99,40 @@ module dotbench_report #(
     .configured_i(configured),
     .power_down_i(power_down_i),
     .prescale_i  (prescale_i),
-    .errors_o    (counts[32*MUX_CLOCK+:32]),
-    .warnings_o  (counts[32*FAST_CLOCK+:32]),
+    .errors_o    (counts[32*RuleMuxClock+:32]),
+    .warnings_o  (counts[32*RuleFastClock+:32]),
     .error_ps_o  (bad_period_ps),
     .warning_ps_o(fast_period_ps)
   );
 
-  wire [64*INTERVALS-1:0] min_ps = {
+  wire [64*IntervalRules-1:0] min_ps = {
     u_monitor.t_wr_min_ps, u_monitor.t_bl_min_ps, u_monitor.t_sdcw_min_ps,
     u_monitor.t_sdclk_min_ps, u_monitor.t_dh_min_ps, u_monitor.t_ds_min_ps,
     u_monitor.t_lds_min_ps, u_monitor.t_rc_min_ps
   };
-  wire [64*INTERVALS-1:0] last_ps = {
+  wire [64*IntervalRules-1:0] last_ps = {
     u_monitor.t_wr_last_ps, u_monitor.t_bl_last_ps, u_monitor.t_sdcw_last_ps,
     u_monitor.t_sdclk_last_ps, u_monitor.t_dh_last_ps, u_monitor.t_ds_last_ps,
     u_monitor.t_lds_last_ps, u_monitor.t_rc_last_ps
   };
-  wire [64*INTERVALS-1:0] worst_ps = {
+  wire [64*IntervalRules-1:0] worst_ps = {
     u_monitor.t_wr_worst_ps, u_monitor.t_bl_worst_ps, u_monitor.t_sdcw_worst_ps,
     u_monitor.t_sdclk_worst_ps, u_monitor.t_dh_worst_ps, u_monitor.t_ds_worst_ps,
     u_monitor.t_lds_worst_ps, u_monitor.t_rc_worst_ps
   };
 
-  function automatic logic [31:0] sum(input logic [32*RULES-1:0] all, input int from, input int to);
+  function automatic logic [31:0] sum(input logic [32*Rules-1:0] all, input int from, input int to);
     sum = 0;
     for (int r = from; r < to; r++) sum += all[32*r+:32];
   endfunction
 
-  assign errors_o   = sum(counts, 0, ERRORS);
-  assign warnings_o = sum(counts, ERRORS, RULES);
+  assign errors_o   = sum(counts, 0, ErrorRules);
+  assign warnings_o = sum(counts, ErrorRules, Rules);
 
   // Text
 
   // Loop bounds are variables, or else Verilator unrolls the loops into megabytes of C++.
-  int rules = RULES, glyph_rows = ROWS * CHARS, columns = 5;
+  int rules = Rules, glyph_rows = ROWS * CHARS, columns = CharCols;
 
   // The path of the display: this module's, less its own name.
   logic [8*256-1:0] path;
@@ -142,51 +148,53 @@ module dotbench_report #(
 
   function automatic string heading(input int rule);
     case (rule)
-      T_RC:             heading = "error[t_rc]";
-      T_LDS:            heading = "error[t_lds]";
-      T_DS:             heading = "error[t_ds]";
-      T_DH:             heading = "error[t_dh]";
-      T_SDCLK:          heading = "error[t_sdclk]";
-      T_SDCW:           heading = "error[t_sdcw]";
-      T_BL:             heading = "error[t_bl]";
-      T_WR:             heading = "error[t_wr]";
-      BIT_COUNT:        heading = "error[bit_count]";
-      UNDEFINED_OPCODE: heading = "error[undefined_opcode]";
-      UNKNOWN_LEVEL:    heading = "error[unknown_level]";
-      T_LDH:            heading = "warning[t_ldh]";
-      MUX_CLOCK:        heading = "error[mux_clock]";
-      FAST_CLOCK:       heading = "warning[mux_clock]";
-      EMPTY_LOAD:       heading = "warning[empty_load]";
-      default:          heading = "warning[no_reset]";
+      RuleRc:              heading = "error[t_rc]";
+      RuleLds:             heading = "error[t_lds]";
+      RuleDs:              heading = "error[t_ds]";
+      RuleDh:              heading = "error[t_dh]";
+      RuleSdclk:           heading = "error[t_sdclk]";
+      RuleSdcw:            heading = "error[t_sdcw]";
+      RuleBl:              heading = "error[t_bl]";
+      RuleWr:              heading = "error[t_wr]";
+      RuleBitCount:        heading = "error[bit_count]";
+      RuleUndefinedOpcode: heading = "error[undefined_opcode]";
+      RuleUnknownLevel:    heading = "error[unknown_level]";
+      RuleLdh:             heading = "warning[t_ldh]";
+      RuleMuxClock:        heading = "error[mux_clock]";
+      RuleFastClock:       heading = "warning[mux_clock]";
+      RuleEmptyLoad:       heading = "warning[empty_load]";
+      default:             heading = "warning[no_reset]";
     endcase
   endfunction
 
-  function automatic string offence(input int rule);
+  function automatic string violation(input int rule);
     case (rule)
-      T_RC:             offence = "RST low";
-      T_LDS:            offence = "LOAD fall to SDCLK rise";
-      T_DS:             offence = "DATA change to SDCLK rise";
-      T_DH:             offence = "SDCLK rise to DATA change";
-      T_SDCLK:          offence = "SDCLK period";
-      T_SDCW:           offence = "SDCLK high or low";
-      T_BL:             offence = "LOAD high";
-      T_WR:             offence = "LOAD fall to LOAD fall";
-      BIT_COUNT:        offence = $sformatf("a LOAD window held %0d bits, not 8", bad_bits);
-      UNDEFINED_OPCODE: offence = $sformatf("no datasheet defines the byte 0x%h", bad_byte);
-      UNKNOWN_LEVEL:    offence = $sformatf("%0s is X or Z", bad_pin);
-      T_LDH:            offence = "LOAD rose while SDCLK was still high";
-      MUX_CLOCK:        offence = $sformatf("a CLK I/O period of %s is out of range", ns(bad_period_ps));
-      FAST_CLOCK:       offence = $sformatf("a CLK I/O period of %s is above 347 kHz", ns(fast_period_ps));
-      EMPTY_LOAD:       offence = "a LOAD window held no bit";
-      default:          offence = "row data came before any reset or clear";
+      RuleRc:              violation = "RST low";
+      RuleLds:             violation = "LOAD fall to SDCLK rise";
+      RuleDs:              violation = "DATA change to SDCLK rise";
+      RuleDh:              violation = "SDCLK rise to DATA change";
+      RuleSdclk:           violation = "SDCLK period";
+      RuleSdcw:            violation = "SDCLK high or low";
+      RuleBl:              violation = "LOAD high";
+      RuleWr:              violation = "LOAD fall to LOAD fall";
+      RuleBitCount:        violation = $sformatf("a LOAD window held %0d bits, not 8", bad_bits);
+      RuleUndefinedOpcode: violation = $sformatf("no datasheet defines the byte 0x%h", bad_byte);
+      RuleUnknownLevel:    violation = $sformatf("%0s is X or Z", bad_pin);
+      RuleLdh:             violation = "LOAD rose while SDCLK was still high";
+      RuleMuxClock:        violation = $sformatf("a CLK I/O period of %s is out of range",
+                                                 ns(bad_period_ps));
+      RuleFastClock:       violation = $sformatf("a CLK I/O period of %s is above 347 kHz",
+                                                 ns(fast_period_ps));
+      RuleEmptyLoad:       violation = "a LOAD window held no bit";
+      default:             violation = "row data came before any reset or clear";
     endcase
   endfunction
 
-  // The offence, with the rule's interval out of `measured` if it has one.
-  function automatic string message(input int rule, input logic [64*INTERVALS-1:0] measured);
-    message = $sformatf("%s: %s", heading(rule), offence(rule));
-    if (rule < INTERVALS) begin
-      message = $sformatf("%s: %s was %s; the minimum is %s", heading(rule), offence(rule),
+  // The violation, with the rule's interval out of `measured` if it has one.
+  function automatic string message(input int rule, input logic [64*IntervalRules-1:0] measured);
+    message = $sformatf("%s: %s", heading(rule), violation(rule));
+    if (rule < IntervalRules) begin
+      message = $sformatf("%s: %s was %s; the minimum is %s", heading(rule), violation(rule),
                           ns(measured[64*rule+:64]), ns(min_ps[64*rule+:64]));
     end
   endfunction
@@ -200,13 +208,14 @@ module dotbench_report #(
     else if (level_i == 0) text = {text, ", dark"};
     for (int i = 0; i < glyph_rows; i++) begin
       int row, character;
-      row       = STACKED ? i % ROWS : i / CHARS;
-      character = STACKED ? i / ROWS : i % CHARS;
-      if (STACKED && row == 0 && i != 0) text = $sformatf("%s\n", text);
-      if (STACKED || character == 0) text = $sformatf("%s\n ", text);
+      row       = Stacked ? i % ROWS : i / CHARS;
+      character = Stacked ? i / ROWS : i % CHARS;
+      if (Stacked && row == 0 && i != 0) text = $sformatf("%s\n", text);
+      if (Stacked || character == 0) text = $sformatf("%s\n ", text);
       text = {text, " "};
       for (int column = columns - 1; column >= 0; column--) begin
-        dot  = level_i != 0 && (lamp_test_i || ram_i[5*(row*CHARS+CHARS-1-character)+column]);
+        dot  = ram_i[CharCols*(row*CHARS+CHARS-1-character)+column];
+        dot  = level_i != 0 && (lamp_test_i || dot);
         text = $sformatf("%s%c", text, dot === 1'b1 ? "#" : dot === 1'b0 ? "." : "?");
       end
     end
@@ -217,7 +226,7 @@ module dotbench_report #(
   /* verilator lint_off BLKSEQ */
 
   // Broken rules. A count holds only at the end of its instant, so it is read in the next.
-  logic [32*RULES-1:0] reported = '0;
+  logic [32*Rules-1:0] reported = '0;
   int                  rule, earlier;
 
   initial begin
@@ -236,12 +245,14 @@ module dotbench_report #(
   end
 
   // The picture, when it has changed and the traffic has settled. That of a reset is not news.
-  localparam int VIEW = ROWS * 5 * CHARS + 6;
-  localparam logic [3:0] LEVEL_FULL = 4'd15;
+  localparam int LevelBits = 4;
+  localparam int ViewBits  = ROWS * CharCols * CHARS + 2 + LevelBits;
 
-  wire  [VIEW-1:0] view = {ram_i, lamp_test_i, power_down_i, level_i};
-  logic [VIEW-1:0] shown = {{(VIEW - 4) {1'b0}}, LEVEL_FULL};
-  time             active = 0;
+  localparam logic [LevelBits-1:0] LevelFull = 4'd15;
+
+  wire  [ViewBits-1:0] view = {ram_i, lamp_test_i, power_down_i, level_i};
+  logic [ViewBits-1:0] shown = {{(ViewBits - LevelBits) {1'b0}}, LevelFull};
+  time                 active = 0;
 
   initial forever @(load_ni, rst_ni) active = $time;
 
@@ -251,7 +262,7 @@ module dotbench_report #(
       #1;
       // The loop's condition keeps this delay above zero.
       /* verilator lint_off ZERODLY */
-      while ($time < active + SETTLE_PS) #(active + SETTLE_PS - $time);
+      while ($time < active + SettlePs) #(active + SettlePs - $time);
       /* verilator lint_on ZERODLY */
       if (view !== shown) $display("%s", picture(active));
       shown = view;

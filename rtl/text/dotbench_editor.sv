@@ -21,15 +21,15 @@ module dotbench_editor #(
   output logic [2:0]               brightness_o  // 0 dark to 7 full
 );
 
-  localparam logic [7:0] LineFeed = 8'h0A;
+  localparam logic [7:0] LineFeed       = 8'h0A;
   localparam logic [7:0] CarriageReturn = 8'h0D;
-  localparam logic [7:0] Escape = 8'h1B;
-  localparam logic [7:0] Space = " ";
-  localparam logic [7:0] Zero = "0";
-  localparam logic [7:0] QuestionMark = "?";
-  localparam logic [7:0] Delete = 8'h7F;
+  localparam logic [7:0] Escape         = 8'h1B;
+  localparam logic [7:0] Space          = " ";
+  localparam logic [7:0] Zero           = "0";
+  localparam logic [7:0] QuestionMark   = "?";
+  localparam logic [7:0] Delete         = 8'h7F;
 
-  localparam int PlaceBits = $clog2(CHARS);
+  localparam int PlaceBits  = $clog2(CHARS);
   localparam int CursorBits = $clog2(CHARS + 1);
 
   (* ram_style = "block" *) logic [6:0] buffer_q[CHARS];

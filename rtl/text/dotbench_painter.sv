@@ -23,13 +23,13 @@ module dotbench_painter #(
 );
 
   localparam int FamilyScd5510xa = 0;
-  localparam int FamilySce578x = 2;
-  localparam int Columns = 5;
-  localparam int Rows = FAMILY == FamilySce578x ? 7 : 5;
-  localparam int PlaceBits = $clog2(CHARS);
+  localparam int FamilySce578x   = 2;
+  localparam int CharCols        = 5;
+  localparam int Rows            = FAMILY == FamilySce578x ? 7 : 5;
+  localparam int PlaceBits       = $clog2(CHARS);
 
-  localparam logic [6:0] Space = 7'h20;
-  localparam logic [3:0] SelectOpcode = FAMILY == FamilyScd5510xa ? 4'hB : 4'hA;
+  localparam logic [6:0] Space         = 7'h20;
+  localparam logic [3:0] SelectOpcode  = FAMILY == FamilyScd5510xa ? 4'hB : 4'hA;
   localparam logic [3:0] ControlOpcode = FAMILY == FamilySce578x ? 4'hE : 4'hF;
 
   typedef enum logic [2:0] {
@@ -48,14 +48,14 @@ module dotbench_painter #(
   // takes them for spaces, and writes each one.
   (* ram_style = "block" *) logic [6:0] sent_q[CHARS];
   logic [6:0] shown_q;
-  logic first_lap_q;
+  logic first_pass_q;
 
   always_ff @(posedge clk_i) begin
     if (state_q == Compare) sent_q[place_o] <= char_i;
     if (state_q == Read) shown_q <= sent_q[place_o];
   end
 
-  logic [Columns*Rows-1:0] glyph;
+  logic [CharCols*Rows-1:0] glyph;
 
   dotbench_font #(
     .ROWS(Rows)
@@ -65,11 +65,11 @@ module dotbench_painter #(
     .glyph_o(glyph)
   );
 
-  logic [Columns-1:0] dots;
+  logic [CharCols-1:0] dots;
   always_comb begin
     dots = '0;
     for (int row = 0; row < Rows; row++) begin
-      if (row_q == 3'(row)) dots = glyph[Columns*(Rows-1-row)+:Columns];
+      if (row_q == 3'(row)) dots = glyph[CharCols*(Rows-1-row)+:CharCols];
     end
   end
 
@@ -82,7 +82,7 @@ module dotbench_painter #(
   assign row_word     = {FAMILY == FamilySce578x ? 3'd0 : row_q, dots};
 
   logic changed, last_row, last_place;
-  assign changed    = char_i != (first_lap_q ? Space : shown_q);
+  assign changed    = char_i != (first_pass_q ? Space : shown_q);
   assign last_row   = row_q == 3'(Rows - 1);
   assign last_place = place_o == PlaceBits'(CHARS - 1);
 
@@ -110,14 +110,14 @@ module dotbench_painter #(
       state_q      <= Start;
       row_q        <= '0;
       brightness_q <= '1;
-      first_lap_q  <= 1'b1;
+      first_pass_q  <= 1'b1;
       place_o      <= '0;
     end else begin
       state_q <= state_d;
       if (state_q == Read && ready_i) brightness_q <= brightness_i;
       if (state_q == Draw && ready_i) row_q <= last_row ? '0 : row_q + 1'b1;
       if (place_done) place_o <= last_place ? '0 : place_o + 1'b1;
-      if (place_done && last_place) first_lap_q <= 1'b0;
+      if (place_done && last_place) first_pass_q <= 1'b0;
     end
   end
 

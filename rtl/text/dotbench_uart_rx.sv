@@ -17,9 +17,9 @@ module dotbench_uart_rx #(
 );
 
   localparam int MinBitClocks = 8;
-  localparam int BitClocks = BAUD < 1 ? MinBitClocks : (CLK_HZ + BAUD / 2) / BAUD;
-  localparam int ErrorHz = BitClocks * BAUD - CLK_HZ;
-  localparam int MaxErrorHz = CLK_HZ / 50;
+  localparam int BitClocks    = BAUD < 1 ? MinBitClocks : (CLK_HZ + BAUD / 2) / BAUD;
+  localparam int ErrorHz      = BitClocks * BAUD - CLK_HZ;
+  localparam int MaxErrorHz   = CLK_HZ / 50;
 
   if (BAUD < 1 || BitClocks < MinBitClocks) begin : gen_bad_baud
     BAUD_must_be_1_to_an_eighth_of_CLK_HZ u_error ();
@@ -27,9 +27,9 @@ module dotbench_uart_rx #(
     BAUD_must_divide_CLK_HZ_within_2_percent u_error ();
   end
 
-  localparam int TimerBits = $clog2(BitClocks);
+  localparam int TimerBits        = $clog2(BitClocks);
   localparam logic [3:0] StartBit = 4'd0;
-  localparam logic [3:0] StopBit = 4'd9;
+  localparam logic [3:0] StopBit  = 4'd9;
 
   // The synchroniser. rx_i is one bit, and only meta_q samples it, with a whole cycle to settle.
   // All start low, so a line that is low at reset does not look like a start bit.

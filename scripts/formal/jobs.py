@@ -51,7 +51,7 @@ def clone(family: int) -> Design:
 
 
 def shorten(delay: str, design: Design, breaks: str, clocks: int = 1) -> Fault:
-    return Fault(f"{delay}-{clocks}", design, rf"(localparam int {delay} =[^;]*);", rf"\1 - {clocks};", breaks)
+    return Fault(f"{delay}-{clocks}", design, rf"(localparam int {delay} +=[^;]*);", rf"\1 - {clocks};", breaks)
 
 
 def edit(name: str, design: Design, old: str, new: str, breaks: str) -> Fault:
@@ -98,12 +98,12 @@ FAULTS = [
     edit("endless-reset", SLOW, "rst_nd  = 1'b1;", "", "ctrl_reset_ends"),
     edit("stray-reset", SLOW, "|| reset_req_i", "|| valid_i", "ctrl_reset_only_asked"),
     edit("lost-request", SLOW, "reset_wanted_q || reset_req_i", "reset_req_i", "ctrl_reset_served"),
-    edit("two-rows", SMALL, "FIRST_ROW = 1;", "FIRST_ROW = 3;", "clone_one_row"),
-    edit("no-gap", SMALL, "FETCH_PHASE = 6'd60", "FETCH_PHASE = 6'd2", "clone_dark_gap"),
+    edit("two-rows", SMALL, "FirstRow = 1;", "FirstRow = 3;", "clone_one_row"),
+    edit("no-gap", SMALL, "FetchPhase = 6'd60", "FetchPhase = 6'd2", "clone_dark_gap"),
     edit("wiped-row", SMALL, "|| !valid_q[write_row_i]", "|| 1'b1", "clone_write_own_row"),
     edit("wrong-dots", SMALL, "= byte_i[4:0];", "= byte_i[5:1];", "clone_write_lands"),
     edit("no-clear", SMALL, "else if (clear_i) valid_q <= '0;", "", "clone_clear"),
-    edit("reset-dim", SMALL, "<= LEVEL_FULL;", "<= 4'd8;", "clone_reset_state"),
+    edit("reset-dim", SMALL, "<= LevelFull;", "<= 4'd8;", "clone_reset_state"),
     edit("reset-row", SMALL, "read_row_o <= '0;", "read_row_o <= 3'd1;", "clone_reset_scan"),
 ]
 

@@ -5,13 +5,13 @@ module clone_top_tb;
 
   parameter int CLK_HZ = 12_000_000;
 
-  localparam int ROWS = 5, COLS = 50;
-  localparam int FRAME_CLOCKS = 320;
+  localparam int Rows = 5, Cols = 50;
+  localparam int FrameClocks = 320;
 
   logic clk = 0, sdclk = 0, data = 0, load_n = 1, clksel = 1, clkio = 0;
   wire pad;
-  wire [ROWS-1:0] rows;
-  wire [COLS-1:0] cols;
+  wire [Rows-1:0] rows;
+  wire [Cols-1:0] cols;
 
   // RST never falls.
   dotbench_clone_rig #(
@@ -57,7 +57,7 @@ module clone_top_tb;
 
   // Character 0 holds a diagonal, so that each row's columns differ from every other's.
   logic            watching = 0;
-  logic [ROWS-1:0] seen = '0;
+  logic [Rows-1:0] seen = '0;
   int              pad_rises = 0;
   realtime         cols_changed = 0, rows_changed = 0;
 
@@ -71,7 +71,7 @@ module clone_top_tb;
   always @(rows) begin
     rows_changed = $realtime;
     if (watching && rows != '0) begin
-      check(cols == {rows, {COLS - ROWS{1'b0}}}, "ghost: a row has the wrong columns");
+      check(cols == {rows, {Cols - Rows{1'b0}}}, "ghost: a row has the wrong columns");
       check($realtime - cols_changed >= 200, "ghost: the row came on too soon");
       seen |= rows;
     end
@@ -88,10 +88,10 @@ module clone_top_tb;
       #1000 check(pad === clkio, "the pad is driven while CLKSEL is low");
     end
 
-    for (int row = 0; row < ROWS; row++) send({row[2:0], 5'b1 << row});
-    run_clock(FRAME_CLOCKS);
+    for (int row = 0; row < Rows; row++) send({row[2:0], 5'b1 << row});
+    run_clock(FrameClocks);
     watching = 1;
-    run_clock(2 * FRAME_CLOCKS);
+    run_clock(2 * FrameClocks);
     check(&seen, "a row never came on");
 
     while (rows != '0) run_clock(1);
@@ -105,7 +105,7 @@ module clone_top_tb;
     send(8'hF0);
     #1_000_000 check(seen == '0, "a row came back with the clock stopped");
 
-    run_clock(2 * FRAME_CLOCKS);
+    run_clock(2 * FrameClocks);
     check(&seen, "the scan did not resume");
 
     // What was waiting in the shift registers must not outlive a dark spell.
@@ -115,7 +115,7 @@ module clone_top_tb;
     send(8'hF7);
     send(8'hC0);
     send(8'hF0);
-    repeat (FRAME_CLOCKS) begin
+    repeat (FrameClocks) begin
       run_clock(1);
       check(rows == '0 || cols == '0, "an old picture flashed");
     end

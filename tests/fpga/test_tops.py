@@ -20,7 +20,7 @@ FAULTS = [
     ("TIMEOUT_US = 100", "TIMEOUT_US = 50", "blanked too soon"),
     ("if (left_q == '0) running_o <= 1'b0;", "", "a row is lit with the clock stopped"),
     ("latched_q <= waiting_q", "latched_q <= rows_i", "a row has the wrong columns"),
-    ("SETTLE_STEPS = 3", "SETTLE_STEPS = 1", "the row came on too soon"),
+    ("SettleSteps = 3", "SettleSteps = 1", "the row came on too soon"),
     ("sr_latch_o <= start", "sr_latch_o <= start || left_q == '0", "the columns changed too soon"),
     ("running && level != '0", "running", "an old picture flashed"),
 ]

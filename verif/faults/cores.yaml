@@ -18,7 +18,7 @@ faults:
   - name: clear-keeps-address
     about: a clear does not select character 0
     file: rtl/clone/dotbench_control.sv
-    find: "else if (clear_o) write_char_o <= FIRST_CHAR;"
+    find: "else if (clear_o) write_char_o <= FirstChar;"
     replace: ""
     quick: {options: --bench clone --part SCDV5540 --cases 30, fires: ram_mismatch}
   - name: clear-keeps-row-pointer
@@ -73,8 +73,8 @@ faults:
   - name: next-row-one-clock-early
     about: at 100 % the next row is lit for one multiplex clock
     file: rtl/clone/dotbench_scan.sv
-    find: "FETCH_PHASE = 6'd60"
-    replace: "FETCH_PHASE = 6'd58"
+    find: "FetchPhase = 6'd60"
+    replace: "FetchPhase = 6'd58"
     quick: {options: --bench clone --part SCDV5540 --cases 1, fires: light_mismatch}
   - name: oscillator-never-stops
     about: CLK I/O runs in power-down
@@ -85,8 +85,8 @@ faults:
   - name: oscillator-one-clock-slow
     about: the oscillator is in range, but not as near to 245.76 kHz as it could be
     file: rtl/clone/dotbench_oscillator.sv
-    find: "LAST    = DIVISOR - 1;"
-    replace: "LAST    = DIVISOR;"
+    find: "= Divisor - 1;"
+    replace: "= Divisor;"
   # Clock crossing
   - name: data-sampled-by-system-clock
     about: DATA goes through a flop on clk_i, so the set-up time is a whole period
@@ -112,13 +112,13 @@ faults:
   - name: setup-one-clock-short
     about: the first rise of SDCLK comes a clock early
     file: rtl/controller/dotbench_controller.sv
-    find: "SetupClocks = clocks(TLdsNs);"
-    replace: "SetupClocks = larger(1, clocks(TLdsNs) - 1);"
+    find: "= clocks(TLdsNs);"
+    replace: "= larger(1, clocks(TLdsNs) - 1);"
   - name: bytes-one-clock-too-close
     about: bytes start 2180 ns apart
     file: rtl/controller/dotbench_controller.sv
-    find: "TWrNs = 2200"
-    replace: "TWrNs = 2180"
+    find: "clocks(TWrNs)"
+    replace: "clocks(TWrNs - 20)"
   - name: short-own-reset-cuts-rst
     about: RST is a clock short after a brief pulse on rst_ni
     file: rtl/controller/dotbench_controller.sv
@@ -139,8 +139,8 @@ faults:
   - name: monitor-setup-wrong
     about: the RTL monitor lets a set-up time pass that is 1 ps short
     file: rtl/monitor/dotbench_monitor.sv
-    find: "TDsPs = FAMILY == FamilyScdv554x ? 40_000 : 50_000"
-    replace: "TDsPs = FAMILY == FamilyScdv554x ? 39_999 : 49_999"
+    find: "ds_from_d, TDsPs);"
+    replace: "ds_from_d, TDsPs - 1);"
     quick: {options: --bench clone --part SCDV5540 --cases 100, fires: checkers_disagree}
   # Text
   - name: line-feed-after-return-blanks
@@ -152,5 +152,5 @@ faults:
   - name: unchanged-characters-sent
     about: a place is sent again whenever it is not a space
     file: rtl/text/dotbench_painter.sv
-    find: "(first_lap_q ? Space : shown_q);"
+    find: "(first_pass_q ? Space : shown_q);"
     replace: "Space;"

@@ -4,20 +4,20 @@
 // Flattening joins each hierconn wire to the signal that it names.
 
 (* hierconn *) wire [7:0]       \u_dut.shift ;
-(* hierconn *) wire [CHARS-1:0] \u_dut.write_char ;
+(* hierconn *) wire [Chars-1:0] \u_dut.write_char ;
 (* hierconn *) wire [2:0]       \u_dut.write_row , \u_dut.read_row ;
 (* hierconn *) wire [5:0]       \u_dut.u_scan.phase_q ;
-(* hierconn *) wire             \u_dut.g_prescaler.u_prescaler.enable_q ;  // SCE578x only
+(* hierconn *) wire             \u_dut.gen_prescaler.u_prescaler.enable_q ;  // SCE578x only
 
 // The scan counter, delayed to be in step with the light.
-localparam int SCAN_STEPS = 2 * (LIGHT_LAG - STATE_LAG);
+localparam int ScanSteps = 2 * (LightLag - StateLag);
 
-logic [9*SCAN_STEPS-1:0] scans_q;
+logic [9*ScanSteps-1:0] scans_q;
 logic [7:0]              dut_shift_q;
 logic [2:0]              scan_row;
 logic [5:0]              phase;
 
-assign {scan_row, phase} = scans_q[9*SCAN_STEPS-1-:9];
+assign {scan_row, phase} = scans_q[9*ScanSteps-1-:9];
 
 always_ff @($global_clock) begin
   scans_q     <= reset ? '0 : {scans_q, \u_dut.read_row , \u_dut.u_scan.phase_q };
@@ -27,19 +27,19 @@ end
 always_comb begin
   if (!reset) begin
     assert (dut_shift_q == shift_q);
-    assert (\u_dut.read_row < ROWS);
-    assert (next_row_q < ROWS);
-    if (!byte_due) assert (\u_dut.write_char == CHARS'(1 << char_q));
-    if (SCE578X && !byte_due && char_q < CHARS) assert (\u_dut.write_row == next_row_q);
-    if (SCE578X) assert (\u_dut.write_row < ROWS);
-    if (SCE578X && fresh && !load_rose && loads_q[2*STATE_LAG:1] == '0) begin
-      assert (!\u_dut.g_prescaler.u_prescaler.enable_q );
+    assert (\u_dut.read_row < Rows);
+    assert (next_row_q < Rows);
+    if (!byte_due) assert (\u_dut.write_char == Chars'(1 << char_q));
+    if (SCE578X && !byte_due && char_q < Chars) assert (\u_dut.write_row == next_row_q);
+    if (SCE578X) assert (\u_dut.write_row < Rows);
+    if (SCE578X && fresh && !load_rose && loads_q[2*StateLag:1] == '0) begin
+      assert (!\u_dut.gen_prescaler.u_prescaler.enable_q );
     end
-    if (fresh && count <= ROW_CLOCKS) assert (phase == count[5:0] && scan_row == (count > LIT_CLOCKS));
+    if (fresh && count <= RowClocks) assert (phase == count[5:0] && scan_row == (count > LitClocks));
     if (|last_lit_q && rows == '0) begin
-      if (phase >= LIT_CLOCKS) assert (dark_edges > phase - LIT_CLOCKS);
-      else assert (dark_edges == GAP_EDGES || last_lit_q == 1 << scan_row);
+      if (phase >= LitClocks) assert (dark_edges > phase - LitClocks);
+      else assert (dark_edges == GapEdges || last_lit_q == 1 << scan_row);
     end
-    assert (dark_edges_q <= GAP_EDGES);
+    assert (dark_edges_q <= GapEdges);
   end
 end

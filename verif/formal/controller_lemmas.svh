@@ -20,8 +20,11 @@ wire [12:0] whole = \u_dut.WindowClocks + gap;
 wire [12:0] timer = \u_dut.timer_q & ~(12'hFFF << \u_dut.TimerBits );
 wire [2:0]  bits = \u_dut.bits_q ;
 
-wire in_idle = \u_dut.state_q == 0, in_low = \u_dut.state_q == 1;
-wire in_high = \u_dut.state_q == 2, in_hold = \u_dut.state_q == 3;
+// The values of the controller's state_e.
+localparam int Idle = 0, Low = 1, High = 2, Hold = 3;
+
+wire in_idle = \u_dut.state_q == Idle, in_low = \u_dut.state_q == Low;
+wire in_high = \u_dut.state_q == High, in_hold = \u_dut.state_q == Hold;
 
 // The bit on DATA, the length of this state, and the cycles until LOAD can next fall.
 wire [2:0]  bit_index = bits - in_high;

@@ -15,27 +15,29 @@ module formal_clone #(
 );
 
   localparam bit SCE578X = FAMILY == 2;
-  localparam int CHARS   = FAMILY == 0 ? 10 : FAMILY == 1 ? 4 : 8;
-  localparam int ROWS    = SCE578X ? 7 : 5;
-  localparam int COLS    = 5 * CHARS;
+  localparam int Chars   = FAMILY == 0 ? 10 : FAMILY == 1 ? 4 : 8;
+  localparam int Rows    = SCE578X ? 7 : 5;
 
-  localparam int CLK_MHZ    = 8;
-  localparam int T_BL_STEPS = 600 * 2 * CLK_MHZ / 1000;  // rounded down, which assumes less
+  localparam int CharCols = 5;
+  localparam int Cols     = CharCols * Chars;
+
+  localparam int ClkMhz   = 8;
+  localparam int TBlSteps = 600 * 2 * ClkMhz / 1000;  // rounded down, which assumes less
 
   // The documented lags, in rising edges of clk_i.
-  localparam int STATE_LAG = 3;
-  localparam int LIGHT_LAG = 5;
+  localparam int StateLag = 3;
+  localparam int LightLag = 5;
 
   logic                 clk = 1'b0;
   logic                 clkio, clkio_oe, peak, lamp_test, power_down, prescale;
   logic [3:0]           level;
-  logic [ROWS-1:0]      rows;
-  logic [COLS-1:0]      cols;
-  logic [ROWS*COLS-1:0] ram;
+  logic [Rows-1:0]      rows;
+  logic [Cols-1:0]      cols;
+  logic [Rows*Cols-1:0] ram;
 
   dotbench_clone #(
     .FAMILY(FAMILY),
-    .CLK_HZ(CLK_MHZ * 1_000_000)
+    .CLK_HZ(ClkMhz * 1_000_000)
   ) u_dut (
     .*,
     .clk_i       (clk),
@@ -56,15 +58,15 @@ module formal_clone #(
   logic                 started_q = 1'b0;
   logic                 rst_nq, sdclk_q, data_q, load_nq, pad_q;
   logic                 pad, reset, load_rose, byte_due, tick_due;
-  logic [T_BL_STEPS:1]  loads_q;  // bit n: LOAD rose n steps ago
-  logic [2*LIGHT_LAG:1] ticks_q;  // likewise CLK I/O
+  logic [TBlSteps:1]    loads_q;  // bit n: LOAD rose n steps ago
+  logic [2*LightLag:1]  ticks_q;  // likewise CLK I/O
   logic [7:0]           shift_q, byte_q;
 
   assign pad       = clkio_oe ? clkio : clkio_i;
   assign reset     = !rst_ni || !rst_nq;
   assign load_rose = load_ni && !load_nq;
-  assign byte_due  = !reset && clk && |loads_q[2*STATE_LAG-:2];
-  assign tick_due  = !reset && clk && |ticks_q[2*LIGHT_LAG-:2];
+  assign byte_due  = !reset && clk && |loads_q[2*StateLag-:2];
+  assign tick_due  = !reset && clk && |ticks_q[2*LightLag-:2];
 
   always_ff @($global_clock) begin
     clk       <= !clk;
@@ -79,37 +81,42 @@ module formal_clone #(
 
   always_comb begin
     if (!started_q) assume (!rst_ni);
-    if (load_rose && !reset) assume (loads_q[T_BL_STEPS-1:1] == '0);
+    if (load_rose && !reset) assume (loads_q[TBlSteps-1:1] == '0);
   end
 
   // Writes. A row is the five dots of one character.
 
-  logic [4:0]           char_q;  // CHARS or more selects none
+  localparam logic [7:0] FirstAddress = 8'hA0;
+  localparam logic [7:0] FirstClear   = 8'hC0;
+  localparam logic [7:0] FirstControl = 8'hE0;
+
+  logic [4:0]           char_q;  // Chars or more selects none
   logic [2:0]           next_row_q, row;
   logic                 select, clear, write;
-  logic [ROWS*COLS-1:0] ram_q, own;
+  logic [Rows*Cols-1:0] ram_q, own;
 
-  assign select = byte_due && byte_q >= 8'hA0 && byte_q <= 8'hBF;
-  assign clear  = byte_due && byte_q >= 8'hC0 && byte_q <= 8'hDF;
-  assign write  = byte_due && byte_q <= (SCE578X ? 8'h1F : 8'h9F) && char_q < CHARS;
+  assign select = byte_due && byte_q >= FirstAddress && byte_q < FirstClear;
+  assign clear  = byte_due && byte_q >= FirstClear && byte_q < FirstControl;
+  assign write  = byte_due && byte_q <= (SCE578X ? 8'h1F : 8'h9F) && char_q < Chars;
   assign row    = SCE578X ? next_row_q : byte_q[7:5];
 
-  for (genvar r = 0; r < ROWS; r++) begin : g_row
-    for (genvar c = 0; c < CHARS; c++) begin : g_char
-      assign own[r*COLS+5*(CHARS-1-c)+:5] = {5{write && row == r && char_q == c}};
+  for (genvar r = 0; r < Rows; r++) begin : gen_row
+    for (genvar c = 0; c < Chars; c++) begin : gen_char
+      assign own[r*Cols+CharCols*(Chars-1-c)+:CharCols] =
+          {CharCols{write && row == r && char_q == c}};
     end
   end
 
   always_ff @($global_clock) begin
     ram_q <= ram;
-    if (write) next_row_q <= next_row_q == ROWS - 1 ? '0 : next_row_q + 1'b1;
+    if (write) next_row_q <= next_row_q == Rows - 1 ? '0 : next_row_q + 1'b1;
     if (select) {char_q, next_row_q} <= {byte_q[4] && FAMILY != 0, byte_q[3:0], 3'd0};
     if (reset || clear) {char_q, next_row_q} <= '0;
   end
 
   always_comb begin
     if (!reset && !clear) clone_write_own_row: assert ((ram & ~own) == (ram_q & ~own));
-    if (write)            clone_write_lands:   assert ((ram & own) == ({ROWS*CHARS{byte_q[4:0]}} & own));
+    if (write)            clone_write_lands:   assert ((ram & own) == ({Rows*Chars{byte_q[4:0]}} & own));
     if (clear)            clone_clear:         assert (ram == '0);
 
     clone_write_own_row_cover: cover (write && ram != ram_q && |(ram & ~own));
@@ -120,13 +127,13 @@ module formal_clone #(
   // The scan. Five edges of CLK I/O, from the one that ends a row to the one that starts the
   // next, span four whole clocks.
 
-  localparam int GAP_EDGES = 5;
+  localparam int GapEdges = 5;
 
-  logic [ROWS-1:0] last_lit_q;
+  logic [Rows-1:0] last_lit_q;
   logic [2:0]      dark_edges_q, dark_edges;
   logic            new_row;
 
-  assign dark_edges = dark_edges_q + (tick_due && dark_edges_q < GAP_EDGES);
+  assign dark_edges = dark_edges_q + (tick_due && dark_edges_q < GapEdges);
   assign new_row    = !reset && |rows && |last_lit_q && rows != last_lit_q;
 
   always_ff @($global_clock) begin
@@ -136,7 +143,7 @@ module formal_clone #(
 
   always_comb begin
     clone_one_row: assert ((rows & (rows - 1'b1)) == '0);
-    if (new_row) clone_dark_gap: assert (dark_edges == GAP_EDGES);
+    if (new_row) clone_dark_gap: assert (dark_edges == GapEdges);
 
     clone_one_row_cover:  cover (rows[1]);
     clone_dark_gap_cover: cover (new_row);
@@ -145,31 +152,33 @@ module formal_clone #(
   // Reset. Its state lasts until the first byte, and the scan starts from the top of row 0.
   // That it clears the shift register and the address is part of clone_write_lands.
 
-  localparam int ROW_CLOCKS = 64;
-  localparam int LIT_CLOCKS = 60;
+  localparam int RowClocks = 64;
+  localparam int LitClocks = 60;
+  localparam int LevelFull = 15;
 
   logic       fresh_q, fresh, at_reset_state, was_used_q;
   logic [6:0] count_q, count;
 
   assign fresh = reset || (fresh_q && !byte_due);
-  assign count = reset ? '0 : count_q + (tick_due && count_q <= ROW_CLOCKS);
+  assign count = reset ? '0 : count_q + (tick_due && count_q <= RowClocks);
   assign at_reset_state =
-      ram == '0 && cols == '0 && level == 15 && peak && !lamp_test && !power_down && !prescale;
+      ram == '0 && cols == '0 && level == LevelFull && peak &&
+      !lamp_test && !power_down && !prescale;
 
   always_ff @($global_clock) begin
     fresh_q    <= fresh;
     count_q    <= fresh ? count : '0;
-    was_used_q <= |ram && level != 15;
+    was_used_q <= |ram && level != LevelFull;
   end
 
   always_comb begin
     if (fresh) clone_reset_state: assert (at_reset_state && (rst_ni || rows == '0));
-    if (fresh && count != 0 && count <= ROW_CLOCKS) begin
-      clone_reset_scan: assert (rows == (count < LIT_CLOCKS ? 1 : count < ROW_CLOCKS ? 0 : 2));
+    if (fresh && count != 0 && count <= RowClocks) begin
+      clone_reset_scan: assert (rows == (count < LitClocks ? 1 : count < RowClocks ? 0 : 2));
     end
 
     clone_reset_state_cover: cover (started_q && !rst_ni && was_used_q);
-    clone_reset_scan_cover:  cover (fresh && count == ROW_CLOCKS);
+    clone_reset_scan_cover:  cover (fresh && count == RowClocks);
   end
 
 `ifdef PROVE

@@ -65,7 +65,7 @@ module formal_controller #(
   logic [3:0]          sent_q;
   logic                sdclk_q, accept, shift, closed;
 
-  for (genvar d = 0; d < DISPLAYS; d++) begin : g_display
+  for (genvar d = 0; d < DISPLAYS; d++) begin : gen_display
     assign addressed[d] = broadcast_i || display_i == d;
   end
 
@@ -98,9 +98,9 @@ module formal_controller #(
   // for, and each of those ends in time.
 
   // A byte has 18 phases, each of which may be longer by the margin and by rounding to a clock.
-  localparam int PERIOD_NS = (1000 + CLK_MHZ - 1) / CLK_MHZ;
-  localparam int BUSY_NS   = 2200 + 18 * (MARGIN_NS + PERIOD_NS);
-  localparam int PULSE_NS  = 600 + MARGIN_NS + 3 * PERIOD_NS;
+  localparam int PeriodNs = (1000 + CLK_MHZ - 1) / CLK_MHZ;
+  localparam int BusyNs   = 2200 + 18 * (MARGIN_NS + PeriodNs);
+  localparam int PulseNs  = 600 + MARGIN_NS + 3 * PeriodNs;
 
   logic asked_q, rst_nq, busy_q, served_q, busy, busy_too_long, pulse_too_long;
 
@@ -113,8 +113,12 @@ module formal_controller #(
     served_q <= rst_ni && (served_q || closed);
   end
 
-  formal_stopwatch #(CLK_MHZ, BUSY_NS)  u_busy  (clk_i, !busy, busy && !busy_q,   busy_too_long);
-  formal_stopwatch #(CLK_MHZ, PULSE_NS) u_pulse (clk_i, rst_n, rst_nq || !rst_ni, pulse_too_long);
+  formal_stopwatch #(.CLK_MHZ(CLK_MHZ), .NS(BusyNs)) u_busy (
+    .clk_i, .forget_i(!busy), .event_i(busy && !busy_q), .passed_o(busy_too_long)
+  );
+  formal_stopwatch #(.CLK_MHZ(CLK_MHZ), .NS(PulseNs)) u_pulse (
+    .clk_i, .forget_i(rst_n), .event_i(rst_nq || !rst_ni), .passed_o(pulse_too_long)
+  );
 
   always_comb begin
     if (rst_ni) begin

@@ -12,16 +12,16 @@ module formal_stopwatch #(
   output logic passed_o
 );
 
-  localparam int NS_PER_US = 1000;
-  localparam int WIDTH     = $clog2(NS * CLK_MHZ / NS_PER_US + 2);
+  localparam int NsPerUs   = 1000;
+  localparam int CountBits = $clog2(NS * CLK_MHZ / NsPerUs + 2);
 
-  logic [WIDTH-1:0] cycles_q;
-  logic             running_q = 1'b0;
-  logic             reached;
+  logic [CountBits-1:0] cycles_q;
+  logic                 running_q = 1'b0;
+  logic                 reached;
 
   // A cycle lasts 1000 / CLK_MHZ ns. Both sides are multiplied by CLK_MHZ, so nothing is rounded.
-  assign reached  = (cycles_q + LATE) * NS_PER_US >= NS * CLK_MHZ;
-  assign passed_o = event_i ? LATE * NS_PER_US >= NS * CLK_MHZ : !running_q || reached;
+  assign reached  = (cycles_q + LATE) * NsPerUs >= NS * CLK_MHZ;
+  assign passed_o = event_i ? LATE * NsPerUs >= NS * CLK_MHZ : !running_q || reached;
 
   // The cycles since the event, for the lemmas; all ones once they no longer matter.
   (* keep *) logic [11:0] age;

@@ -16,15 +16,15 @@ module formal_timing #(
 
   localparam bit SCDV554X = FAMILY == 1;
 
-  localparam int T_RC    = MARGIN_NS + 600;
-  localparam int T_LDS   = MARGIN_NS + (SCDV554X ? 40 : 50);
-  localparam int T_DS    = MARGIN_NS + (SCDV554X ? 40 : 50);
-  localparam int T_DH    = MARGIN_NS + (SCDV554X ? 20 : 25);
-  localparam int T_SDCLK = MARGIN_NS + 200;
-  localparam int T_SDCW  = MARGIN_NS + 70;
-  localparam int T_LDH   = MARGIN_NS + 0;
-  localparam int T_BL    = MARGIN_NS + 600;
-  localparam int T_WR    = MARGIN_NS + 2200;
+  localparam int TRcNs    = MARGIN_NS + 600;
+  localparam int TLdsNs   = MARGIN_NS + (SCDV554X ? 40 : 50);
+  localparam int TDsNs    = MARGIN_NS + (SCDV554X ? 40 : 50);
+  localparam int TDhNs    = MARGIN_NS + (SCDV554X ? 20 : 25);
+  localparam int TSdclkNs = MARGIN_NS + 200;
+  localparam int TSdcwNs  = MARGIN_NS + 70;
+  localparam int TLdhNs   = MARGIN_NS + 0;
+  localparam int TBlNs    = MARGIN_NS + 600;
+  localparam int TWrNs    = MARGIN_NS + 2200;
 
   logic abort_q, sdclk_q, data_q, load_nq, rst_nq;
   logic shifted_q;  // this window has had a shifting edge
@@ -53,22 +53,42 @@ module formal_timing #(
 
   logic rc, lds, ds, dh, period, low, high, ldh, bl, wr;
 
-  formal_stopwatch #(CLK_MHZ, T_RC)    u_rc     (clk_i, abort_i, rst_start,    rc);
-  formal_stopwatch #(CLK_MHZ, T_LDS)   u_lds    (clk_i, abort_i, load_fell,    lds);
-  formal_stopwatch #(CLK_MHZ, T_DS)    u_ds     (clk_i, abort_i, data_changed, ds);
-  formal_stopwatch #(CLK_MHZ, T_DH)    u_dh     (clk_i, abort_i, shift,        dh);
-  formal_stopwatch #(CLK_MHZ, T_SDCW)  u_low    (clk_i, abort_i, sdclk_fell,   low);
-  formal_stopwatch #(CLK_MHZ, T_SDCW)  u_high   (clk_i, abort_i, shift,        high);
-  formal_stopwatch #(CLK_MHZ, T_LDH)   u_ldh    (clk_i, abort_i, sdclk_fell,   ldh);
-  formal_stopwatch #(CLK_MHZ, T_BL)    u_bl     (clk_i, abort_i, load_rose,    bl);
+  formal_stopwatch #(.CLK_MHZ(CLK_MHZ), .NS(TRcNs)) u_rc (
+    .clk_i, .forget_i(abort_i), .event_i(rst_start), .passed_o(rc)
+  );
+  formal_stopwatch #(.CLK_MHZ(CLK_MHZ), .NS(TLdsNs)) u_lds (
+    .clk_i, .forget_i(abort_i), .event_i(load_fell), .passed_o(lds)
+  );
+  formal_stopwatch #(.CLK_MHZ(CLK_MHZ), .NS(TDsNs)) u_ds (
+    .clk_i, .forget_i(abort_i), .event_i(data_changed), .passed_o(ds)
+  );
+  formal_stopwatch #(.CLK_MHZ(CLK_MHZ), .NS(TDhNs)) u_dh (
+    .clk_i, .forget_i(abort_i), .event_i(shift), .passed_o(dh)
+  );
+  formal_stopwatch #(.CLK_MHZ(CLK_MHZ), .NS(TSdcwNs)) u_low (
+    .clk_i, .forget_i(abort_i), .event_i(sdclk_fell), .passed_o(low)
+  );
+  formal_stopwatch #(.CLK_MHZ(CLK_MHZ), .NS(TSdcwNs)) u_high (
+    .clk_i, .forget_i(abort_i), .event_i(shift), .passed_o(high)
+  );
+  formal_stopwatch #(.CLK_MHZ(CLK_MHZ), .NS(TLdhNs)) u_ldh (
+    .clk_i, .forget_i(abort_i), .event_i(sdclk_fell), .passed_o(ldh)
+  );
+  formal_stopwatch #(.CLK_MHZ(CLK_MHZ), .NS(TBlNs)) u_bl (
+    .clk_i, .forget_i(abort_i), .event_i(load_rose), .passed_o(bl)
+  );
 
   // These two end at the event that starts them again, so they are told of it a cycle late.
   logic shift_q, load_fell_q;
 
   always_ff @(posedge clk_i) {shift_q, load_fell_q} <= abort_i ? '0 : {shift, load_fell};
 
-  formal_stopwatch #(CLK_MHZ, T_SDCLK, 1) u_period (clk_i, abort_i, shift_q,     period);
-  formal_stopwatch #(CLK_MHZ, T_WR, 1)    u_wr     (clk_i, abort_i, load_fell_q, wr);
+  formal_stopwatch #(.CLK_MHZ(CLK_MHZ), .NS(TSdclkNs), .LATE(1)) u_period (
+    .clk_i, .forget_i(abort_i), .event_i(shift_q), .passed_o(period)
+  );
+  formal_stopwatch #(.CLK_MHZ(CLK_MHZ), .NS(TWrNs), .LATE(1)) u_wr (
+    .clk_i, .forget_i(abort_i), .event_i(load_fell_q), .passed_o(wr)
+  );
 
   always_comb begin
     if (!abort_i) begin
@@ -97,7 +117,7 @@ module formal_timing #(
   end
 
   // The SCDV554x wants SDCLK high for 30 to 50 % of each period inside a window.
-  if (SCDV554X) begin : g_duty
+  if (SCDV554X) begin : gen_duty
     logic [5:0] high_q, period_q;
 
     always_ff @(posedge clk_i) begin

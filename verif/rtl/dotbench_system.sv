@@ -41,9 +41,9 @@ module dotbench_system #(
   output logic [DISPLAYS-1:0]           prescale_o
 );
 
-  localparam logic [DISPLAYS-1:0] MASTER = 1;
+  localparam logic [DISPLAYS-1:0] ClockMaster = 1;
 
-  assign clksel_o = MASTER;
+  assign clksel_o = ClockMaster;
   assign pad_o    = clkio_o[0];
 
   dotbench_controller #(
@@ -66,7 +66,7 @@ module dotbench_system #(
     .rst_no     (rst_no)
   );
 
-  for (genvar d = 0; d < DISPLAYS; d++) begin : g_display
+  for (genvar d = 0; d < DISPLAYS; d++) begin : gen_display
     dotbench_clone #(
       .FAMILY       (FAMILY),
       .CLK_HZ       (CLONE_HZ),

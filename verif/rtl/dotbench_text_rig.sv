@@ -19,28 +19,28 @@ module dotbench_text_rig #(
 );
 
   // The top's default, which is what an image has.
-  localparam int BAUD       = 9600;
-  localparam int BIT_CYCLES = CLK_HZ / BAUD;
-  localparam int FRAME_BITS = 10;
+  localparam int Baud      = 9600;
+  localparam int BitClocks = CLK_HZ / Baud;
+  localparam int FrameBits = 10;
 
-  logic [FRAME_BITS-1:0] frame_q;
-  int                    bits_q, cycles_q;
+  logic [FrameBits-1:0] frame_q;
+  int                   bits_q, clocks_q;
 
   // One idle bit comes first, as a receiver must see the line high before a start bit.
   always_ff @(posedge clk_i) begin
-    cycles_q <= cycles_q + 1;
+    clocks_q <= clocks_q + 1;
     if (!rst_ni) begin
       frame_q  <= '1;
       bits_q   <= 1;
-      cycles_q <= 0;
+      clocks_q <= 0;
     end else if (valid_i && ready_o) begin
       frame_q  <= {1'b1, char_i, 1'b0};
-      bits_q   <= FRAME_BITS;
-      cycles_q <= 0;
-    end else if (cycles_q == BIT_CYCLES - 1) begin
-      frame_q  <= {1'b1, frame_q[FRAME_BITS-1:1]};
+      bits_q   <= FrameBits;
+      clocks_q <= 0;
+    end else if (clocks_q == BitClocks - 1) begin
+      frame_q  <= {1'b1, frame_q[FrameBits-1:1]};
       bits_q   <= bits_q > 0 ? bits_q - 1 : 0;
-      cycles_q <= 0;
+      clocks_q <= 0;
     end
   end
 
