@@ -1,7 +1,11 @@
 #!/usr/bin/env bash
-# Verilator's -Wall on every top of the project's RTL, for each family.
+# Checks that the RTL agrees with rtl/families.toml. Then runs Verilator's -Wall on every top module
+# of the project, for each family.
 set -euo pipefail
 cd "$(dirname "$0")/.."
+
+python3 scripts/families.py --check
+families=$(python3 scripts/families.py --numbers)
 
 libraries=()
 for folder in rtl/*/ verif/rtl/; do
@@ -12,17 +16,17 @@ lint() {
     "${VERILATOR:-verilator}" --lint-only -Wall --timing --timescale 1ns/1ps "${libraries[@]}" "$@"
 }
 
-for family in 0 1 2; do
-    lint -GFAMILY=$family rtl/clone/dotbench_clone.sv
-    lint -GFAMILY=$family rtl/controller/dotbench_controller.sv
-    lint -GFAMILY=$family -GDISPLAYS=16 -GMARGIN_NS=35 rtl/controller/dotbench_controller.sv
-    lint -GFAMILY=$family rtl/text/dotbench_text.sv
-    lint -GFAMILY=$family rtl/board/dotbench_text_top.sv
-    lint -GFAMILY=$family rtl/monitor/dotbench_monitor.sv
-    lint -GFAMILY=$family rtl/sim/dotbench_display.sv
-    lint -GFAMILY=$family verif/rtl/dotbench_monitor_rig.sv
-    lint -GFAMILY=$family verif/rtl/dotbench_system.sv
-    lint -GFAMILY=$family verif/rtl/dotbench_text_rig.sv
-    lint -GFAMILY=$family verif/rtl/dotbench_clone_rig.sv
-    lint -GFAMILY=$family -GCLK_HZ=25000000 -DSHIFT verif/rtl/dotbench_clone_rig.sv
+for family in $families; do
+    lint -GFAMILY="$family" rtl/clone/dotbench_clone.sv
+    lint -GFAMILY="$family" rtl/controller/dotbench_controller.sv
+    lint -GFAMILY="$family" -GDISPLAYS=16 -GMARGIN_NS=35 rtl/controller/dotbench_controller.sv
+    lint -GFAMILY="$family" rtl/text/dotbench_text.sv
+    lint -GFAMILY="$family" rtl/board/dotbench_text_top.sv
+    lint -GFAMILY="$family" rtl/monitor/dotbench_monitor.sv
+    lint -GFAMILY="$family" rtl/sim/dotbench_display.sv
+    lint -GFAMILY="$family" verif/rtl/dotbench_monitor_rig.sv
+    lint -GFAMILY="$family" verif/rtl/dotbench_system.sv
+    lint -GFAMILY="$family" verif/rtl/dotbench_text_rig.sv
+    lint -GFAMILY="$family" verif/rtl/dotbench_clone_rig.sv
+    lint -GFAMILY="$family" -GCLK_HZ=25000000 -DSHIFT verif/rtl/dotbench_clone_rig.sv
 done

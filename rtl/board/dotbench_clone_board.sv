@@ -6,8 +6,10 @@ module dotbench_clone_board #(
   parameter  int FAMILY        = 0,
   parameter  int CLK_HZ        = 12_000_000,
   parameter  int PEAK_INVERTED = 0,
-  localparam int COLS          = FAMILY == 0 ? 50 : FAMILY == 1 ? 20 : 40,
-  localparam int ROWS          = FAMILY == 2 ? 7 : 5
+  // BEGIN family properties, written by scripts/families.py from rtl/families.toml
+  localparam int COLS = FAMILY == 0 ? 50 : FAMILY == 1 ? 20 : 40,
+  localparam int ROWS = FAMILY == 2 ? 7 : 5
+  // END family properties
 ) (
   input  logic            clk_i,
   input  logic            rst_ni,
@@ -22,10 +24,15 @@ module dotbench_clone_board #(
   output logic            showing_o  // low in reset, at level 0, and while the clock is stopped
 );
 
+  // BEGIN family properties, written by scripts/families.py from rtl/families.toml
+  localparam bit HasResetPin  = 1'b1;
+  localparam bit HasClockPins = 1'b1;
+  // END family properties
+
   // The reset is asynchronous, and low from configuration on. Its length does not matter.
   localparam int PowerOnClocks = 2;
 
-  logic            por_n, reset_n, oscillator, drive, mux_clk, running;
+  logic            pin_rst_n, por_n, reset_n, clksel, oscillator, drive, mux_clk, running;
   logic [ROWS-1:0] rows;
   logic [3:0]      level;
 
@@ -36,8 +43,12 @@ module dotbench_clone_board #(
     .rst_no(por_n)
   );
 
-  assign reset_n  = rst_ni && por_n;
-  assign clkio_io = drive ? oscillator : 1'bz;
+  // Where the part lacks a pin, the port acts as if it were tied high.
+  assign pin_rst_n = HasResetPin ? rst_ni : 1'b1;
+  assign clksel    = HasClockPins ? clksel_i : 1'b1;
+
+  assign reset_n  = pin_rst_n && por_n;
+  assign clkio_io = HasClockPins && drive ? oscillator : 1'bz;
   assign mux_clk  = drive ? oscillator : clkio_io;
 
   // The open ports are for verification.
@@ -52,7 +63,7 @@ module dotbench_clone_board #(
     .sdclk_i     (sdclk_i),
     .data_i      (data_i),
     .load_ni     (load_ni),
-    .clksel_i    (clksel_i),
+    .clksel_i    (clksel),
     .clkio_i     (clkio_io),
     .clkio_o     (oscillator),
     .clkio_oe_o  (drive),

@@ -5,8 +5,10 @@ module dotbench_clone_direct_top #(
   parameter  int FAMILY        = 0,           // 0 SCD5510xA, 1 SCDV554x, 2 SCE578x
   parameter  int CLK_HZ        = 12_000_000,  // of clk_i; at least 8 MHz
   parameter  int PEAK_INVERTED = 0,           // SCE578x: 1 makes D3 = 0 mean full peak current
-  localparam int COLS          = FAMILY == 0 ? 50 : FAMILY == 1 ? 20 : 40,
-  localparam int ROWS          = FAMILY == 2 ? 7 : 5
+  // BEGIN family properties, written by scripts/families.py from rtl/families.toml
+  localparam int COLS = FAMILY == 0 ? 50 : FAMILY == 1 ? 20 : 40,
+  localparam int ROWS = FAMILY == 2 ? 7 : 5
+  // END family properties
 ) (
   input  logic            clk_i,
   // The part's pins

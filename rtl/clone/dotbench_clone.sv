@@ -10,8 +10,10 @@ module dotbench_clone #(
   parameter  int FAMILY        = 0,           // 0 SCD5510xA, 1 SCDV554x, 2 SCE578x
   parameter  int CLK_HZ        = 12_000_000,  // of clk_i; at least 8 MHz
   parameter  int PEAK_INVERTED = 0,           // SCE578x: 1 makes D3 = 0 mean full peak current
-  localparam int CHARS         = FAMILY == 0 ? 10 : FAMILY == 1 ? 4 : 8,
-  localparam int ROWS          = FAMILY == 2 ? 7 : 5
+  // BEGIN family properties, written by scripts/families.py from rtl/families.toml
+  localparam int CHARS = FAMILY == 0 ? 10 : FAMILY == 1 ? 4 : 8,
+  localparam int ROWS  = FAMILY == 2 ? 7 : 5
+  // END family properties
 ) (
   input  logic                    clk_i,
   // The part's pins
@@ -35,15 +37,21 @@ module dotbench_clone #(
   output logic                    prescale_o
 );
 
-  localparam int SCE578X = 2;
-  localparam int Cols    = 5 * CHARS;
+  // BEGIN family properties, written by scripts/families.py from rtl/families.toml
+  localparam int FamilyCount  = 3;
+  localparam bit HasLampTest  = FAMILY == 0 || FAMILY == 1;
+  localparam bit HasPrescaler = FAMILY == 2;
+  // END family properties
+
+  localparam int CharCols = 5;
+  localparam int Cols     = CharCols * CHARS;
 
   // Four periods must fit in the 600 ns between rises of LOAD, and one in the 180 ns between
   // rises of CLK I/O. The first needs 6.7 MHz; the rest is margin.
   localparam int MinClkHz = 8_000_000;
 
   // Icarus 11 has no $error at elaboration, so each message is the name of a missing module.
-  if (FAMILY < 0 || FAMILY > SCE578X) begin : gen_bad_family
+  if (FAMILY < 0 || FAMILY >= FamilyCount) begin : gen_bad_family
     dotbench_error_FAMILY_must_be_0_1_or_2 u_error ();
   end
   if (CLK_HZ < MinClkHz) begin : gen_bad_clk_hz
@@ -79,7 +87,7 @@ module dotbench_clone #(
   assign pad        = clksel_i ? clkio_o : clkio_i;
   assign clkio_oe_o = clksel_i;
 
-  if (FAMILY == SCE578X) begin : gen_prescaler
+  if (HasPrescaler) begin : gen_prescaler
     logic [3:0] unused_shift;
 
     assign unused_shift = shift[3:0];
@@ -165,7 +173,7 @@ module dotbench_clone #(
   dotbench_scan #(
     .ROWS         (ROWS),
     .COLS         (Cols),
-    .HAS_LAMP_TEST(FAMILY != SCE578X)
+    .HAS_LAMP_TEST(HasLampTest)
   ) u_scan (
     .clk_i      (clk_i),
     .rst_ni     (rst_ni),

@@ -27,11 +27,16 @@ module dotbench_control #(
   output logic             prescale_o
 );
 
-  localparam int SCD5510XA = 0;
-  localparam int SCE578X   = 2;
+  // BEGIN family properties, written by scripts/families.py from rtl/families.toml
+  localparam int AddressBits    = FAMILY == 0 ? 4 : 5;
+  localparam bit HasRowCounter  = FAMILY == 2;
+  localparam bit HasLampTest    = FAMILY == 0 || FAMILY == 1;
+  localparam bit HasPeakCurrent = FAMILY == 2;
+  localparam bit HasPrescaler   = FAMILY == 2;
+  // END family properties
 
   // D7-D5
-  localparam logic [2:0] OpRow     = 3'b000;  // SCE578x; the others put the row here
+  localparam logic [2:0] OpRow     = 3'b000;  // with a row counter; otherwise D7-D5 give the row
   localparam logic [2:0] OpAddress = 3'b101;
   localparam logic [2:0] OpClear   = 3'b110;
   localparam logic [2:0] OpControl = 3'b111;
@@ -44,9 +49,6 @@ module dotbench_control #(
 
   localparam logic [CHARS-1:0] FirstChar = 1;
   localparam logic [2:0]       LastRow   = ROWS[2:0] - 3'd1;
-
-  // The SCD5510xA ignores D4 of an address, so that A0-A9 act as B0-B9.
-  localparam int AddressBits = FAMILY == SCD5510XA ? 4 : 5;
 
   // The level that D2-D0 of a control word ask for.
   function automatic logic [3:0] brightness(input logic [2:0] code);
@@ -73,7 +75,8 @@ module dotbench_control #(
   assign power_down_d = byte_i[3:0] == PowerDown;
   assign write_dots_o = byte_i[4:0];
 
-  // An address beyond the last character shifts the one out, and so selects none.
+  // An address beyond the last character shifts the 1 out, and so selects no character. Where
+  // AddressBits leaves out D4, A0-AF act as B0-BF.
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) write_char_o <= FirstChar;
     else if (clear_o) write_char_o <= FirstChar;
@@ -90,44 +93,54 @@ module dotbench_control #(
     end
   end
 
-  if (FAMILY == SCE578X) begin : gen_5x7
-    assign write_o     = strobe_i && opcode == OpRow;
-    assign level_d     = brightness(byte_i[2:0]);
-    assign lamp_test_o = 1'b0;
+  if (HasRowCounter) begin : gen_row_counter
+    assign write_o = strobe_i && opcode == OpRow;
 
-    // The pointer also moves while no character is selected. That cannot be seen, as whatever
-    // selects a character restarts it.
+    // The counter also advances while no character is selected. That has no visible effect,
+    // because everything that selects a character restarts the counter.
     always_ff @(posedge clk_i or negedge rst_ni) begin
       if (!rst_ni) write_row_o <= '0;
       else if (clear_o || address) write_row_o <= '0;
       else if (write_o) write_row_o <= write_row_o == LastRow ? '0 : write_row_o + 3'd1;
     end
-
-    // prescale_o only reports the bit, in step with the rest of the word. The copy that acts
-    // is in dotbench_prescaler.
-    always_ff @(posedge clk_i or negedge rst_ni) begin
-      if (!rst_ni) begin
-        peak_o     <= 1'b1;
-        prescale_o <= 1'b0;
-      end else if (control) begin
-        peak_o     <= byte_i[3] ^ PEAK_INVERTED[0];
-        prescale_o <= byte_i[4];
-      end
-    end
-  end else begin : gen_5x5
-    logic lamp_test_d;
-
+  end else begin : gen_row_in_byte
     assign write_o     = strobe_i && opcode <= LastRow;
     assign write_row_o = opcode;
+  end
+
+  if (HasLampTest) begin : gen_lamp_test
+    logic lamp_test_d;
+
     assign lamp_test_d = byte_i[3] && !power_down_d;
     assign level_d     = lamp_test_d ? LevelLampTest : brightness(byte_i[2:0]);
-    assign peak_o      = 1'b1;
-    assign prescale_o  = 1'b0;
 
     always_ff @(posedge clk_i or negedge rst_ni) begin
       if (!rst_ni) lamp_test_o <= 1'b0;
       else if (control) lamp_test_o <= lamp_test_d;
     end
+  end else begin : gen_no_lamp_test
+    assign level_d     = brightness(byte_i[2:0]);
+    assign lamp_test_o = 1'b0;
+  end
+
+  if (HasPeakCurrent) begin : gen_peak_current
+    always_ff @(posedge clk_i or negedge rst_ni) begin
+      if (!rst_ni) peak_o <= 1'b1;
+      else if (control) peak_o <= byte_i[3] ^ PEAK_INVERTED[0];
+    end
+  end else begin : gen_no_peak_current
+    assign peak_o = 1'b1;
+  end
+
+  // prescale_o only reports the setting, in step with the rest of the control word. The copy that
+  // divides the clock is in dotbench_prescaler.
+  if (HasPrescaler) begin : gen_prescaler
+    always_ff @(posedge clk_i or negedge rst_ni) begin
+      if (!rst_ni) prescale_o <= 1'b0;
+      else if (control) prescale_o <= byte_i[4];
+    end
+  end else begin : gen_no_prescaler
+    assign prescale_o = 1'b0;
   end
 
 endmodule

@@ -37,9 +37,22 @@ module dotbench_controller #(
   output logic                rst_no
 );
 
+  // The datasheets' minimums. DATA changes only as LOAD or SDCLK falls, so t_ds (at most t_lds)
+  // and t_dh (at most t_sdcw) need no delays of their own.
+  // BEGIN family properties, written by scripts/families.py from rtl/families.toml
+  localparam int FamilyCount = 3;
+  localparam int TRcNs       = 600;
+  localparam int TLdsNs      = FAMILY == 1 ? 40 : 50;
+  localparam int TSdclkNs    = 200;
+  localparam int TSdcwNs     = 70;
+  localparam int TLdhNs      = 0;
+  localparam int TBlNs       = 600;
+  localparam int TWrNs       = 2200;
+  // END family properties
+
   // Icarus 11 has no elaboration-time $error, and Verilator's is a warning that can be turned
   // off. A module that does not exist stops every tool, and its name is the message.
-  if (FAMILY < 0 || FAMILY > 2) begin : gen_bad_family
+  if (FAMILY < 0 || FAMILY >= FamilyCount) begin : gen_bad_family
     FAMILY_must_be_0_1_or_2 u_error ();
   end
   if (CLK_HZ < 1) begin : gen_bad_clk_hz
@@ -52,19 +65,8 @@ module dotbench_controller #(
     MARGIN_NS_must_be_0_to_1000000 u_error ();
   end
 
-  localparam int FamilyScdv554x       = 1;
   localparam int ByteBits             = 8;
   localparam logic [63:0] NsPerSecond = 64'd1_000_000_000;
-
-  // The datasheets' minimums. DATA changes only as LOAD or SDCLK falls, so t_ds (equal to t_lds)
-  // and t_dh (shorter than t_sdcw) need no delays of their own.
-  localparam int TRcNs    = 600;
-  localparam int TLdsNs   = FAMILY == FamilyScdv554x ? 40 : 50;
-  localparam int TSdclkNs = 200;
-  localparam int TSdcwNs  = 70;
-  localparam int TLdhNs   = 0;
-  localparam int TBlNs    = 600;
-  localparam int TWrNs    = 2200;
 
   // The fewest clocks that last for a minimum and the margin. The product needs 64 bits.
   function automatic integer clocks(input integer ns);

@@ -31,23 +31,24 @@ module dotbench_monitor #(
 );
   timeunit 1ps; timeprecision 1ps;
 
+  // BEGIN family properties, written by scripts/families.py from rtl/families.toml
+  localparam int  FamilyCount = 3;
+  localparam time TRcPs       = 600_000;
+  localparam time TLdsPs      = FAMILY == 1 ? 40_000 : 50_000;
+  localparam time TDsPs       = FAMILY == 1 ? 40_000 : 50_000;
+  localparam time TDhPs       = FAMILY == 1 ? 20_000 : 25_000;
+  localparam time TSdclkPs    = 200_000;
+  localparam time TSdcwPs     = 70_000;
+  localparam time TLdhPs      = 0;
+  localparam time TBlPs       = 600_000;
+  localparam time TWrPs       = 2_200_000;
+  // END family properties
+
   // Icarus 11 has no elaboration-time $error, and Verilator's is a warning that can be turned
   // off. A module that does not exist stops every tool, and its name is the message.
-  if (FAMILY < 0 || FAMILY > 2) begin : gen_bad_family
+  if (FAMILY < 0 || FAMILY >= FamilyCount) begin : gen_bad_family
     FAMILY_must_be_0_1_or_2 u_error ();
   end
-
-  localparam int FamilyScdv554x = 1;
-
-  localparam time TRcPs    = 600_000;
-  localparam time TLdsPs   = FAMILY == FamilyScdv554x ? 40_000 : 50_000;
-  localparam time TDsPs    = FAMILY == FamilyScdv554x ? 40_000 : 50_000;
-  localparam time TDhPs    = FAMILY == FamilyScdv554x ? 20_000 : 25_000;
-  localparam time TSdclkPs = 200_000;
-  localparam time TSdcwPs  = 70_000;
-  localparam time TLdhPs   = 0;
-  localparam time TBlPs    = 600_000;
-  localparam time TWrPs    = 2_200_000;
 
   localparam int Rules = 9;
   typedef enum logic [$clog2(Rules)-1:0] {

@@ -7,7 +7,11 @@ module dotbench_display #(
   parameter int SETTLE_NS     = 100_000,  // print after this long with no byte; 0 never prints
   parameter int MAX_REPORTS   = 3,        // messages for each rule; the rest are only counted
   parameter int STOP_AT_FIRST = 0,        // 1: $fatal at the first error
-  parameter int FAIL_AT_END   = 1         // 1: $fatal at the end, after any error or no byte
+  parameter int FAIL_AT_END   = 1,        // 1: $fatal at the end, after any error or no byte
+  // BEGIN family properties, written by scripts/families.py from rtl/families.toml
+  localparam int CHARS = FAMILY == 0 ? 10 : FAMILY == 1 ? 4 : 8,
+  localparam int ROWS  = FAMILY == 2 ? 7 : 5
+  // END family properties
 ) (
   input  wire sdclk_i,
   input  wire load_ni,
@@ -20,8 +24,10 @@ module dotbench_display #(
   // Version 5.006 scales an inlined module's delays by its parent's time unit.
   /* verilator no_inline_module */
 
-  localparam int CHARS = FAMILY == 0 ? 10 : FAMILY == 1 ? 4 : 8;
-  localparam int ROWS  = FAMILY == 2 ? 7 : 5;
+  // BEGIN family properties, written by scripts/families.py from rtl/families.toml
+  localparam bit HasResetPin  = 1'b1;
+  localparam bit HasClockPins = 1'b1;
+  // END family properties
 
   localparam int  CharCols       = 5;
   localparam int  CloneLagClocks = 4;          // from the rise of LOAD to the new state
@@ -50,14 +56,14 @@ module dotbench_display #(
   // With two states, only a pull-up tells an open pin from a low one.
   pullup (rst_ni);
   pullup (clksel_i);
-  assign rst_n          = rst_ni;
-  assign internal_clock = clksel_i;
+  assign rst_n          = HasResetPin ? rst_ni : 1'b1;
+  assign internal_clock = HasClockPins ? clksel_i : 1'b1;
 `else
   // An RST that was never driven is open. One that floats later is a fault.
   logic rst_driven = 1'b0;
   initial wait (rst_ni === 1'b0 || rst_ni === 1'b1) #1 rst_driven = rst_ni !== 1'bz;
-  assign rst_n          = rst_ni === 1'bz && !rst_driven ? 1'b1 : rst_ni;
-  assign internal_clock = clksel_i !== 1'b0;
+  assign rst_n          = !HasResetPin || (rst_ni === 1'bz && !rst_driven) ? 1'b1 : rst_ni;
+  assign internal_clock = !HasClockPins || clksel_i !== 1'b0;
 `endif
 
   // The clone is clocked only after a byte, so that an idle display costs next to nothing.
@@ -114,7 +120,7 @@ module dotbench_display #(
     end
   end
 
-  assign clk_io = internal_clock ? osc && power_down !== 1'b1 : 1'bz;
+  assign clk_io = HasClockPins && internal_clock ? osc && power_down !== 1'b1 : 1'bz;
 
   /* verilator lint_on SYNCASYNCNET */
   /* verilator lint_on BLKSEQ */

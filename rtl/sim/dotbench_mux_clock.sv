@@ -11,13 +11,16 @@ module dotbench_mux_clock #(
   input  logic        power_down_i,
   input  logic        prescale_i,
   output logic [31:0] errors_o,
-  output logic [31:0] warnings_o,    // too fast, but what a 5 x 5 part tolerates
+  output logic [31:0] warnings_o,    // periods that are too short, but that the family tolerates
   output logic [63:0] error_ps_o,    // the last period of each kind
   output logic [63:0] warning_ps_o
 );
   timeunit 1ps; timeprecision 1ps;
 
-  localparam bit IS_5X7 = FAMILY == 2;
+  // BEGIN family properties, written by scripts/families.py from rtl/families.toml
+  localparam bit HasPrescaler       = FAMILY == 2;
+  localparam bit ToleratesFastClock = FAMILY == 0 || FAMILY == 1;
+  // END family properties
 
   // 120 to 347 kHz, or 1.92 to 5.55 MHz with the prescaler; rounded outwards.
   localparam time SlowestPs          = 8_333_334;
@@ -31,7 +34,8 @@ module dotbench_mux_clock #(
     else in_range = ps >= FastestPs && ps <= SlowestPs;
   endfunction
 
-  wire  checking = external_i && rst_ni !== 1'b0 && !power_down_i && (configured_i || !IS_5X7);
+  wire  checking = external_i && rst_ni !== 1'b0 && !power_down_i &&
+                   (configured_i || !HasPrescaler);
   logic running = 1'b0, was_prescaled = 1'b0;
   time  last_rise = 0, period;
 
@@ -43,7 +47,7 @@ module dotbench_mux_clock #(
       // A period in which the prescaler switched may suit either setting.
       if (running && checking &&
           !in_range(period, prescale_i) && !in_range(period, was_prescaled)) begin
-        if (!IS_5X7 && period >= ToleratedPs && period < FastestPs) begin
+        if (ToleratesFastClock && period >= ToleratedPs && period < FastestPs) begin
           warning_ps_o = period;
           warnings_o   = warnings_o + 1;
         end else begin

@@ -26,10 +26,24 @@ module dotbench_protocol #(
 );
   timeunit 1ps; timeprecision 1ps;
 
+  // BEGIN family properties, written by scripts/families.py from rtl/families.toml
+  localparam int         Chars         = FAMILY == 0 ? 10 : FAMILY == 1 ? 4 : 8;
+  localparam int         Rows          = FAMILY == 2 ? 7 : 5;
+  localparam bit         HasRowCounter = FAMILY == 2;
+  localparam logic [7:0] AddressBase   = FAMILY == 0 ? 8'hB0 : 8'hA0;
+  localparam logic [7:0] ControlBase   = FAMILY == 2 ? 8'hE0 : 8'hF0;
+  localparam bit         HasLampTest   = FAMILY == 0 || FAMILY == 1;
+  // END family properties
+
   localparam int ByteBits = 8;
 
   localparam logic [7:0] Clear        = 8'hC0;
   localparam logic [7:0] FirstControl = 8'hE0;  // every byte from here up acts as a control word
+  localparam logic [7:0] LampTest     = 8'hF8;
+  localparam logic [7:0] PowerDown    = 8'hFF;
+
+  // Row data takes the lowest bytes: 32 patterns of dots for each row that D7-D5 can name.
+  localparam logic [7:0] RowBytes = 8'(32 * (HasRowCounter ? 1 : Rows));
 
   // The bits of had_level and unknown.
   localparam int PinRst = 2, PinSdclk = 1, PinLoad = 0;
@@ -57,15 +71,13 @@ module dotbench_protocol #(
   endfunction
 
   function automatic logic is_row(input logic [7:0] value);
-    is_row = value < (FAMILY == 2 ? 8'h20 : 8'hA0);
+    is_row = value < RowBytes;
   endfunction
 
   function automatic logic is_defined(input logic [7:0] value);
     logic address, control;
-    if (FAMILY == 0) address = value >= 8'hB0 && value <= 8'hB9;
-    else address = value >= 8'hA0 && value <= (FAMILY == 1 ? 8'hA3 : 8'hA7);
-    if (FAMILY == 2) control = value >= 8'hE0;
-    else control = value >= 8'hF0 && value <= 8'hF8 || value == 8'hFF;
+    address    = value >= AddressBase && value < AddressBase + 8'(Chars);
+    control    = value >= ControlBase && (!HasLampTest || value <= LampTest || value == PowerDown);
     is_defined = is_row(value) || address || control || value == Clear;
   endfunction
 

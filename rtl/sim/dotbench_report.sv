@@ -28,6 +28,10 @@ module dotbench_report #(
 );
   timeunit 1ps; timeprecision 1ps;
 
+  // BEGIN family properties, written by scripts/families.py from rtl/families.toml
+  localparam bit Stacked = FAMILY == 1;
+  // END family properties
+
   // Errors with an interval, then the other errors, then warnings.
   localparam int RuleRc = 0, RuleLds = 1, RuleDs = 2, RuleDh = 3;
   localparam int RuleSdclk = 4, RuleSdcw = 5, RuleBl = 6, RuleWr = 7;
@@ -39,7 +43,6 @@ module dotbench_report #(
   localparam int ErrorRules    = RuleLdh;
   localparam int Rules         = RuleNoReset + 1;
 
-  localparam bit  Stacked  = FAMILY == 1;
   localparam int  CharCols = 5;
   localparam time SettlePs = 64'd1000 * SETTLE_NS;
 

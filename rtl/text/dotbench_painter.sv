@@ -22,15 +22,18 @@ module dotbench_painter #(
   input  logic                     ready_i
 );
 
-  localparam int FamilyScd5510xa = 0;
-  localparam int FamilySce578x   = 2;
-  localparam int CharCols        = 5;
-  localparam int Rows            = FAMILY == FamilySce578x ? 7 : 5;
-  localparam int PlaceBits       = $clog2(CHARS);
+  // BEGIN family properties, written by scripts/families.py from rtl/families.toml
+  localparam int         Rows           = FAMILY == 2 ? 7 : 5;
+  localparam bit         HasRowCounter  = FAMILY == 2;
+  localparam logic [7:0] AddressBase    = FAMILY == 0 ? 8'hB0 : 8'hA0;
+  localparam logic [7:0] ControlBase    = FAMILY == 2 ? 8'hE0 : 8'hF0;
+  localparam bit         HasPeakCurrent = FAMILY == 2;
+  // END family properties
 
-  localparam logic [6:0] Space         = 7'h20;
-  localparam logic [3:0] SelectOpcode  = FAMILY == FamilyScd5510xa ? 4'hB : 4'hA;
-  localparam logic [3:0] ControlOpcode = FAMILY == FamilySce578x ? 4'hE : 4'hF;
+  localparam int CharCols  = 5;
+  localparam int PlaceBits = $clog2(CHARS);
+
+  localparam logic [6:0] Space = 7'h20;
 
   typedef enum logic [2:0] {
     Start,    // one clock, to stay behind the editor as it blanks its buffer
@@ -73,13 +76,14 @@ module dotbench_painter #(
     end
   end
 
-  // D3 is the SCE578x's full peak current. Dark with D3 set would be a power-down.
+  // D3 selects the full peak current. It stays 0 when the display is dark, because that word
+  // with D3 set would be a power-down.
   logic full_peak;
   logic [7:0] control_word, select_word, row_word;
-  assign full_peak    = FAMILY == FamilySce578x && brightness_i != '0;
-  assign control_word = {ControlOpcode, full_peak, ~brightness_i};
-  assign select_word  = {SelectOpcode, 4'(place_o)};
-  assign row_word     = {FAMILY == FamilySce578x ? 3'd0 : row_q, dots};
+  assign full_peak    = HasPeakCurrent && brightness_i != '0;
+  assign control_word = {ControlBase[7:4], full_peak, ~brightness_i};
+  assign select_word  = {AddressBase[7:4], 4'(place_o)};
+  assign row_word     = {HasRowCounter ? 3'd0 : row_q, dots};
 
   logic changed, last_row, last_place;
   assign changed    = char_i != (first_pass_q ? Space : shown_q);

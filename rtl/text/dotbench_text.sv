@@ -24,7 +24,15 @@ module dotbench_text #(
   output logic       rst_no
 );
 
-  localparam int Chars = FAMILY == 0 ? 10 : FAMILY == 1 ? 4 : 8;
+  // BEGIN family properties, written by scripts/families.py from rtl/families.toml
+  localparam int Chars       = FAMILY == 0 ? 10 : FAMILY == 1 ? 4 : 8;
+  localparam bit HasResetPin = 1'b1;
+  // END family properties
+
+  // The painter relies on RST to blank the display.
+  if (!HasResetPin) begin : gen_no_reset_pin
+    FAMILY_must_have_an_RST_pin u_error ();
+  end
 
   logic [$clog2(Chars)-1:0] place;
   logic read;

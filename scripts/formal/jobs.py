@@ -1,10 +1,13 @@
 """What is proved, at which parameters, and which seeded faults the proofs must catch."""
 
 import re
+import tomllib
 from dataclasses import dataclass
 from pathlib import Path
 
-SCD5510XA, SCDV554X, SCE578X = FAMILIES = range(3)
+TABLE = Path(__file__).resolve().parents[2] / "rtl/families.toml"
+# The value of FAMILY, by the family's name.
+FAMILIES: dict[str, int] = {entry["name"]: entry["number"] for entry in tomllib.loads(TABLE.read_text())["family"]}
 PROPERTIES = Path("verif/formal")
 
 
@@ -41,13 +44,13 @@ class Fault:
     breaks: str
 
 
-def controller(family: int, mhz: int, displays: int = 3, margin_ns: int = 0) -> Design:
-    parameters = {"FAMILY": family, "CLK_MHZ": mhz, "DISPLAYS": displays, "MARGIN_NS": margin_ns}
+def controller(family: str, mhz: int, displays: int = 3, margin_ns: int = 0) -> Design:
+    parameters = {"FAMILY": FAMILIES[family], "CLK_MHZ": mhz, "DISPLAYS": displays, "MARGIN_NS": margin_ns}
     return Design("controller", parameters, induction_depth=(200 + margin_ns) * mhz // 1000 + 4, trace_depth=8 * mhz)
 
 
-def clone(family: int) -> Design:
-    return Design("clone", {"FAMILY": family}, induction_depth=14, trace_depth=300)
+def clone(family: str) -> Design:
+    return Design("clone", {"FAMILY": FAMILIES[family]}, induction_depth=14, trace_depth=300)
 
 
 def shorten(delay: str, design: Design, breaks: str, clocks: int = 1) -> Fault:
@@ -58,12 +61,12 @@ def edit(name: str, design: Design, old: str, new: str, breaks: str) -> Fault:
     return Fault(name, design, re.escape(old), new, breaks)
 
 
-SLOW = controller(SCDV554X, 12)
+SLOW = controller("SCDV554x", 12)
 # t_wr sets the gap here.
-PLAIN = controller(SCD5510XA, 25)
+PLAIN = controller("SCD5510xA", 25)
 # t_bl sets the gap here, and the margin gives HoldClocks a clock to lose.
-MARGIN = controller(SCD5510XA, 25, displays=16, margin_ns=20)
-SMALL = clone(SCDV554X)
+MARGIN = controller("SCD5510xA", 25, displays=16, margin_ns=20)
+SMALL = clone("SCDV554x")
 
 DESIGNS = [
     *(controller(family, mhz) for mhz in (12, 25, 50, 100) for family in FAMILIES),

@@ -1,21 +1,34 @@
 """What can be built: the boards, the designs, and an image for each pair and family."""
 
 import re
+import tomllib
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 
 from tools import FlowError
 
+CHAR_COLUMNS = 5
+# Beside its rows and columns, a clone has the part's six pins and the peak current output.
+OTHER_CLONE_PINS = 7
+
 
 @dataclass(frozen=True)
 class Family:
+    """The keys of rtl/families.toml that this flow needs."""
+
     name: str
-    number: int  # the RTL's FAMILY
+    number: int
+    chars: int
     rows: int
-    columns: int
-    setup_ns: int  # t_ds and t_lds
-    hold_ns: int  # t_dh
+    t_lds_ns: int
+    t_ds_ns: int
+    t_dh_ns: int
+    t_sdcw_ns: int
+
+    @property
+    def columns(self) -> int:
+        return CHAR_COLUMNS * self.chars
 
 
 @dataclass(frozen=True)
@@ -48,11 +61,13 @@ class Design:
         return Path(f"verif/boards/{self.name}.yaml")
 
 
-FAMILIES = (
-    Family("SCD5510xA", 0, rows=5, columns=50, setup_ns=50, hold_ns=25),
-    Family("SCDV554x", 1, rows=5, columns=20, setup_ns=40, hold_ns=20),
-    Family("SCE578x", 2, rows=7, columns=40, setup_ns=50, hold_ns=25),
-)
+def read_families() -> list[Family]:
+    table = Path(__file__).resolve().parents[2] / "rtl/families.toml"
+    entries = tomllib.loads(table.read_text())["family"]
+    return [Family(**{field.name: entry[field.name] for field in fields(Family)}) for entry in entries]
+
+
+FAMILIES = read_families()
 
 ICEPROG = ("iceprog",)
 OPENFPGALOADER = ("openFPGALoader", "-b", "ulx3s", "-f")
@@ -104,11 +119,11 @@ class Image:
         """Why the board cannot take the design, if it cannot."""
         if self.design.name != "clone-direct":
             return None
-        others = 6 + self.family.rows + 1
-        if others + self.family.columns <= self.board.header_pins:
+        pins = self.family.rows + self.family.columns + OTHER_CLONE_PINS
+        if pins <= self.board.header_pins:
             return None
         return (
-            f"it needs {others + self.family.columns} pins ({self.family.columns} for columns), "
+            f"it needs {pins} pins ({self.family.columns} for columns), "
             f"and the headers have {self.board.header_pins} free; use clone-shift"
         )
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from catalog import FAMILIES
 from implement import Report, synthesize
 from tools import PACKAGES, WORK, install, step
 
@@ -15,7 +16,8 @@ class Bar:
     open_ports: str = ""
 
 
-# FAMILY 0 is the SCD5510xA, and the controller has one display by default.
+# The limits are for the first family, and for a controller with its default of one display.
+FAMILY = FAMILIES[0]
 BARS = (
     Bar("clone", 12_000_000, 700, "ram_o level_o lamp_test_o power_down_o prescale_o"),
     Bar("controller", 50_000_000, 80),
@@ -25,7 +27,7 @@ BARS = (
 def measure(bar: Bar) -> Report:
     """nextpnr fails if the core does not fit."""
     folder, sources = WORK / f"size-{bar.core}", sorted(Path("rtl", bar.core).glob("*.sv"))
-    parameters = {"FAMILY": 0, "CLK_HZ": bar.clock_hz}
+    parameters = {"FAMILY": FAMILY.number, "CLK_HZ": bar.clock_hz}
     netlist = synthesize(folder, "ice40", f"dotbench_{bar.core}", sources, parameters, bar.open_ports)
     report = folder / "report.json"
     place = ["nextpnr-ice40", "--hx1k", "--package", "tq144", "--seed", "1"]
@@ -39,7 +41,8 @@ def check(bars: tuple[Bar, ...] = BARS) -> list[str]:
     faults = []
     for bar in bars:
         report = measure(bar)
-        size = f"the SCD5510xA {bar.core} core takes {report.cells} cells and {report.block_rams} block RAMs of an HX1K"
+        usage = f"{report.cells} cells and {report.block_rams} block RAMs"
+        size = f"the {FAMILY.name} {bar.core} core takes {usage} of an HX1K"
         print(f"{size}; it may take {bar.most_cells} cells")
         if report.cells > bar.most_cells:
             faults.append(f"{size}, over its {bar.most_cells} cells")

@@ -11,8 +11,6 @@ from tools import FlowError
 HEADROOM = 2
 # The fastest that a host may run each of a clone's clocks. LOAD's rises are at least t_bl apart.
 CLONE_CLOCKS_MHZ = {"sdclk_i": 5.0, "load_ni": 1.67, "u_board.mux_clk": 5.55}
-# t_sdcw: LOAD rises no sooner than this after the last shifting edge.
-LOAD_HOLD_NS = 70
 
 
 @dataclass(frozen=True)
@@ -67,8 +65,9 @@ def pin_times(family: Family, delays: Delays) -> list[PinTime]:
     # The last bit must also get from the shift register to the flops that LOAD clocks.
     handover, _ = delays.needs("sdclk_i", "load_ni", through_flops=1)
     return [
-        PinTime("DATA setup", data_setup, family.setup_ns),
-        PinTime("DATA hold", data_hold, family.hold_ns),
-        PinTime("LOAD setup", load_setup, family.setup_ns),
-        PinTime("LOAD hold", max(load_hold, handover), LOAD_HOLD_NS),
+        PinTime("DATA setup", data_setup, family.t_ds_ns),
+        PinTime("DATA hold", data_hold, family.t_dh_ns),
+        PinTime("LOAD setup", load_setup, family.t_lds_ns),
+        # LOAD rises no sooner than t_sdcw after the last shifting edge.
+        PinTime("LOAD hold", max(load_hold, handover), family.t_sdcw_ns),
     ]

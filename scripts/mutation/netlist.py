@@ -2,12 +2,15 @@
 
 import os
 import re
+import tomllib
 from dataclasses import dataclass
 from pathlib import Path
 
 from ledger import WORK, FlowError, digest, run
 
-PARTS = ("SCD55100A", "SCDV5540", "SCE5780")
+TABLE = Path(__file__).resolve().parents[2] / "rtl/families.toml"
+# One part of each family, by the value of FAMILY.
+PARTS: dict[int, str] = {entry["number"]: entry["part"] for entry in tomllib.loads(TABLE.read_text())["family"]}
 SELECT_BITS = 8
 
 

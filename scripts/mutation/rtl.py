@@ -8,10 +8,12 @@ import subprocess
 import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from itertools import cycle
 from pathlib import Path
 
 from ledger import CAUGHT, EQUIVALENT, SURVIVED, FlowError, Ledger, digest, install, kind, read_waivers, score
-from netlist import Batch, Netlist
+from netlist import PARTS, Batch, Netlist
 
 BAR = 99
 # The sample that the waivers name mutants of.
@@ -20,15 +22,20 @@ PER_BATCH = 100
 POLL_SECONDS = 0.1
 # For the equivalence check: before the whole run, which it can save, and after it.
 QUICK_PROOF_SECONDS, PROOF_SECONDS = 1, 10
-# Each family once, and each of the default plan's set-ups once.
-BATCHES = (
-    Batch("clone", family=0, mhz=12),
-    Batch("clone", family=1, mhz=50),
-    Batch("clone", family=2, mhz=25, peak_inverted=True),
-    Batch("controller", family=0, mhz=50),
-    Batch("controller", family=1, mhz=12, displays=16),
-    Batch("controller", family=2, mhz=100, displays=3, margin_ns=35),
+# The default plan's set-ups of each design. The families take them in turn, so each family has one batch of each design.
+SETUPS = (
+    (
+        partial(Batch, "clone", mhz=12),
+        partial(Batch, "clone", mhz=50),
+        partial(Batch, "clone", mhz=25, peak_inverted=True),
+    ),
+    (
+        partial(Batch, "controller", mhz=50),
+        partial(Batch, "controller", mhz=12, displays=16),
+        partial(Batch, "controller", mhz=100, displays=3, margin_ns=35),
+    ),
 )
+BATCHES = [setup(family=family) for setups in SETUPS for family, setup in zip(PARTS, cycle(setups))]
 TESTS = ("verif/plans/default.yaml", "verif/scenarios", "verif/regressions", "rtl/monitor")
 # The default run's first random cases, which catch most mutants.
 FIRST_CASES = "version: 1\ncases: 8\nbenches: [{bench: clone}]\n"

@@ -14,7 +14,7 @@ FILES = [
 
 # What to find, what to put there, and what the testbench must then say.
 FAULTS = [
-    ("rst_ni && por_n", "rst_ni", "no power-on reset"),
+    ("pin_rst_n && por_n", "pin_rst_n", "no power-on reset"),
     ("drive ? oscillator : 1'bz", "1'bz", "the oscillator is not on the pad"),
     ("drive ? oscillator : 1'bz", "oscillator", "the pad is driven"),
     ("TIMEOUT_US = 100", "TIMEOUT_US = 50", "blanked too soon"),

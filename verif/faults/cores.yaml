@@ -13,8 +13,8 @@ faults:
   - name: address-bit-ignored
     about: B0 selects character 0 on the SCDV554x and SCE578x
     file: rtl/clone/dotbench_control.sv
-    find: "FAMILY == SCD5510XA ? 4 : 5;"
-    replace: "4;"
+    find: "byte_i[AddressBits-1:0]"
+    replace: "byte_i[3:0]"
   - name: clear-keeps-address
     about: a clear does not select character 0
     file: rtl/clone/dotbench_control.sv

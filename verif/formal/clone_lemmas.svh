@@ -7,7 +7,7 @@
 (* hierconn *) wire [Chars-1:0] \u_dut.write_char ;
 (* hierconn *) wire [2:0]       \u_dut.write_row , \u_dut.read_row ;
 (* hierconn *) wire [5:0]       \u_dut.u_scan.phase_q ;
-(* hierconn *) wire             \u_dut.gen_prescaler.u_prescaler.enable_q ;  // SCE578x only
+(* hierconn *) wire             \u_dut.gen_prescaler.u_prescaler.enable_q ;  // if HasPrescaler
 
 // The scan counter, delayed to be in step with the light.
 localparam int ScanSteps = 2 * (LightLag - StateLag);
@@ -30,9 +30,11 @@ always_comb begin
     assert (\u_dut.read_row < Rows);
     assert (next_row_q < Rows);
     if (!byte_due) assert (\u_dut.write_char == Chars'(1 << char_q));
-    if (SCE578X && !byte_due && char_q < Chars) assert (\u_dut.write_row == next_row_q);
-    if (SCE578X) assert (\u_dut.write_row < Rows);
-    if (SCE578X && fresh && !load_rose && loads_q[2*StateLag:1] == '0) begin
+    if (HasRowCounter && !byte_due && char_q < Chars) begin
+      assert (\u_dut.write_row == next_row_q);
+    end
+    if (HasRowCounter) assert (\u_dut.write_row < Rows);
+    if (HasPrescaler && fresh && !load_rose && loads_q[2*StateLag:1] == '0) begin
       assert (!\u_dut.gen_prescaler.u_prescaler.enable_q );
     end
     if (fresh && count <= RowClocks) assert (phase == count[5:0] && scan_row == (count > LitClocks));

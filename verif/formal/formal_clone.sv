@@ -14,15 +14,20 @@ module formal_clone #(
   input logic clkio_i
 );
 
-  localparam bit SCE578X = FAMILY == 2;
-  localparam int Chars   = FAMILY == 0 ? 10 : FAMILY == 1 ? 4 : 8;
-  localparam int Rows    = SCE578X ? 7 : 5;
+  // BEGIN family properties, written by scripts/families.py from rtl/families.toml
+  localparam int Chars         = FAMILY == 0 ? 10 : FAMILY == 1 ? 4 : 8;
+  localparam int Rows          = FAMILY == 2 ? 7 : 5;
+  localparam int AddressBits   = FAMILY == 0 ? 4 : 5;
+  localparam bit HasRowCounter = FAMILY == 2;
+  localparam bit HasPrescaler  = FAMILY == 2;
+  localparam int TBlNs         = 600;
+  // END family properties
 
   localparam int CharCols = 5;
   localparam int Cols     = CharCols * Chars;
 
   localparam int ClkMhz   = 8;
-  localparam int TBlSteps = 600 * 2 * ClkMhz / 1000;  // rounded down, which assumes less
+  localparam int TBlSteps = TBlNs * 2 * ClkMhz / 1000;  // rounded down, which assumes less
 
   // The documented lags, in rising edges of clk_i.
   localparam int StateLag = 3;
@@ -97,8 +102,8 @@ module formal_clone #(
 
   assign select = byte_due && byte_q >= FirstAddress && byte_q < FirstClear;
   assign clear  = byte_due && byte_q >= FirstClear && byte_q < FirstControl;
-  assign write  = byte_due && byte_q <= (SCE578X ? 8'h1F : 8'h9F) && char_q < Chars;
-  assign row    = SCE578X ? next_row_q : byte_q[7:5];
+  assign write  = byte_due && byte_q[7:5] < (HasRowCounter ? 1 : Rows) && char_q < Chars;
+  assign row    = HasRowCounter ? next_row_q : byte_q[7:5];
 
   for (genvar r = 0; r < Rows; r++) begin : gen_row
     for (genvar c = 0; c < Chars; c++) begin : gen_char
@@ -110,7 +115,7 @@ module formal_clone #(
   always_ff @($global_clock) begin
     ram_q <= ram;
     if (write) next_row_q <= next_row_q == Rows - 1 ? '0 : next_row_q + 1'b1;
-    if (select) {char_q, next_row_q} <= {byte_q[4] && FAMILY != 0, byte_q[3:0], 3'd0};
+    if (select) {char_q, next_row_q} <= {5'(byte_q[AddressBits-1:0]), 3'd0};
     if (reset || clear) {char_q, next_row_q} <= '0;
   end
 

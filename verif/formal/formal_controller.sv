@@ -16,6 +16,11 @@ module formal_controller #(
   input logic       reset_req_i
 );
 
+  // BEGIN family properties, written by scripts/families.py from rtl/families.toml
+  localparam int TRcNs = 600;
+  localparam int TWrNs = 2200;
+  // END family properties
+
   logic                ready, sdclk, data, rst_n;
   logic [DISPLAYS-1:0] load_n;
 
@@ -98,9 +103,10 @@ module formal_controller #(
   // for, and each of those ends in time.
 
   // A byte has 18 phases, each of which may be longer by the margin and by rounding to a clock.
-  localparam int PeriodNs = (1000 + CLK_MHZ - 1) / CLK_MHZ;
-  localparam int BusyNs   = 2200 + 18 * (MARGIN_NS + PeriodNs);
-  localparam int PulseNs  = 600 + MARGIN_NS + 3 * PeriodNs;
+  localparam int BytePhases = 18;
+  localparam int PeriodNs   = (1000 + CLK_MHZ - 1) / CLK_MHZ;
+  localparam int BusyNs     = TWrNs + BytePhases * (MARGIN_NS + PeriodNs);
+  localparam int PulseNs    = TRcNs + MARGIN_NS + 3 * PeriodNs;
 
   logic asked_q, rst_nq, busy_q, served_q, busy, busy_too_long, pulse_too_long;
 

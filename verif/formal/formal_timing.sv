@@ -14,17 +14,18 @@ module formal_timing #(
   input logic rst_ni
 );
 
-  localparam bit SCDV554X = FAMILY == 1;
-
-  localparam int TRcNs    = MARGIN_NS + 600;
-  localparam int TLdsNs   = MARGIN_NS + (SCDV554X ? 40 : 50);
-  localparam int TDsNs    = MARGIN_NS + (SCDV554X ? 40 : 50);
-  localparam int TDhNs    = MARGIN_NS + (SCDV554X ? 20 : 25);
-  localparam int TSdclkNs = MARGIN_NS + 200;
-  localparam int TSdcwNs  = MARGIN_NS + 70;
-  localparam int TLdhNs   = MARGIN_NS + 0;
-  localparam int TBlNs    = MARGIN_NS + 600;
-  localparam int TWrNs    = MARGIN_NS + 2200;
+  // BEGIN family properties, written by scripts/families.py from rtl/families.toml
+  localparam int TRcNs       = 600;
+  localparam int TLdsNs      = FAMILY == 1 ? 40 : 50;
+  localparam int TDsNs       = FAMILY == 1 ? 40 : 50;
+  localparam int TDhNs       = FAMILY == 1 ? 20 : 25;
+  localparam int TSdclkNs    = 200;
+  localparam int TSdcwNs     = 70;
+  localparam int TLdhNs      = 0;
+  localparam int TBlNs       = 600;
+  localparam int TWrNs       = 2200;
+  localparam bit HasDutyRule = FAMILY == 1;
+  // END family properties
 
   logic abort_q, sdclk_q, data_q, load_nq, rst_nq;
   logic shifted_q;  // this window has had a shifting edge
@@ -53,28 +54,28 @@ module formal_timing #(
 
   logic rc, lds, ds, dh, period, low, high, ldh, bl, wr;
 
-  formal_stopwatch #(.CLK_MHZ(CLK_MHZ), .NS(TRcNs)) u_rc (
+  formal_stopwatch #(.CLK_MHZ(CLK_MHZ), .NS(TRcNs + MARGIN_NS)) u_rc (
     .clk_i, .forget_i(abort_i), .event_i(rst_start), .passed_o(rc)
   );
-  formal_stopwatch #(.CLK_MHZ(CLK_MHZ), .NS(TLdsNs)) u_lds (
+  formal_stopwatch #(.CLK_MHZ(CLK_MHZ), .NS(TLdsNs + MARGIN_NS)) u_lds (
     .clk_i, .forget_i(abort_i), .event_i(load_fell), .passed_o(lds)
   );
-  formal_stopwatch #(.CLK_MHZ(CLK_MHZ), .NS(TDsNs)) u_ds (
+  formal_stopwatch #(.CLK_MHZ(CLK_MHZ), .NS(TDsNs + MARGIN_NS)) u_ds (
     .clk_i, .forget_i(abort_i), .event_i(data_changed), .passed_o(ds)
   );
-  formal_stopwatch #(.CLK_MHZ(CLK_MHZ), .NS(TDhNs)) u_dh (
+  formal_stopwatch #(.CLK_MHZ(CLK_MHZ), .NS(TDhNs + MARGIN_NS)) u_dh (
     .clk_i, .forget_i(abort_i), .event_i(shift), .passed_o(dh)
   );
-  formal_stopwatch #(.CLK_MHZ(CLK_MHZ), .NS(TSdcwNs)) u_low (
+  formal_stopwatch #(.CLK_MHZ(CLK_MHZ), .NS(TSdcwNs + MARGIN_NS)) u_low (
     .clk_i, .forget_i(abort_i), .event_i(sdclk_fell), .passed_o(low)
   );
-  formal_stopwatch #(.CLK_MHZ(CLK_MHZ), .NS(TSdcwNs)) u_high (
+  formal_stopwatch #(.CLK_MHZ(CLK_MHZ), .NS(TSdcwNs + MARGIN_NS)) u_high (
     .clk_i, .forget_i(abort_i), .event_i(shift), .passed_o(high)
   );
-  formal_stopwatch #(.CLK_MHZ(CLK_MHZ), .NS(TLdhNs)) u_ldh (
+  formal_stopwatch #(.CLK_MHZ(CLK_MHZ), .NS(TLdhNs + MARGIN_NS)) u_ldh (
     .clk_i, .forget_i(abort_i), .event_i(sdclk_fell), .passed_o(ldh)
   );
-  formal_stopwatch #(.CLK_MHZ(CLK_MHZ), .NS(TBlNs)) u_bl (
+  formal_stopwatch #(.CLK_MHZ(CLK_MHZ), .NS(TBlNs + MARGIN_NS)) u_bl (
     .clk_i, .forget_i(abort_i), .event_i(load_rose), .passed_o(bl)
   );
 
@@ -83,10 +84,10 @@ module formal_timing #(
 
   always_ff @(posedge clk_i) {shift_q, load_fell_q} <= abort_i ? '0 : {shift, load_fell};
 
-  formal_stopwatch #(.CLK_MHZ(CLK_MHZ), .NS(TSdclkNs), .LATE(1)) u_period (
+  formal_stopwatch #(.CLK_MHZ(CLK_MHZ), .NS(TSdclkNs + MARGIN_NS), .LATE(1)) u_period (
     .clk_i, .forget_i(abort_i), .event_i(shift_q), .passed_o(period)
   );
-  formal_stopwatch #(.CLK_MHZ(CLK_MHZ), .NS(TWrNs), .LATE(1)) u_wr (
+  formal_stopwatch #(.CLK_MHZ(CLK_MHZ), .NS(TWrNs + MARGIN_NS), .LATE(1)) u_wr (
     .clk_i, .forget_i(abort_i), .event_i(load_fell_q), .passed_o(wr)
   );
 
@@ -116,8 +117,8 @@ module formal_timing #(
     end
   end
 
-  // The SCDV554x wants SDCLK high for 30 to 50 % of each period inside a window.
-  if (SCDV554X) begin : gen_duty
+  // Under the duty rule, SDCLK is high for 30 to 50 % of each period inside a window.
+  if (HasDutyRule) begin : gen_duty
     logic [5:0] high_q, period_q;
 
     always_ff @(posedge clk_i) begin

@@ -2,8 +2,10 @@
 // while a row is driven. All inputs are free, the clocks too. step_i is the check's own clock.
 module clone_view #(
   parameter  int FAMILY = 0,
-  localparam int COLS   = FAMILY == 0 ? 50 : FAMILY == 1 ? 20 : 40,
-  localparam int ROWS   = FAMILY == 2 ? 7 : 5
+  // BEGIN family properties, written by scripts/families.py from rtl/families.toml
+  localparam int COLS = FAMILY == 0 ? 50 : FAMILY == 1 ? 20 : 40,
+  localparam int ROWS = FAMILY == 2 ? 7 : 5
+  // END family properties
 ) (
   input  logic                 step_i,
   input  logic [7:0]           mutant_i,
