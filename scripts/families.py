@@ -30,7 +30,7 @@ END = "// END family properties"
 CHAR_COLS = 5
 PS_PER_NS = 1000
 
-DECLARATION = re.compile(r"(?P<left> *localparam (?P<type>.+?) +(?P<name>\w+)) *= *[^;,]+(?P<end>[;,]?)")
+DECLARATION = re.compile(r"(?P<left> *localparam (?P<type>[^=]+?) +(?P<name>\w+)) *= *[^;,]+(?P<end>[;,]?)")
 FAMILY_TEST = re.compile(r"\bFAMILY *[=!]=|[=!]= *FAMILY\b|\bFAMILY *[<>]=? *[1-9]|\bcase *\( *FAMILY\b")
 
 

@@ -1,9 +1,10 @@
 #!/usr/bin/env bash
-# Checks that the RTL agrees with rtl/families.toml. Then runs Verilator's -Wall on every top module
-# of the project, for each family.
+# Tests scripts/families.py, and checks that the RTL agrees with rtl/families.toml. Then runs
+# Verilator's -Wall on every top module of the project, for each family.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
+PYTHONPATH=scripts python3 -m unittest discover --quiet --start-directory tests/families
 python3 scripts/families.py --check
 families=$(python3 scripts/families.py --numbers)
 
