@@ -2,7 +2,7 @@
 # The open flow does not read it, and it has not been run through a vendor's tool: check that
 # each pattern finds its cells, as tools differ in how they name them.
 
-# Times are in ns. The datasheet's are those of the SCDV554x, the tightest of the three families.
+# Times are in ns. The datasheet figures are the SCDV554x's, which are the tightest of any family.
 set clk_period 83.333 ;# 12 MHz; 40 for 25 MHz
 set t_sdclk 200
 set t_sdcw 70
@@ -28,8 +28,9 @@ set_input_delay -clock sdclk -min $t_dh [get_ports data_i]
 set_input_delay -clock sdclk -max [expr {$t_sdclk - $t_lds}] [get_ports load_ni]
 set_input_delay -clock sdclk -min $t_sdcw [get_ports load_ni]
 
-# The crossings, whose reasons are in docs/clone.md. Each has a bound, and no hold check.
-# The shift register to LOAD
+# The clock-domain crossings, which docs/clone.md explains. Each has a maximum delay and no hold
+# check.
+# From the shift register to LOAD
 set_max_delay $t_sdcw -from [get_clocks sdclk] -to [get_clocks load]
 set_false_path -hold -from [get_clocks sdclk] -to [get_clocks load]
 # The last byte and the toggles to clk_i

@@ -5,7 +5,7 @@ set clk_period 83.333 ;# ns: 12 MHz; 40 for 25 MHz
 
 create_clock -name clk -period $clk_period [get_ports clk_i]
 
-# It goes into a synchroniser.
+# The UART input goes into a synchroniser.
 set_false_path -from [get_ports uart_rx_i]
 
 # The display's pins settle within 20 ns, so their skew leaves 30 ns of the default MARGIN_NS.

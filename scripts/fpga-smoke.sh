@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
-# The short run of the FPGA flow: an iCE40 and an ECP5 image, the size bars, the flow's own tests,
+# The short run of the FPGA flow: an iCE40 and an ECP5 image, the size limits, the flow's own tests,
 # and the regression on each top's RTL and on one image's netlist and bitstream.
-# DOTBENCH names the program.
+# DOTBENCH is the path of the dotbench program.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 

@@ -1,4 +1,4 @@
-# The project's controller. It may not even earn a warning.
+# The project's controller. It is held to the warnings t_ldh and duty as well as to the errors.
 version: 1
 role: controller
 top: dotbench_controller

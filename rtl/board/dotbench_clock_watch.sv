@@ -1,5 +1,5 @@
-// Says whether the multiplex clock is running: running_o is high from a rise of watched_i until
-// TIMEOUT_US has passed without another.
+// Detects whether the multiplex clock is running. running_o goes high after a rise of watched_i,
+// and goes low when TIMEOUT_US has passed without another rise.
 //
 // Each rise crosses as a toggle, so a pulse shorter than a period of clk_i still counts.
 //
@@ -17,7 +17,7 @@ module dotbench_clock_watch #(
   localparam int TimeoutClocks = CLK_HZ / 1000 * TIMEOUT_US / 1000;
   localparam int LeftBits      = $clog2(TimeoutClocks + 1);
 
-  // The initial value is for a reset that is low from time 0, as in dotbench_serial.
+  // The initial value covers a reset that is already low at time 0; see dotbench_serial.
   logic                toggle_q = 1'b0;
   logic                rose;
   logic [LeftBits-1:0] left_q;

@@ -1,7 +1,8 @@
-// What both of the clone's board tops need around the core: a power-on reset, the bidirectional
-// CLK I/O pad, and rows that go dark when the multiplex clock stops.
+// The logic that both of the clone's board tops put around the core: a power-on reset, the
+// bidirectional CLK I/O pad, and a guard that turns the rows off when the multiplex clock stops.
 //
-// The pins are as the core's. The outputs belong to clk_i, but a reset clears them at once.
+// The pins are the same as the core's. The outputs belong to clk_i, but a reset clears them at
+// once.
 module dotbench_clone_board #(
   parameter  int FAMILY        = 0,
   parameter  int CLK_HZ        = 12_000_000,
@@ -29,7 +30,8 @@ module dotbench_clone_board #(
   localparam bit HasClockPins = 1'b1;
   // END family properties
 
-  // The reset is asynchronous, and low from configuration on. Its length does not matter.
+  // The power-on reset is asynchronous and is low from configuration, so its length does not
+  // matter.
   localparam int PowerOnClocks = 2;
 
   logic            pin_rst_n, por_n, reset_n, clksel, oscillator, drive, mux_clk, running;
@@ -87,7 +89,8 @@ module dotbench_clone_board #(
     .running_o(running)
   );
 
-  // The columns change a whole multiplex clock after a row ends, so the rows can afford this cycle.
+  // This register delays the rows by one cycle. That is harmless, because the columns do not change
+  // until a whole multiplex clock after a row ends.
   always_ff @(posedge clk_i or negedge reset_n) begin
     if (!reset_n) begin
       rows_o    <= '0;

@@ -49,7 +49,8 @@ module dotbench_clone_shift_top #(
     .showing_o(showing)
   );
 
-  // The reset drops the row that waits in the chain, which is stale after a dark spell.
+  // The shifter is held in reset while the display is dark. That discards the row that is waiting
+  // in the shift registers, which may be out of date when the display lights again.
   dotbench_column_shifter #(
     .CLK_HZ(CLK_HZ),
     .ROWS  (ROWS),

@@ -1,9 +1,9 @@
 // Sends a scan's columns through external latching shift registers.
 //
-// The dark time between rows can be too short to fill the chain, so the output runs one row
-// behind. As a row comes on at rows_i, the chain is latched, the row that was waiting in it is lit
-// instead, and the new row's columns are shifted in behind the latch. Both ends of the lit time
-// are delayed alike, which keeps the level.
+// The dark time between rows can be too short to fill the shift registers, so the output runs one
+// row behind. When a row comes on at rows_i, the registers are latched, the row that was waiting in
+// them is lit, and the new row's columns are shifted in behind the latch. The start and the end of
+// the lit time are delayed equally, so the brightness does not change.
 //
 //   rows_i      ___/ row 3              \_________/ row 4
 //   sr_latch_o  ____/-\____________________________/-\____
@@ -32,7 +32,7 @@ module dotbench_column_shifter #(
   localparam int PaceBits   = $clog2(StepClocks + 1);
   localparam int LeftBits   = $clog2(COLS + 1);
 
-  // From the rise of the latch to the row, for the columns to settle.
+  // A row comes on this many steps after the latch rises, so that the columns can settle.
   localparam int SettleSteps = 3;
 
   logic [PaceBits-1:0]  pace_q;  // clocks since the last step
@@ -44,8 +44,8 @@ module dotbench_column_shifter #(
 
   assign step = StepClocks == 1 || pace_q == StepClocks[PaceBits-1:0] - 1'b1;
 
-  // A control word can relight a row at any moment. If the chain is not full by then, or rows_o
-  // has not been dark for a step, nothing is latched and the same row comes on again.
+  // A control word can turn a row back on at any moment. If the registers are not full by then, or
+  // if rows_o has not been dark for a step, nothing is latched and the same row comes on again.
   assign start = rows_i != '0 && lit_q == '0 && left_q == '0;
 
   always_ff @(posedge clk_i or negedge rst_ni) begin

@@ -4,7 +4,7 @@
 module dotbench_text_top #(
   parameter int FAMILY    = 0,           // 0 SCD5510xA, 1 SCDV554x, 2 SCE578x
   parameter int CLK_HZ    = 12_000_000,
-  parameter int BAUD      = 9600,        // what a fresh Linux tty uses
+  parameter int BAUD      = 9600,        // the default speed of a Linux serial port
   parameter int MARGIN_NS = 50           // for the level shifter's skew and the wires
 ) (
   input  logic clk_i,
@@ -40,8 +40,8 @@ module dotbench_text_top #(
     .valid_o(received_valid)
   );
 
-  // No byte is lost: the core is busy for at most 11 clocks after a byte or a reset, and the
-  // receiver needs at least 76 for the next.
+  // The core's ready_o can be ignored without losing a byte. The core is busy for at most 11 clocks
+  // after a byte or a reset, and the receiver needs at least 76 clocks for the next byte.
   logic unused_ready;
 
   dotbench_text #(

@@ -31,7 +31,7 @@ module dotbench_clone #(
   output logic                    peak_o,  // full peak current
   // State, for verification; leave these open in hardware
   output logic [ROWS*5*CHARS-1:0] ram_o,   // row r is ram_o[r*5*CHARS +: 5*CHARS]
-  output logic [3:0]              level_o, // the light in fifteenths
+  output logic [3:0]              level_o, // the brightness, in fifteenths
   output logic                    lamp_test_o,
   output logic                    power_down_o,
   output logic                    prescale_o
@@ -46,11 +46,13 @@ module dotbench_clone #(
   localparam int CharCols = 5;
   localparam int Cols     = CharCols * CHARS;
 
-  // Four periods must fit in the 600 ns between rises of LOAD, and one in the 180 ns between
-  // rises of CLK I/O. The first needs 6.7 MHz; the rest is margin.
+  // Four periods of clk_i must fit in the 600 ns between rises of LOAD, and one period must fit in
+  // the 180 ns between rises of CLK I/O. The first condition needs 6.7 MHz, and the rest is margin.
   localparam int MinClkHz = 8_000_000;
 
-  // Icarus 11 has no $error at elaboration, so each message is the name of a missing module.
+  // A bad parameter instantiates a module that does not exist, whose name is the message. That
+  // stops every tool, whereas Icarus 11 has no elaboration-time $error and Verilator's is only a
+  // warning.
   if (FAMILY < 0 || FAMILY >= FamilyCount) begin : gen_bad_family
     dotbench_error_FAMILY_must_be_0_1_or_2 u_error ();
   end
@@ -80,10 +82,10 @@ module dotbench_clone #(
 
   logic pad, advance;
 
-  // The initial value is for a reset that is low from time 0, as in dotbench_serial.
+  // The initial value covers a reset that is already low at time 0; see dotbench_serial.
   logic tick_toggle_q = 1'b0;
 
-  // A plain multiplexer: as on the part, an edge made by switching CLKSEL counts.
+  // This is a plain multiplexer. As on the real part, an edge caused by switching CLKSEL counts.
   assign pad        = clksel_i ? clkio_o : clkio_i;
   assign clkio_oe_o = clksel_i;
 
@@ -113,9 +115,9 @@ module dotbench_clone #(
 
   // The clk_i domain
   //
-  // last_byte crosses beside its toggle: it is used within four periods of changing, and holds
-  // for 600 ns. The release of rst_ni needs no synchroniser: no state changes without a strobe
-  // or a tick, and the first is at least two edges away.
+  // last_byte needs no synchroniser: it is stable for 600 ns, and is used within four periods of
+  // its toggle. The release of rst_ni needs none either: no state changes without a strobe or a
+  // tick, and the first of those comes at least two edges after the release.
 
   logic             strobe, tick, clear, write;
   logic [2:0]       write_row, read_row;

@@ -1,7 +1,7 @@
 // The decoder: turns each byte into a RAM write, a clear, an address or a control word, and
 // holds the address and the control word. Undefined bytes act as their defined neighbours do.
 //
-// All ports belong to clk_i, but rst_ni is asynchronous, and byte_i need only be at rest while
+// All ports belong to clk_i, but rst_ni is asynchronous, and byte_i need only be stable while
 // strobe_i is high.
 module dotbench_control #(
   parameter int FAMILY        = 0,
@@ -50,7 +50,7 @@ module dotbench_control #(
   localparam logic [CHARS-1:0] FirstChar = 1;
   localparam logic [2:0]       LastRow   = ROWS[2:0] - 3'd1;
 
-  // The level that D2-D0 of a control word ask for.
+  // Returns the brightness, in fifteenths, that D2-D0 of a control word select.
   function automatic logic [3:0] brightness(input logic [2:0] code);
     case (code)
       3'd0:    brightness = LevelFull;

@@ -1,7 +1,7 @@
-// The internal oscillator: clk_i divided to as near 245.76 kHz as a whole divisor gives.
+// The internal oscillator. It divides clk_i by the whole number that comes closest to 245.76 kHz.
 //
-// The divider never stops, and osc_o rises only when it wraps. So stopping can cut a pulse
-// short, but never a period.
+// The divider never stops, and osc_o rises only when the divider wraps. Stopping the oscillator can
+// therefore shorten a high pulse, but never a period.
 //
 // All ports belong to clk_i. The oscillator runs during reset, so it has no reset input.
 module dotbench_oscillator #(

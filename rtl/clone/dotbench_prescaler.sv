@@ -1,7 +1,7 @@
-// The SCE578x prescaler: says which rising edges of CLK I/O advance the scan.
+// The divide-by-16 prescaler. It decides which rising edges of CLK I/O advance the scan.
 //
-// It snoops control words at the rise of LOAD, ahead of the decoder, because a setting that
-// came a few cycles late would leave the scan out of step with a cascade for good.
+// It reads control words itself at the rise of LOAD, ahead of the decoder. If the setting came a
+// few cycles late, the scan would stay out of step with the other displays of a cascade.
 //
 // The setting reaches the CLK I/O domain with no synchroniser. That is safe because advance_o
 // feeds a single flop, whose output goes to dotbench_sync: an edge that races with LOAD either
@@ -19,7 +19,7 @@ module dotbench_prescaler (
 
   localparam logic [2:0] OpControl = 3'b111;  // D7-D5 of a control word
 
-  // The initial values are for a reset that is low from time 0, as in dotbench_serial.
+  // The initial values cover a reset that is already low at time 0; see dotbench_serial.
   logic       enable_q = 1'b0;
   logic [3:0] count_q = '0;
 

@@ -1,7 +1,7 @@
 // The dot RAM: one word for each row of the whole display, shaped to infer block RAM.
 //
-// Block RAM cannot be cleared at once, so each row has a valid bit that can. An invalid row
-// reads as zero, and the first write to it zeroes the other characters' dots.
+// A block RAM cannot be cleared in one cycle, so each row has a valid bit, and a clear resets those
+// bits. An invalid row reads as zero, and the first write to it zeroes the other characters' dots.
 //
 // All ports belong to clk_i, but rst_ni is asynchronous.
 module dotbench_ram #(
@@ -25,8 +25,8 @@ module dotbench_ram #(
   localparam int CharCols = 5;
   localparam int Cols     = CharCols * CHARS;
 
-  // A word for every 3-bit row number: Yosys builds a memory of only five words from flops.
-  // The spare words never toggle, and ram_o shows the others, so coverage is taken there.
+  // There is a word for every 3-bit row number, because Yosys would build a memory of only five
+  // words from flops. The spare words never toggle, so coverage is measured on ram_o instead.
   localparam int Words = 8;
   /* verilator coverage_off */
   logic [Cols-1:0] dots_q[0:Words-1];
@@ -42,8 +42,8 @@ module dotbench_ram #(
     else if (write_i) valid_q[write_row_i] <= 1'b1;
   end
 
-  // Reading and writing exclude each other, so it does not matter what a block RAM returns
-  // when they collide, and synthesis adds no bypass.
+  // A read and a write never happen in the same cycle. It therefore does not matter what a block
+  // RAM returns on a collision, and synthesis adds no bypass logic.
   always_ff @(posedge clk_i) begin
     if (write_i) begin
       for (int c = 0; c < CHARS; c++) begin

@@ -1,4 +1,4 @@
-// The multiplexer: counts 64 ticks for each row, and lights it for the first 4 x level of them.
+// The row scan. Each row lasts 64 ticks, and is lit for the first 4 x level_i of them.
 //
 // A tick, a control word and a RAM write each take two more cycles to reach the pins. So the
 // pins always show a state that the display really had, never a mixture of two.
@@ -23,15 +23,15 @@ module dotbench_scan #(
   localparam logic [ROWS-1:0] FirstRow = 1;
   localparam logic [2:0]      LastRow  = ROWS[2:0] - 3'd1;
 
-  // Phases 60 to 63 are dark at every level. Moving to the next row at the end of the first
-  // gives the RAM time to fetch it, even if a write stalls the read.
+  // Phases 60 to 63 are dark at every level. The row number advances at the end of phase 60, which
+  // gives the RAM time to fetch the next row even if a write stalls the read.
   localparam logic [5:0] FetchPhase = 6'd60;
 
   logic [5:0]      phase_q;
   logic            lit_q;
   logic [COLS-1:0] cols_d;
 
-  // With no reset the row may start beyond the last, so it wraps from there too.
+  // Without a reset the row number may start beyond the last row, so it wraps from there too.
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
       phase_q    <= '0;

@@ -14,18 +14,19 @@ module dotbench_serial (
   output logic       toggle_o  // changes with each byte
 );
 
-  // A simulator misses a reset that is low from time 0 unless a clock ticks during it, and
-  // these clocks need not. Hardware does not depend on the initial values.
+  // A simulator misses a reset that is already low at time 0 unless a clock ticks during it, and
+  // these clocks may not tick. The initial values cover that case. Hardware does not depend on
+  // them.
   logic [7:0] shift_q = '0;
   logic       toggle_q = 1'b0;
 
-  // LOAD is an enable, not a gate: its fall while SDCLK is high must not shift.
+  // LOAD is a clock enable and not a clock gate, so nothing shifts if it falls while SDCLK is high.
   always_ff @(posedge sdclk_i or negedge rst_ni) begin
     if (!rst_ni) shift_q <= '0;
     else if (!load_ni) shift_q <= {data_i, shift_q[7:1]};
   end
 
-  // shift_q is at rest here: the last shifting edge is at least 70 ns before LOAD rises.
+  // shift_q is stable here: the last shifting edge is at least 70 ns before LOAD rises.
   always_ff @(posedge load_ni) byte_o <= shift_q;
 
   always_ff @(posedge load_ni or negedge rst_ni) begin

@@ -1,9 +1,9 @@
 // The clone's one synchroniser: each change of a toggle from another clock domain becomes a
 // pulse of one clk_i cycle, which logic acts on at the third rising edge after the change.
 //
-// Why it is safe: each toggle comes straight from a flop, and only meta_q samples it, with a
-// whole cycle to settle. A toggle must hold each level for longer than a period of clk_i. The
-// bits are separate events, not a word; their equal delay keeps them in order.
+// This is safe because each toggle comes straight from a flop, and only meta_q samples it, with a
+// whole cycle to settle. A toggle must hold each level for longer than a period of clk_i. The bits
+// are separate events and not a word. They stay in order because their delays are equal.
 //
 // toggle_i and rst_ni are asynchronous; pulse_o belongs to clk_i. rst_ni must also clear the
 // toggles. Then only meta_q can change at the first edge after its release.

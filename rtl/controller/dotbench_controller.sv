@@ -8,7 +8,7 @@
 //   sdclk_o  ________/------\_____/------\_ ... /-----\___________________
 //   data_o   <      D0      ><    D1     >  ...   D7  >________________<D0
 //
-// It has no delays, so it needs no time unit, even next to modules that have one.
+// The module has no delays, so it needs no time unit, even among modules that have one.
 /* verilator lint_off TIMESCALEMOD */
 module dotbench_controller #(
   /* verilator lint_on TIMESCALEMOD */
@@ -20,14 +20,14 @@ module dotbench_controller #(
   input  logic clk_i,
   input  logic rst_ni,  // asserted asynchronously, released in step with clk_i
 
-  // Taken together at a rising edge with valid_i and ready_o high.
+  // A byte and its destination are accepted at a rising edge where valid_i and ready_o are high.
   input  logic [7:0] byte_i,
-  input  logic [3:0] display_i,    // DISPLAYS or more reaches no display
-  input  logic       broadcast_i,  // to all displays, whatever display_i is
+  input  logic [3:0] display_i,    // a value of DISPLAYS or more selects no display
+  input  logic       broadcast_i,  // selects all displays, whatever display_i is
   input  logic       valid_i,
   output logic       ready_o,
 
-  // Asks for a pulse on rst_no, after every byte taken so far. One cycle is enough.
+  // Requests a pulse on rst_no, which follows all bytes accepted so far. One cycle high is enough.
   input  logic reset_req_i,
 
   // The displays' pins, straight from flops.
@@ -50,8 +50,9 @@ module dotbench_controller #(
   localparam int TWrNs       = 2200;
   // END family properties
 
-  // Icarus 11 has no elaboration-time $error, and Verilator's is a warning that can be turned
-  // off. A module that does not exist stops every tool, and its name is the message.
+  // A bad parameter instantiates a module that does not exist, whose name is the message. That
+  // stops every tool, whereas Icarus 11 has no elaboration-time $error and Verilator's is only a
+  // warning.
   if (FAMILY < 0 || FAMILY >= FamilyCount) begin : gen_bad_family
     FAMILY_must_be_0_1_or_2 u_error ();
   end
@@ -68,7 +69,7 @@ module dotbench_controller #(
   localparam int ByteBits             = 8;
   localparam logic [63:0] NsPerSecond = 64'd1_000_000_000;
 
-  // The fewest clocks that last for a minimum and the margin. The product needs 64 bits.
+  // Returns the fewest clocks that last at least `ns` plus the margin. The product needs 64 bits.
   function automatic integer clocks(input integer ns);
     clocks = 32'(((64'(ns) + 64'(MARGIN_NS)) * 64'(CLK_HZ) + NsPerSecond - 64'd1) / NsPerSecond);
   endfunction
@@ -77,8 +78,9 @@ module dotbench_controller #(
     larger = lhs > rhs ? lhs : rhs;
   endfunction
 
-  // The low phase makes up the period. It is never shorter than the high phase, nor more than
-  // twice as long (200 ns < 3 x 70 ns), which meets the SCDV554x's duty of 30 to 50 %.
+  // The low phase fills the rest of the SDCLK period. It is never shorter than the high phase, and
+  // never more than twice as long (200 ns < 3 x 70 ns), so the duty cycle is 30 to 50 %, as the
+  // SCDV554x requires.
   localparam int SetupClocks = clocks(TLdsNs);
   localparam int HighClocks  = clocks(TSdcwNs);
   localparam int LowClocks   = larger(clocks(TSdcwNs), clocks(TSdclkNs) - HighClocks);
@@ -87,8 +89,8 @@ module dotbench_controller #(
       SetupClocks + ByteBits * HighClocks + (ByteBits - 1) * LowClocks + HoldClocks;
   localparam int GapClocks   = larger(clocks(TBlNs), clocks(TWrNs) - WindowClocks);
   localparam int ResetClocks = clocks(TRcNs);
-  // A short pulse on rst_ni may come just before an edge, so the clock that it cuts counts for
-  // nothing.
+  // rst_ni may pulse just before a clock edge, so the clock in which it falls does not count
+  // towards t_rc.
   localparam int AsyncResetClocks = ResetClocks + 1;
 
   localparam int TimerBits = $clog2(larger(GapClocks, AsyncResetClocks));
@@ -152,7 +154,7 @@ module dotbench_controller #(
             state_d = Low;
             timer_d = TimerBits'(LowClocks - 1);
           end else begin
-            // With no margin there is nothing to hold: LOAD rises as SDCLK falls.
+            // With no margin the hold time is zero, so LOAD rises as SDCLK falls.
             state_d = HoldClocks == 0 ? Idle : Hold;
             timer_d = TimerBits'((HoldClocks == 0 ? GapClocks : HoldClocks) - 1);
           end

@@ -1,15 +1,17 @@
 // Checks the timing of one display's serial port, to the picosecond. For simulation only.
 //
-// It has no clock and prints nothing. Each output counts the instants at which its rule violated.
-// Read the outputs at the end of an instant: a pin that changes in a later delta cycle can take a
-// count back. For waveforms and wrappers, each rule also has <rule>_min_ps, <rule>_last_ps and
-// <rule>_worst_ps.
+// It has no clock and prints nothing. Each output counts the time steps in which its rule was
+// violated. Read the outputs at the end of a time step, because a pin that changes in a later delta
+// cycle can undo a count. For waveforms and wrappers, each rule also has the signals <rule>_min_ps,
+// <rule>_last_ps and <rule>_worst_ps.
 //
-// - Changes in one instant are taken in the order RST, LOAD fall, DATA, SDCLK, LOAD rise, whatever
-//   order they arrive in. To that end every change judges the whole instant afresh, from what was
-//   known before it (_q), and the result (_d) is kept only once time has moved on.
+// - Changes in one time step are taken in the order RST, LOAD fall, DATA, SDCLK, LOAD rise,
+//   whatever order they arrive in. To achieve that, every change checks the whole time step again,
+//   starting from the state before the step (_q). The result (_d) is committed only when time has
+//   advanced.
 // - Levels at time 0, and changes from or to X or Z, are not edges.
-// - An interval is not judged if its start was not seen or, t_rc aside, if it overlaps a reset.
+// - An interval is not checked if its start was not seen. Except for t_rc, it is also not checked
+//   if it overlaps a reset.
 module dotbench_monitor #(
   parameter int FAMILY = 0  // 0 SCD5510xA, 1 SCDV554x, 2 SCE578x
 ) (
@@ -44,8 +46,9 @@ module dotbench_monitor #(
   localparam time TWrPs       = 2_200_000;
   // END family properties
 
-  // Icarus 11 has no elaboration-time $error, and Verilator's is a warning that can be turned
-  // off. A module that does not exist stops every tool, and its name is the message.
+  // A bad parameter instantiates a module that does not exist, whose name is the message. That
+  // stops every tool, whereas Icarus 11 has no elaboration-time $error and Verilator's is only a
+  // warning.
   if (FAMILY < 0 || FAMILY >= FamilyCount) begin : gen_bad_family
     FAMILY_must_be_0_1_or_2 u_error ();
   end
@@ -63,15 +66,16 @@ module dotbench_monitor #(
     RuleWr
   } rule_e;
 
-  // The start of an interval that is not running. Subtraction wraps, so this lies 106 days before
-  // time 0 and meets every minimum with no test of its own.
+  // The start time of an interval that is not running. Subtraction wraps, so this acts as a time
+  // 106 days before time 0, and meets every minimum without a special case.
   localparam time Never = 64'h8000_0000_0000_0000;
 
-  time now = 0;  // the instant being judged
+  time now = 0;  // the time step that is being checked
   logic rst_nd, sdclk_d, data_d, load_nd;
   logic rst_nq, sdclk_q, data_q, load_nq;
 
-  // When each running interval began. In a struct, Verilator would handle these as 32-bit halves.
+  // The start time of each running interval. These are not in a struct, because Verilator would
+  // then handle each one as two 32-bit halves.
   time rc_from_d = Never, rc_from_q = Never;
   time lds_from_d = Never, lds_from_q = Never;
   time ds_from_d = Never, ds_from_q = Never;
@@ -82,24 +86,26 @@ module dotbench_monitor #(
   time bl_from_d = Never, bl_from_q = Never;
   time wr_from_d = Never, wr_from_q = Never;
 
-  // The tallies. The two sides differ only while `violated` is set, so legal traffic copies nothing.
+  // The results for each rule. _d and _q differ only while `violated` is set, so nothing needs to
+  // be copied while the traffic is legal.
   logic violated = 1'b0, recount;
   logic [Rules-1:0][31:0] count_d = '0, count_q = '0;
   logic [Rules-1:0][63:0] last_d = '0, last_q = '0;
   logic [Rules-1:0][63:0] worst_d = '0, worst_q = '0;
 
-  // This is a program and not a circuit: each step must see what the one before it wrote, and the
-  // pins are both its triggers and its data.
+  // The processes below are simulation code, not hardware. They need blocking assignments, so that
+  // each statement sees what the one before it wrote, and they use the pins both as triggers and as
+  // data.
   /* verilator lint_off BLKSEQ */
   /* verilator lint_off SYNCASYNCNET */
 
-  // Counts this instant against a rule, once however often it is called.
+  // Counts a violation of a rule, at most once in each time step.
   task automatic flag(input rule_e rule);
     violated = 1'b1;
     count_d[rule] = count_q[rule] + 1;
   endtask
 
-  // Judges an interval that ends now.
+  // Checks an interval that ends now against its minimum.
   task automatic check_interval(input rule_e rule, input time began, input time minimum);
     if (now - began < minimum) begin
       if (count_d[rule] == 0 || now - began < worst_d[rule]) worst_d[rule] = now - began;
@@ -108,7 +114,7 @@ module dotbench_monitor #(
     end
   endtask
 
-  // Keeps the result of an instant that is over.
+  // Commits the result of a time step that is over.
   task automatic commit_time_step;
     {rst_nq, sdclk_q, data_q, load_nq} = {rst_nd, sdclk_d, data_d, load_nd};
     rc_from_q = rc_from_d;
@@ -127,7 +133,7 @@ module dotbench_monitor #(
     end
   endtask
 
-  // Takes back what earlier delta cycles of this instant concluded.
+  // Undoes what earlier delta cycles of this time step concluded.
   task automatic undo_time_step;
     rc_from_d = rc_from_q;
     lds_from_d = lds_from_q;
@@ -153,7 +159,7 @@ module dotbench_monitor #(
     fell = was === 1'b1 && is === 1'b0;
   endfunction
 
-  // Judges the changes of LOAD, DATA and SDCLK in an instant outside reset.
+  // Checks the changes of LOAD, DATA and SDCLK in a time step outside reset.
   task automatic check_port;
     if (fell(load_nq, load_nd)) begin
       check_interval(RuleBl, bl_from_d, TBlPs);
@@ -169,7 +175,8 @@ module dotbench_monitor #(
       ds_from_d = now;
     end
 
-    // LOAD falls before SDCLK's turn and rises after it, so either way it is low here.
+    // Within a time step, LOAD falls before SDCLK changes and rises after it. In both cases LOAD
+    // counts as low here.
     if (rose(sdclk_q, sdclk_d) && (load_nd === 1'b0 || rose(load_nq, load_nd))) begin
       check_interval(RuleLds, lds_from_d, TLdsPs);
       check_interval(RuleDs, ds_from_d, TDsPs);
@@ -199,7 +206,7 @@ module dotbench_monitor #(
 
   initial {t_wr_o, t_bl_o, t_ldh_o, t_sdcw_o, t_sdclk_o, t_dh_o, t_ds_o, t_lds_o, t_rc_o} = '0;
 
-  // A pin may have its first level before the process below begins to wait.
+  // A pin may get its first level before the process below starts to wait.
   initial {rst_nd, sdclk_d, data_d, load_nd} = {rst_ni, sdclk_i, data_i, load_ni};
 
   // One event of four bits costs a simulator less than four events.
@@ -234,9 +241,10 @@ module dotbench_monitor #(
   /* verilator lint_on SYNCASYNCNET */
   /* verilator lint_on BLKSEQ */
 
-  // Each rule's minimum, its last too-short interval and its shortest; the latter two are 0 until
-  // it breaks. They stay 0 for t_ldh, which breaks before SDCLK falls, with nothing to measure yet.
-  // Only waveforms and hierarchical references read these.
+  // Each rule has its minimum, its last interval that was too short, and its shortest such
+  // interval. The last two are 0 until the rule is violated. They stay 0 for t_ldh, which is
+  // violated before SDCLK falls, when there is nothing to measure yet. Only waveforms and
+  // hierarchical references read these signals.
   /* verilator lint_off UNUSEDSIGNAL */
   wire [63:0] t_rc_min_ps = TRcPs;
   wire [63:0] t_rc_last_ps = last_d[RuleRc];

@@ -21,7 +21,8 @@ module dotbench_display #(
   inout  wire clk_io
 );
   timeunit 1ps; timeprecision 1ps;
-  // Version 5.006 scales an inlined module's delays by its parent's time unit.
+  // Inlining is off because Verilator 5.006 scales an inlined module's delays by its parent's time
+  // unit.
   /* verilator no_inline_module */
 
   // BEGIN family properties, written by scripts/families.py from rtl/families.toml
@@ -34,32 +35,34 @@ module dotbench_display #(
   localparam time OscHalfPs      = 2_034_505;  // half a period of 245.76 kHz
   localparam time SecondPs       = 64'd1_000_000_000_000;
 
-  // For the testbench to read by hierarchical name.
+  // A testbench can read these by hierarchical name.
   /* verilator lint_off UNUSEDSIGNAL */
   wire [31:0]                    errors, warnings, loads;
   wire [ROWS*CharCols*CHARS-1:0] ram;    // laid out as ram_o of dotbench_clone
   wire [3:0]                     level;  // in fifteenths
   wire                           lamp_test, power_down, peak, prescale;
 
-  // The five dots of one row of one character; bit 4 is the leftmost.
+  // Returns the five dots of one row of one character. Bit 4 is the leftmost.
   function automatic logic [4:0] dots(input int character, input int row);
     dots = ram[CharCols*(row*CHARS+CHARS-1-character)+:CharCols];
   endfunction
   /* verilator lint_on UNUSEDSIGNAL */
 
-  // These are programs and not circuits, and the pins are both their triggers and their data.
+  // The processes below are simulation code, not hardware. They need blocking assignments, and they
+  // use the pins both as triggers and as data.
   /* verilator lint_off BLKSEQ */
   /* verilator lint_off SYNCASYNCNET */
 
   wire rst_n, internal_clock;
 `ifdef VERILATOR
-  // With two states, only a pull-up tells an open pin from a low one.
+  // In a two-state simulator, only a pull-up can tell an unconnected pin from a low one.
   pullup (rst_ni);
   pullup (clksel_i);
   assign rst_n          = HasResetPin ? rst_ni : 1'b1;
   assign internal_clock = HasClockPins ? clksel_i : 1'b1;
 `else
-  // An RST that was never driven is open. One that floats later is a fault.
+  // An RST that has never been driven is taken to be unconnected. If it floats after being driven,
+  // that is an error.
   logic rst_driven = 1'b0;
   initial wait (rst_ni === 1'b0 || rst_ni === 1'b1) #1 rst_driven = rst_ni !== 1'bz;
   assign rst_n          = !HasResetPin || (rst_ni === 1'bz && !rst_driven) ? 1'b1 : rst_ni;
@@ -81,7 +84,7 @@ module dotbench_display #(
     end
   end
 
-  // The picture comes from the RAM, so the scan is left standing.
+  // The picture is read from the RAM, so the scan gets no clock.
   /* verilator lint_off PINCONNECTEMPTY */
   dotbench_clone #(
     .FAMILY(FAMILY)
@@ -106,8 +109,9 @@ module dotbench_display #(
   );
   /* verilator lint_on PINCONNECTEMPTY */
 
-  // A testbench that counts in seconds would spend hours on the oscillator. So that rests after
-  // the first second, until LOAD changes between two whole seconds.
+  // A testbench with no `timescale may count in seconds, and would then spend hours simulating the
+  // oscillator. So the oscillator stops after the first second, unless LOAD has changed at a time
+  // that is not a whole second.
   logic osc = 1'b0, fine_time = 1'b0;
 
   initial forever @(load_ni) if ($time % SecondPs != 0) fine_time = 1'b1;

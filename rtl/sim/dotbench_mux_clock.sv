@@ -12,7 +12,7 @@ module dotbench_mux_clock #(
   input  logic        prescale_i,
   output logic [31:0] errors_o,
   output logic [31:0] warnings_o,    // periods that are too short, but that the family tolerates
-  output logic [63:0] error_ps_o,    // the last period of each kind
+  output logic [63:0] error_ps_o,    // the last period that was counted as each
   output logic [63:0] warning_ps_o
 );
   timeunit 1ps; timeprecision 1ps;
@@ -22,7 +22,8 @@ module dotbench_mux_clock #(
   localparam bit ToleratesFastClock = FAMILY == 0 || FAMILY == 1;
   // END family properties
 
-  // 120 to 347 kHz, or 1.92 to 5.55 MHz with the prescaler; rounded outwards.
+  // The range is 120 to 347 kHz, or 1.92 to 5.55 MHz with the prescaler. The periods are rounded
+  // outwards, so that the limits themselves pass.
   localparam time SlowestPs          = 8_333_334;
   localparam time FastestPs          = 2_881_844;
   localparam time PrescaledSlowestPs = 520_834;
@@ -44,7 +45,7 @@ module dotbench_mux_clock #(
     forever begin
       @(posedge clk_io_i or negedge checking);
       period = $time - last_rise;
-      // A period in which the prescaler switched may suit either setting.
+      // If the prescaler was switched during a period, either range is accepted.
       if (running && checking &&
           !in_range(period, prescale_i) && !in_range(period, was_prescaled)) begin
         if (ToleratesFastClock && period >= ToleratedPs && period < FastestPs) begin

@@ -1,8 +1,8 @@
-// Counts the LOAD windows of one display, and what is wrong with their contents. For simulation
-// only. It has no clock and prints nothing.
+// Counts the LOAD windows of one display, and the errors in their contents. It is for simulation
+// only, has no clock, and prints nothing.
 //
-// As in dotbench_monitor, each change judges its whole instant afresh from what was known before
-// it (_q), so the outputs hold only at the end of an instant.
+// As in dotbench_monitor, every change of a pin checks the whole time step again, starting from the
+// state before that step (state_q). The outputs are therefore valid only at the end of a time step.
 module dotbench_protocol #(
   parameter int FAMILY = 0
 ) (
@@ -10,16 +10,16 @@ module dotbench_protocol #(
   input  logic        sdclk_i,
   input  logic        data_i,
   input  logic        load_ni,
-  output logic [31:0] loads_o,    // windows that were judged
+  output logic [31:0] loads_o,    // windows that were checked
   output logic [31:0] bit_count_o,
   output logic [31:0] empty_load_o,
   output logic [31:0] undefined_opcode_o,
   output logic [31:0] unknown_level_o,
   output logic [31:0] no_reset_o,
   output logic        configured_o,  // a control word has come since the last reset
-  output logic [3:0]  seen_o,        // RST, SDCLK, DATA and LOAD, as last judged
+  output logic [3:0]  seen_o,        // RST, SDCLK, DATA and LOAD, as last checked
   output logic        good_byte_o,   // the open window holds one defined byte
-  // The last offender
+  // Details of the last violation of three rules
   output logic [31:0] bits_o,     // of bit_count
   output logic [7:0]  byte_o,     // of undefined_opcode
   output logic [39:0] pin_o       // of unknown_level: its name
@@ -81,7 +81,8 @@ module dotbench_protocol #(
     is_defined = is_row(value) || address || control || value == Clear;
   endfunction
 
-  // This is a program and not a circuit.
+  // The processes below are simulation code, not hardware. They need blocking assignments, and they
+  // use the pins both as triggers and as data.
   /* verilator lint_off BLKSEQ */
   /* verilator lint_off SYNCASYNCNET */
 
@@ -145,13 +146,13 @@ module dotbench_protocol #(
         state_d.shift = {data_i, state_q.shift[7:1]};
         state_d.bits  = state_d.bits + 1;
       end
-      // A window whose start was not seen counts only if it holds a byte.
+      // If the start of a window was not seen, the window counts only if it holds a whole byte.
       if (load_rose && !state_d.whole && state_d.bits > ByteBits) state_d.bits = ByteBits;
       if (load_rose && (state_d.whole || state_d.bits == ByteBits)) check_window();
     end
   endtask
 
-  // A pin may have its first level before the second process begins to wait.
+  // A pin may get its first level before the `always` process starts to wait.
   initial check_time_step();
   always @(rst_ni, sdclk_i, data_i, load_ni) check_time_step();
 

@@ -1,6 +1,8 @@
-// All that dotbench_display prints: broken rules, the picture and the verdict. For simulation only.
+// Prints everything that dotbench_display has to say: rule violations, the picture and the verdict.
+// It is for simulation only.
 //
-// They share a module because they must share one `final`: a $fatal in one may cut off the others.
+// These share a module because they must share one `final` block. With several, a $fatal in one
+// could stop the others from running.
 module dotbench_report #(
   parameter int FAMILY        = 0,
   parameter int CHARS         = 10,
@@ -32,7 +34,7 @@ module dotbench_report #(
   localparam bit Stacked = FAMILY == 1;
   // END family properties
 
-  // Errors with an interval, then the other errors, then warnings.
+  // The rules are numbered in this order: errors that measure an interval, other errors, warnings.
   localparam int RuleRc = 0, RuleLds = 1, RuleDs = 2, RuleDh = 3;
   localparam int RuleSdclk = 4, RuleSdcw = 5, RuleBl = 6, RuleWr = 7;
   localparam int RuleBitCount = 8, RuleUndefinedOpcode = 9, RuleUnknownLevel = 10;
@@ -134,10 +136,11 @@ module dotbench_report #(
 
   // Text
 
-  // Loop bounds are variables, or else Verilator unrolls the loops into megabytes of C++.
+  // The loop bounds are variables, because Verilator would unroll constant loops into megabytes of
+  // C++.
   int rules = Rules, glyph_rows = ROWS * CHARS, columns = CharCols;
 
-  // The path of the display: this module's, less its own name.
+  // The display's hierarchical path is this module's path without the last name.
   logic [8*256-1:0] path;
   initial begin
     $sformat(path, "%m");
@@ -193,7 +196,7 @@ module dotbench_report #(
     endcase
   endfunction
 
-  // The violation, with the rule's interval out of `measured` if it has one.
+  // Returns the message for a rule. A timing rule's message takes its interval from `measured`.
   function automatic string message(input int rule, input logic [64*IntervalRules-1:0] measured);
     message = $sformatf("%s: %s", heading(rule), violation(rule));
     if (rule < IntervalRules) begin
@@ -225,10 +228,11 @@ module dotbench_report #(
     picture = text;
   endfunction
 
-  // These are programs and not circuits.
+  // The processes below are simulation code, not hardware. They need blocking assignments.
   /* verilator lint_off BLKSEQ */
 
-  // Broken rules. A count holds only at the end of its instant, so it is read in the next.
+  // Prints rule violations. A count is valid only at the end of its time step, so it is read 1 ps
+  // later.
   logic [32*Rules-1:0] reported = '0;
   int                  rule, earlier;
 
@@ -247,7 +251,8 @@ module dotbench_report #(
     end
   end
 
-  // The picture, when it has changed and the traffic has settled. That of a reset is not news.
+  // Prints the picture when it has changed and the traffic has settled. The blank picture of the
+  // first reset is not printed.
   localparam int LevelBits = 4;
   localparam int ViewBits  = ROWS * CharCols * CHARS + 2 + LevelBits;
 
@@ -274,7 +279,8 @@ module dotbench_report #(
 
   /* verilator lint_on BLKSEQ */
 
-  // The verdict. Icarus 11 runs no loop in a `final` that declares its own variable.
+  // Prints the verdict. The loop variable is declared out here because Icarus 11 skips a loop in a
+  // `final` block that declares its own variable.
   int total, errors, loads;
 
   final begin
@@ -284,7 +290,8 @@ module dotbench_report #(
         $display("%0s: %0d x %s", path, counts[32*total+:32], message(total, worst_ps));
       end
     end
-    // Icarus runs no checker in the instant of $finish, and a last byte often ends there.
+    // Icarus runs no process in the time step of $finish, and a testbench's last byte often ends in
+    // that step. So that byte is checked here.
     errors = errors_o;
     loads  = loads_o;
     if (seen !== {rst_ni, sdclk_i, data_i, load_ni}) begin

@@ -1,8 +1,8 @@
 // The text front-end's buffer: turns a stream of bytes into the characters and the brightness
 // that the display should have. Every port belongs to clk_i, but rst_ni may fall at any moment.
 //
-// The buffer has no reset, so that it fits a block RAM. A reset ends a line from place 0 instead:
-// place n holds a space from rising edge n + 1 after the release.
+// The buffer has no reset, so that it fits a block RAM. Instead, a reset fills it with spaces, one
+// in each clock: character n is a space from rising edge n + 1 after the release.
 module dotbench_editor #(
   parameter int CHARS = 10
 ) (
@@ -13,7 +13,7 @@ module dotbench_editor #(
   input  logic                     valid_i,
   output logic                     ready_o,
 
-  // char_o takes the character at place_i at an edge with read_i high, and keeps it.
+  // char_o loads the character at position place_i at an edge where read_i is high, and holds it.
   input  logic                     read_i,
   input  logic [$clog2(CHARS)-1:0] place_i,
   output logic [6:0]               char_o,
@@ -35,10 +35,10 @@ module dotbench_editor #(
   (* ram_style = "block" *) logic [6:0] buffer_q[CHARS];
   logic [CursorBits-1:0] cursor_q;  // CHARS when the line is full
   logic blanking_q;  // writing a space each clock, up to the end of the line
-  logic escaped_q;  // the last byte was an ESC that swallows the next
+  logic escaped_q;  // the last byte was an ESC, so the next one is its argument
   logic returned_q;  // the last byte was a CR that ended a line
 
-  // Bit tests, as Yosys would build a carry chain for each comparison of size.
+  // These test bits, because Yosys would build a carry chain for each magnitude comparison.
   logic printable, utf8_lead, digit, line_end;
   assign printable = !char_i[7] && char_i[6:5] != '0 && char_i != Delete;
   assign utf8_lead = &char_i[7:6];

@@ -1,8 +1,8 @@
-// Makes the bytes that bring a display up to date with the editor. It remembers what it has sent,
-// and goes round the places in turn, so that no stream of text can starve one.
+// Generates the bytes that bring a display up to date with the editor's buffer. It remembers what
+// it has sent, and visits the characters in turn, so that no stream of text can starve one of them.
 //
-// Every port belongs to clk_i, but rst_ni may fall at any moment. It must reset the display too,
-// which leaves that blank at full brightness.
+// Every port belongs to clk_i, but rst_ni may fall at any moment. rst_ni must also reset the
+// display, because this module assumes that the display starts blank and at full brightness.
 module dotbench_painter #(
   parameter int FAMILY = 0,  // 0 SCD5510xA, 1 SCDV554x, 2 SCE578x
   parameter int CHARS  = 10
@@ -16,7 +16,7 @@ module dotbench_painter #(
   input  logic [6:0]               char_i,
   input  logic [2:0]               brightness_i,  // 0 dark to 7 full
 
-  // The controller. A control word may change, or be withdrawn, until it is taken.
+  // The controller. A control word may change, or be withdrawn, until it is accepted.
   output logic [7:0]               byte_o,
   output logic                     valid_o,
   input  logic                     ready_i
@@ -36,19 +36,19 @@ module dotbench_painter #(
   localparam logic [6:0] Space = 7'h20;
 
   typedef enum logic [2:0] {
-    Start,    // one clock, to stay behind the editor as it blanks its buffer
-    Read,     // fetch a place; meanwhile send the brightness, if it changed
-    Compare,  // and fetch the glyph
-    Select,
-    Draw
+    Start,    // wait one clock, to stay behind the editor as it blanks its buffer
+    Read,     // read a character, and send the brightness if it has changed
+    Compare,  // compare it with what was sent, and fetch its glyph
+    Select,   // send its address
+    Draw      // send its rows
   } state_e;
 
   state_e state_d, state_q;
   logic [2:0] row_q;
   logic [2:0] brightness_q;  // as last sent
 
-  // The characters as last sent. They have no reset, so that they fit a block RAM: the first lap
-  // takes them for spaces, and writes each one.
+  // The characters as they were last sent. They have no reset, so that they fit a block RAM.
+  // Instead, the first pass treats each one as a space, and writes it.
   (* ram_style = "block" *) logic [6:0] sent_q[CHARS];
   logic [6:0] shown_q;
   logic first_pass_q;

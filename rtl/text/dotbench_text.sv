@@ -12,7 +12,7 @@ module dotbench_text #(
   input  logic       clk_i,
   input  logic       rst_ni,  // asserted asynchronously, released in step with clk_i
 
-  // Taken at a rising edge with valid_i and ready_o high.
+  // A character is accepted at a rising edge where valid_i and ready_o are high.
   input  logic [7:0] char_i,
   input  logic       valid_i,
   output logic       ready_o,
@@ -71,7 +71,7 @@ module dotbench_text #(
     .ready_i     (command_ready)
   );
 
-  // It also refuses bad parameters.
+  // The controller also checks the parameters for this module.
   dotbench_controller #(
     .FAMILY   (FAMILY),
     .CLK_HZ   (CLK_HZ),

@@ -1,8 +1,8 @@
 // A UART receiver: 8 data bits, no parity, 1 stop bit.
 //
-// It ignores a pulse shorter than a clock anywhere, and one shorter than half a bit on an idle
-// line. A byte with a low stop bit is dropped, and the next starts only after the line was high,
-// so a break gives no byte.
+// It ignores any pulse shorter than a clock and, on an idle line, any pulse shorter than half a
+// bit. A byte with a low stop bit is dropped, and the next byte can start only after the line has
+// been high, so a break produces no byte.
 //
 // rx_i is asynchronous, and rst_ni may fall at any moment. The outputs belong to clk_i.
 module dotbench_uart_rx #(

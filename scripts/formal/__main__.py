@@ -16,8 +16,8 @@ import jobs
 import sby
 
 
-def unpaired() -> list[str]:
-    """Names each assertion that lacks a cover beside it, or a seeded fault that breaks it."""
+def untested_assertions() -> list[str]:
+    """Returns a message for each assertion that has no cover, or no seeded fault that breaks it."""
     text = "".join(path.read_text() for path in jobs.PROPERTIES.glob("*.sv"))
     assertions = re.findall(r"(\w+):\s*assert\b", text)
     covered = re.findall(r"(\w+)_cover:\s*cover\b", text)
@@ -31,7 +31,7 @@ def attempt(name: str, job: Callable[[], str]) -> bool:
     start = time.monotonic()
     try:
         passed, outcome = True, job()
-    except (sby.Unmet, OSError) as error:
+    except (sby.JobFailed, OSError) as error:
         passed, outcome = False, str(error)
     print(f"{'ok  ' if passed else 'FAIL'} {time.monotonic() - start:4.0f} s  {name}: {outcome}", flush=True)
     return passed
@@ -55,7 +55,7 @@ def main() -> int:
     work = {name: job for name, job in work.items() if args.only in name}
     if not work:
         parser.error(f"no job's name holds {args.only!r}")
-    if problems := unpaired():
+    if problems := untested_assertions():
         print(*(f"error: {problem}" for problem in problems), sep="\n", file=sys.stderr)
         return 1
 

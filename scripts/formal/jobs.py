@@ -13,7 +13,7 @@ PROPERTIES = Path("verif/formal")
 
 @dataclass(frozen=True)
 class Design:
-    """A core inside its properties, at one set of parameters."""
+    """A core and the module that holds its properties, with one set of parameters."""
 
     core: str
     parameters: dict[str, int]
@@ -74,7 +74,7 @@ DESIGNS = [
     *(clone(family) for family in FAMILIES),
 ]
 
-# One clock off each delay must break a rule, since each is the fewest clocks that meet its rules.
+# Each delay is the fewest clocks that meet its rules, so taking one clock off it must break a rule.
 SHORT_DELAYS = [
     shorten("SetupClocks", PLAIN, "ctrl_t_lds"),
     shorten("SetupClocks", PLAIN, "ctrl_t_ds"),
@@ -87,7 +87,7 @@ SHORT_DELAYS = [
     shorten("AsyncResetClocks", PLAIN, "ctrl_t_rc"),
 ]
 
-# With those above, every assertion fires at least once.
+# Together, these faults make every assertion fail at least once.
 FAULTS = [
     *SHORT_DELAYS,
     shorten("HighClocks", MARGIN, "ctrl_t_dh", clocks=2),

@@ -17,7 +17,7 @@ TIMEOUT_S = 1800
 PASS, FAIL = 0, 2  # SymbiYosys's exit codes
 
 
-class Unmet(Exception):
+class JobFailed(Exception):
     """A proof, a cover or a counterexample is missing."""
 
 
@@ -28,7 +28,7 @@ def prove(design: Design) -> str:
     cases = [case for report in folder.glob("run/*.xml") for case in ElementTree.parse(report).iter("testcase")]
     proved = [case for case in cases if case.get("type") == "ASSERT"]
     if not proved or any(len(case) for case in proved):
-        raise Unmet(f"not every assertion was checked; see {folder}/log")
+        raise JobFailed(f"not every assertion was checked; see {folder}/log")
     return f"{len(proved)} assertions and lemmas proved"
 
 
@@ -56,11 +56,11 @@ def cover(design: Design) -> str:
     expect(folder, execute(folder, ["yosys", "-p", simulate]), PASS)
     log = (folder / "log").read_text(errors="replace")
     if re.search(r"Assumption .* failed", log):
-        raise Unmet(f"the stimulus breaks an assumption; see {folder}/log")
+        raise JobFailed(f"the stimulus breaks an assumption; see {folder}/log")
     covers = {re.split(r"[./]", name)[-1] for name in (folder / "covers").read_text().split()}
     missed = covers - set(re.findall(r"Assert \S*?(\w+) .*failed", log))
     if missed or not covers:
-        raise Unmet(f"not reached: {', '.join(sorted(missed)) or 'any cover'}; see {folder}/trace.vcd")
+        raise JobFailed(f"not reached: {', '.join(sorted(missed)) or 'any cover'}; see {folder}/trace.vcd")
     return f"{len(covers)} covers reached"
 
 
@@ -73,10 +73,10 @@ def catch(fault: Fault) -> str:
             sources[path], count = re.subn(fault.pattern, fault.replacement, sources[path])
             edits += count
     if edits != 1:
-        raise Unmet(f"`{fault.pattern}` matches the RTL {edits} times, not once; update scripts/formal/jobs.py")
+        raise JobFailed(f"`{fault.pattern}` matches the RTL {edits} times, not once; update scripts/formal/jobs.py")
     expect(folder, run(folder, fault.design, sources, "bmc", only=fault.breaks), FAIL)
     if not re.search(rf"Assert failed in .*\b{fault.breaks}\b", (folder / "log").read_text(errors="replace")):
-        raise Unmet(f"no counterexample to {fault.breaks}; see {folder}/log")
+        raise JobFailed(f"no counterexample to {fault.breaks}; see {folder}/log")
     return "counterexample found"
 
 
@@ -85,7 +85,7 @@ def read(design: Design) -> dict[Path, str]:
 
 
 def elaborate(folder: Path, design: Design, sources: dict[Path, str], define: str) -> list[str]:
-    """Writes the sources into an emptied folder, and gives the Yosys commands that read them there."""
+    """Writes the sources into an emptied folder, and returns the Yosys commands that read them there."""
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir(parents=True)
     for path, text in sources.items():
@@ -105,7 +105,7 @@ def elaborate(folder: Path, design: Design, sources: dict[Path, str], define: st
 
 
 def run(folder: Path, design: Design, sources: dict[Path, str], mode: str, only: str = "") -> int:
-    """Runs SymbiYosys on all assertions or only one, and gives its exit status."""
+    """Runs SymbiYosys on all assertions or only one, and returns its exit status."""
     lines = [
         "[options]",
         f"mode {mode}",
@@ -138,4 +138,4 @@ def execute(folder: Path, command: list[str]) -> int:
 def expect(folder: Path, status: int, wanted: int) -> None:
     if status != wanted:
         tail = "\n".join((folder / "log").read_text(errors="replace").splitlines()[-10:])
-        raise Unmet(f"the exit status is {status}, not {wanted}; the end of {folder}/log:\n{tail}")
+        raise JobFailed(f"the exit status is {status}, not {wanted}; the end of {folder}/log:\n{tail}")

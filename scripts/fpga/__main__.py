@@ -40,19 +40,19 @@ def main() -> int:
         with (WORK / "lock").open("w") as lock:
             fcntl.flock(lock, fcntl.LOCK_EX)
             if arguments.job == "bitstreams":
-                faults = bitstreams.build(images, arguments.jobs)
+                failures = bitstreams.build(images, arguments.jobs)
             elif arguments.job == "sizes":
-                faults = sizes.check()
+                failures = sizes.check()
             elif arguments.job == "netlists":
-                faults = regress.check(images, arguments.cases, arguments.jobs)
+                failures = regress.check(images, arguments.cases, arguments.jobs)
             else:
-                faults = bitstreams.flash(images)
+                failures = bitstreams.flash(images)
     except (FlowError, OSError) as error:
         print(f"error: {error}", file=sys.stderr)
         return 2
-    for fault in faults:
-        print(f"FAIL: {fault}")
-    return 1 if faults else 0
+    for failure in failures:
+        print(f"FAIL: {failure}")
+    return 1 if failures else 0
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Builds images, judges them, and puts those that pass in build/bitstreams."""
+"""Builds images, checks them, and puts those that pass in build/bitstreams."""
 
 import shutil
 import subprocess
@@ -24,9 +24,9 @@ class Built:
     pins: list[timing.PinTime]
 
     @property
-    def faults(self) -> list[str]:
-        faults = [clock.fault for clock in self.clocks] + [pin.fault for pin in self.pins]
-        return [f"{self.image.name}: {fault}" for fault in faults if fault]
+    def failures(self) -> list[str]:
+        failures = [clock.failure for clock in self.clocks] + [pin.failure for pin in self.pins]
+        return [f"{self.image.name}: {failure}" for failure in failures if failure]
 
 
 def path_of(image: Image) -> Path:
@@ -37,20 +37,20 @@ def finish(image: Image) -> Built:
     routed = route(image)
     pins = timing.pin_times(image.family, Delays(routed.sdf.read_text())) if image.design.is_clone else []
     built = Built(image, routed.report, timing.clocks(image, routed.report), pins)
-    if not built.faults:
+    if not built.failures:
         shutil.copy2(routed.bitstream, path_of(image))
     return built
 
 
 def build(chosen: Sequence[Image], jobs: int) -> list[str]:
-    """Prints the figures of each image that fits its board, and gives the faults."""
-    images = [image for image in chosen if not image.misfit]
-    misfits = [f"{image.name} cannot fit: {image.misfit}" for image in chosen if image.misfit]
+    """Prints the figures of each image that fits its board, and returns the failures."""
+    images = [image for image in chosen if not image.fit_problem]
+    too_big = [f"{image.name} cannot fit: {image.fit_problem}" for image in chosen if image.fit_problem]
     if not images:
-        raise FlowError("\n".join(misfits))
+        raise FlowError("\n".join(too_big))
     install(package for image in images for package in PACKAGES[image.board.arch])
     OUT.mkdir(parents=True, exist_ok=True)
-    # An old image must not outlive a build that fails.
+    # Remove the old images first, so that a failed build leaves none behind.
     for image in images:
         path_of(image).unlink(missing_ok=True)
 
@@ -60,7 +60,7 @@ def build(chosen: Sequence[Image], jobs: int) -> list[str]:
     results = []
     pool = ThreadPoolExecutor(jobs)
     try:
-        # First each netlist once, so that two boards never write the same one.
+        # Build each netlist once beforehand, so that two boards never write the same file at once.
         list(pool.map(netlist_of, {(i.label, i.board.arch, i.board.clock_hz): i for i in images}.values()))
         for built in pool.map(finish, images):
             speeds = columns([f"{clock.reaches_mhz:.0f} / {clock.needs_mhz:g}" for clock in built.clocks])
@@ -74,9 +74,9 @@ def build(chosen: Sequence[Image], jobs: int) -> list[str]:
         print(f"{'image':{width}}" + columns([pin.name for pin in clones[0].pins]))
     for built in clones:
         print(f"{built.image.name:{width}}" + columns([f"{p.needs_ns:.1f} ({p.slack_ns:.1f})" for p in built.pins]))
-    written = (f"wrote {path_of(built.image)}" for built in results if not built.faults)
-    print("", *misfits, *written, sep="\n")
-    return [fault for built in results for fault in built.faults]
+    written = (f"wrote {path_of(built.image)}" for built in results if not built.failures)
+    print("", *too_big, *written, sep="\n")
+    return [failure for built in results for failure in built.failures]
 
 
 def columns(cells: Sequence[str]) -> str:
@@ -84,13 +84,13 @@ def columns(cells: Sequence[str]) -> str:
 
 
 def flash(chosen: Sequence[Image]) -> list[str]:
-    """Builds the one image, and programs it if it has no fault."""
+    """Builds the one image, and programs it if it has no failure."""
     if len(chosen) != 1:
         boards = ", ".join(dict.fromkeys(image.board.name for image in chosen))
         labels = ", ".join(dict.fromkeys(image.label for image in chosen))
         raise FlowError(f"name one BOARD ({boards}) and one DESIGN ({labels})")
-    if faults := build(chosen, jobs=1):
-        return faults
+    if failures := build(chosen, jobs=1):
+        return failures
     board = chosen[0].board
     if board.arch == "ecp5":
         install(["openfpgaloader"])

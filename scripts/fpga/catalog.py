@@ -39,7 +39,7 @@ class Board:
     package: str
     clock_hz: int
     constraints: Path
-    header_pins: int  # those that nothing else on the board needs
+    header_pins: int  # the header pins that nothing else on the board uses
     programmer: tuple[str, ...]
 
 
@@ -100,7 +100,7 @@ class Image:
 
     @property
     def label(self) -> str:
-        """What DESIGN calls it."""
+        """The name that selects this image in the DESIGN variable."""
         return f"{self.design.name}-{self.family.name.lower()}"
 
     def named(self, place: str) -> str:
@@ -115,8 +115,8 @@ class Image:
         return {"FAMILY": self.family.number, "CLK_HZ": self.board.clock_hz, **dict(self.options)}
 
     @property
-    def misfit(self) -> str | None:
-        """Why the board cannot take the design, if it cannot."""
+    def fit_problem(self) -> str | None:
+        """Why the design does not fit the board, or `None` if it fits."""
         if self.design.name != "clone-direct":
             return None
         pins = self.family.rows + self.family.columns + OTHER_CLONE_PINS
@@ -129,7 +129,7 @@ class Image:
 
 
 def select(board: str, design: str, parameters: str) -> list[Image]:
-    """The images that the names ask for, in any letter case. An empty name asks for all."""
+    """Returns the images that match the names, in any letter case. An empty name matches all."""
     boards = [each for each in BOARDS + LARGER_BOARDS if each.name == board.lower()] if board else list(BOARDS)
     if not boards:
         raise FlowError(f"there is no BOARD {board!r}; choose from {names(BOARDS + LARGER_BOARDS)}")

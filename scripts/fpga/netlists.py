@@ -51,7 +51,7 @@ def invert_lut(module: Any, port: str) -> None:
 
 def as_verilog(netlist: Path) -> Path:
     verilog = netlist.with_suffix(".v")
-    # One wire for each bit: a simulator takes a vector that feeds itself for a loop.
+    # Vectors are split into bits, because a simulator mistakes a vector that feeds itself for a combinational loop.
     # Verilator 5.006 fails on the X of an uninitialised block RAM, which a bitstream fills with 0.
     script = (
         f"read_json {netlist}; splitnets; setundef -zero -params; opt_clean -purge; write_verilog -noattr {verilog}"
@@ -61,7 +61,7 @@ def as_verilog(netlist: Path) -> Path:
 
 
 def unpacked(image: Image) -> Path:
-    """From the very file that is flashed. Its ports get their names from the board's pins."""
+    """Unpacks the bitstream that is flashed, and names its ports from the board's pin constraints."""
     bitstream = route(image).bitstream
     layout, pins, verilog = (bitstream.with_name(f"unpacked.{suffix}") for suffix in ("asc", "pcf", "v"))
     step(["iceunpack", bitstream, layout], [bitstream], [layout])

@@ -13,10 +13,10 @@ from tools import PACKAGES, FlowError, install, locate
 
 
 def check(chosen: Sequence[Image], cases: int, jobs: int) -> list[str]:
-    """Prints each verdict, and gives the faults."""
-    images = [image for image in chosen if not image.misfit]
+    """Prints each verdict, and returns the failures."""
+    images = [image for image in chosen if not image.fit_problem]
     if not images:
-        raise FlowError(f"{chosen[0].name} cannot fit: {chosen[0].misfit}")
+        raise FlowError(f"{chosen[0].name} cannot fit: {chosen[0].fit_problem}")
     if any(image.options for image in images):
         raise FlowError("the manifests expect the default parameters; leave PARAMS out")
     program = locate(os.environ.get("DOTBENCH", "target/release/dotbench"))
@@ -32,17 +32,17 @@ def check(chosen: Sequence[Image], cases: int, jobs: int) -> list[str]:
         runs[f"{image.label}, {image.board.arch} netlist, one LUT damaged"] = (netlists.damaged, image)
 
     manifests = [prepare(image) for prepare, image in runs.values()]
-    faults = []
+    failures = []
     pool = ThreadPoolExecutor(jobs)
     try:
         verdicts = pool.map(lambda manifest: regress(program, manifest, cases), manifests)
         for (name, (prepare, _)), (passed, summary) in zip(runs.items(), verdicts, strict=True):
             print(f"{name:{max(map(len, runs))}}  {summary}", flush=True)
             if passed == (prepare is netlists.damaged):
-                faults.append(f"{name}: it should {'fail' if passed else 'pass'}")
+                failures.append(f"{name}: it should {'fail' if passed else 'pass'}")
     finally:
         pool.shutdown(cancel_futures=True)
-    return faults
+    return failures
 
 
 def regress(program: Path, manifest: Path, cases: int) -> tuple[bool, str]:

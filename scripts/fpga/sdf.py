@@ -11,7 +11,7 @@ NS_PER_PS = 1e-3
 
 @dataclass(frozen=True)
 class Span:
-    """The least and the most of a delay, in ns."""
+    """The minimum and the maximum of a delay, in ns."""
 
     least: float
     most: float
@@ -19,7 +19,7 @@ class Span:
 
 @dataclass(frozen=True)
 class Check:
-    """What a cell's input needs around an edge at its clock pin, in ns."""
+    """The setup and hold times of a cell's input against its clock pin, in ns."""
 
     pin: str
     clock: str
@@ -33,7 +33,7 @@ def span(triples: str) -> Span:
 
 
 class Delays:
-    """A pin is named `instance/port`."""
+    """The delay graph of a routed design. A pin is named `instance/port`."""
 
     def __init__(self, text: str) -> None:
         if "(TIMESCALE 1ps)" not in text:
@@ -54,7 +54,7 @@ class Delays:
         self.clock_pins = {check.clock for check in self.checks}
 
     def arrivals(self, port: str, through_flops: int = 0) -> dict[str, Span]:
-        """When a change at an input port reaches each pin, on paths through just that many flops."""
+        """Returns when a change at an input port reaches each pin, on paths through exactly that many flops."""
         starts = [pin for pin in (f"{port}$sb_io/D_IN_0", f"{port}$tr_io/O") if pin in self.arcs]
         if not starts:
             raise FlowError(f"the SDF has no input {port}")

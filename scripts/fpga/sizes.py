@@ -1,4 +1,4 @@
-"""The cores alone on an iCE40 HX1K, against the most logic cells that each may take."""
+"""Places each core alone on an iCE40 HX1K, and checks its count of logic cells against a limit."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,41 +9,41 @@ from tools import PACKAGES, WORK, install, step
 
 
 @dataclass(frozen=True)
-class Bar:
+class SizeLimit:
     core: str
     clock_hz: int
-    most_cells: int
+    max_cells: int
     open_ports: str = ""
 
 
 # The limits are for the first family, and for a controller with its default of one display.
 FAMILY = FAMILIES[0]
-BARS = (
-    Bar("clone", 12_000_000, 700, "ram_o level_o lamp_test_o power_down_o prescale_o"),
-    Bar("controller", 50_000_000, 80),
+LIMITS = (
+    SizeLimit("clone", 12_000_000, 700, "ram_o level_o lamp_test_o power_down_o prescale_o"),
+    SizeLimit("controller", 50_000_000, 80),
 )
 
 
-def measure(bar: Bar) -> Report:
-    """nextpnr fails if the core does not fit."""
-    folder, sources = WORK / f"size-{bar.core}", sorted(Path("rtl", bar.core).glob("*.sv"))
-    parameters = {"FAMILY": FAMILY.number, "CLK_HZ": bar.clock_hz}
-    netlist = synthesize(folder, "ice40", f"dotbench_{bar.core}", sources, parameters, bar.open_ports)
+def measure(limit: SizeLimit) -> Report:
+    """Synthesizes and places a core. nextpnr fails if the core does not fit."""
+    folder, sources = WORK / f"size-{limit.core}", sorted(Path("rtl", limit.core).glob("*.sv"))
+    parameters = {"FAMILY": FAMILY.number, "CLK_HZ": limit.clock_hz}
+    netlist = synthesize(folder, "ice40", f"dotbench_{limit.core}", sources, parameters, limit.open_ports)
     report = folder / "report.json"
     place = ["nextpnr-ice40", "--hx1k", "--package", "tq144", "--seed", "1"]
     step([*place, "--json", netlist, "--report", report], [netlist], [report])
     return Report.read(report, "ice40")
 
 
-def check(bars: tuple[Bar, ...] = BARS) -> list[str]:
-    """Prints each core's size, and gives the faults."""
+def check(limits: tuple[SizeLimit, ...] = LIMITS) -> list[str]:
+    """Prints each core's size, and returns the failures."""
     install(PACKAGES["ice40"])
-    faults = []
-    for bar in bars:
-        report = measure(bar)
+    failures = []
+    for limit in limits:
+        report = measure(limit)
         usage = f"{report.cells} cells and {report.block_rams} block RAMs"
-        size = f"the {FAMILY.name} {bar.core} core takes {usage} of an HX1K"
-        print(f"{size}; it may take {bar.most_cells} cells")
-        if report.cells > bar.most_cells:
-            faults.append(f"{size}, over its {bar.most_cells} cells")
-    return faults
+        size = f"the {FAMILY.name} {limit.core} core takes {usage} of an HX1K"
+        print(f"{size}; it may take {limit.max_cells} cells")
+        if report.cells > limit.max_cells:
+            failures.append(f"{size}, over its {limit.max_cells} cells")
+    return failures

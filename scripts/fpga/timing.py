@@ -1,4 +1,4 @@
-"""Judges a routed image: its clocks against what they need, and a clone's pins against the datasheet."""
+"""Checks a routed image: its clocks against what they need, and a clone's pins against the datasheet."""
 
 import math
 from dataclasses import dataclass
@@ -8,6 +8,7 @@ from implement import Report
 from sdf import Delays
 from tools import FlowError
 
+# Each clock must reach this many times the frequency that it needs.
 HEADROOM = 2
 # The fastest that a host may run each of a clone's clocks. LOAD's rises are at least t_bl apart.
 CLONE_CLOCKS_MHZ = {"sdclk_i": 5.0, "load_ni": 1.67, "u_board.mux_clk": 5.55}
@@ -20,7 +21,7 @@ class Clock:
     needs_mhz: float
 
     @property
-    def fault(self) -> str | None:
+    def failure(self) -> str | None:
         if self.reaches_mhz >= HEADROOM * self.needs_mhz:
             return None
         return f"{self.net} reaches {self.reaches_mhz:.1f} MHz, under {HEADROOM} x {self.needs_mhz:g} MHz"
@@ -30,21 +31,21 @@ class Clock:
 class PinTime:
     name: str
     needs_ns: float
-    given_ns: float  # the least that a host may give
+    given_ns: float  # the minimum that the datasheet guarantees
 
     @property
     def slack_ns(self) -> float:
         return self.given_ns - self.needs_ns
 
     @property
-    def fault(self) -> str | None:
+    def failure(self) -> str | None:
         if self.slack_ns >= 0:
             return None
         return f"{self.name} needs {self.needs_ns:.1f} ns, and the datasheet gives {self.given_ns:g} ns"
 
 
 def clocks(image: Image, report: Report) -> list[Clock]:
-    """The system clock comes first. Each clock must be known, timed and constrained."""
+    """Returns the clocks, the system clock first. It is an error if one is unknown, untimed or unconstrained."""
     needs = {"clk_i": image.board.clock_hz / 1e6, **(CLONE_CLOCKS_MHZ if image.design.is_clone else {})}
     # nextpnr joins the names of its buffers to a net's with `$`.
     found = {

@@ -33,14 +33,14 @@ def locate(program: str | Path) -> Path:
 
 
 def run(command: Command, log: Path) -> int:
-    """Runs a command with all its output in `log`, and gives its exit status."""
+    """Runs a command with all its output in `log`, and returns its exit status."""
     locate(command[0])
     log.parent.mkdir(parents=True, exist_ok=True)
     with log.open("wb") as file:
         return subprocess.run(command, stdout=file, stderr=subprocess.STDOUT, check=False).returncode
 
 
-def failure(command: Command, log: Path) -> FlowError:
+def tool_error(command: Command, log: Path) -> FlowError:
     tail = "\n".join(log.read_text(errors="replace").splitlines()[-12:])
     return FlowError(f"{Path(command[0]).name} failed; the end of {log}:\n{tail}")
 
@@ -55,7 +55,7 @@ def step(command: Command, inputs: Iterable[Path], outputs: Sequence[Path]) -> N
     for path in [stamp, *outputs]:
         path.unlink(missing_ok=True)
     if run(command, log):
-        raise failure(command, log)
+        raise tool_error(command, log)
     stamp.write_text(key + digests(outputs))
 
 

@@ -1,4 +1,4 @@
-"""One netlist that holds a batch of Yosys's mutants, of which the input `mutant_i` picks one. 0 is none."""
+"""Builds one netlist that holds a batch of mutants. Its input `mutant_i` selects a mutant, or none if it is 0."""
 
 import os
 import re
@@ -42,18 +42,18 @@ class Netlist:
         files = [Path("verif", name) for name in re.findall(r"\.\./rtl/[\w/]+\.sv", self.own_manifest)]
         text = re.sub(r"/\*.*?\*/", "", run("verilator", "-E", "-P", "-DSYNTHESIS", *files))
         self.lines = [" ".join(line.split()) for line in text.splitlines() if line.strip()]
-        script = self.mutating(count, seed)
+        script = self.mutation_script(count, seed)
         self.folder = WORK / batch.design / f"{self.part}-{digest(*self.lines, script, run('yosys', '-V'))}"
         self.folder.mkdir(parents=True, exist_ok=True)
         (self.folder / "source.sv").write_text("\n".join(self.lines) + "\n")
-        (self.folder / "build.ys").write_text(script + self.viewing())
+        (self.folder / "build.ys").write_text(script + self.view_script())
         run("yosys", "-q", "-l", "build.log", "build.ys", folder=self.folder)
         commands = (self.folder / "mutants.ys").read_text().splitlines()
         if len(commands) != count:
             raise FlowError(f"Yosys found only {len(commands)} mutants of the {batch.design}, not {count}")
         self.names = {number: self.name(number, command) for number, command in enumerate(commands, 1)}
 
-    def mutating(self, count: int, seed: int) -> str:
+    def mutation_script(self, count: int, seed: int) -> str:
         """The Yosys script that writes the list of mutants and their netlist."""
         parameters = " ".join(f"-chparam {name} {value}" for name, value in self.batch.parameters.items())
         # Most ports of a memory cell cannot take a signal, so only the cells around it are mutated.
@@ -68,8 +68,8 @@ class Netlist:
             write_verilog -noattr netlist.v
         """
 
-    def viewing(self) -> str:
-        """The script that goes on to `view.aig`. Clocks become data, and start values become inputs."""
+    def view_script(self) -> str:
+        """The rest of the script, which writes `view.aig`. Clocks become data, and start values become inputs."""
         shape = "FAMILY" if self.batch.design == "clone" else "DISPLAYS"
         return f"""
             memory_map; opt_clean; clk2fflogic
@@ -80,7 +80,7 @@ class Netlist:
         """
 
     def name(self, number: int, command: str) -> str:
-        """Such as "SCE5780 17: const0 on A[2] of $add, at `count_q <= count_q + 1'b1;`"."""
+        """Names a mutant, as in "SCE5780 17: const0 on A[2] of $add, at `count_q <= count_q + 1'b1;`"."""
         option = dict(re.findall(r"-(\w+) (\S+)", command))
         cell = re.findall(r"\$[a-z_]+", option["cell"].replace("$flatten", ""))[0]
         lines = [int(line) for line in re.findall(r"-src \S*?source\.sv:(\d+)", command) if line != "0"]
@@ -106,7 +106,7 @@ class Netlist:
         return path
 
     def is_equivalent(self, number: int, seconds: int) -> bool | None:
-        """Whether the mutant's view is the design's for ever, from the same start. `None` if time ran out."""
+        """Whether the mutant's outputs always equal the design's, from the same start. `None` means a time-out."""
 
         def pick(choice: int) -> str:
             ties = "; ".join(f"cof mutant_i[{bit}] {choice >> bit & 1}" for bit in range(SELECT_BITS))

@@ -15,12 +15,13 @@ from pathlib import Path
 from ledger import CAUGHT, EQUIVALENT, SURVIVED, FlowError, Ledger, digest, install, kind, read_waivers, score
 from netlist import PARTS, Batch, Netlist
 
+# The percentage of mutants that must be caught.
 BAR = 99
-# The sample that the waivers name mutants of.
+# The seed of the default sample of mutants. The waivers apply only to that sample.
 SEED = 2
 PER_BATCH = 100
 POLL_SECONDS = 0.1
-# For the equivalence check: before the whole run, which it can save, and after it.
+# Time limits for the equivalence check. A quick attempt may save the whole regression; a longer one follows it.
 QUICK_PROOF_SECONDS, PROOF_SECONDS = 1, 10
 # The default plan's set-ups of each design. The families take them in turn, so each family has one batch of each design.
 SETUPS = (
@@ -42,7 +43,7 @@ FIRST_CASES = "version: 1\ncases: 8\nbenches: [{bench: clone}]\n"
 
 
 def regress(program: str, manifest: Path, plan: str | Path) -> str | None:
-    """The rule that the design fails, if any. The run is stopped there, as shrinking would take far longer."""
+    """Returns the first rule that the design fails, if any. The run is stopped there, because shrinking is slow."""
     with tempfile.TemporaryDirectory() as out, tempfile.TemporaryFile("w+", errors="replace") as log:
         command = [program, "regress", str(plan), "--dut", str(manifest), "--seed", "1", "--jobs", "1", "--out", out]
         record = Path(out, "run.json")
@@ -61,6 +62,7 @@ def regress(program: str, manifest: Path, plan: str | Path) -> str | None:
 
 
 def judge(program: str, netlist: Netlist, number: int) -> str:
+    """Returns whether a mutant is caught, is equivalent or survives. The cheapest checks come first."""
     manifest = netlist.manifest(number)
     if rule := regress(program, manifest, netlist.folder / "first-cases.yaml"):
         return f"{CAUGHT}: {rule}"
@@ -99,7 +101,7 @@ def run_batch(program: str, netlist: Netlist, survivors_only: bool, jobs: int) -
 
 
 def check(design: str, seed: int, survivors_only: bool, jobs: int) -> list[str]:
-    """Prints the survivors and the figure, and gives the faults."""
+    """Prints the survivors and the figure, and returns the failures."""
     waivers = read_waivers(design) if seed == SEED else []
     install("g++", "verilator", "yosys")
     wanted = os.environ.get("DOTBENCH", "target/release/dotbench")

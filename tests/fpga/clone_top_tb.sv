@@ -1,5 +1,6 @@
-// What the regression cannot see of the clone's board tops, in a four-state simulator: the
-// power-on reset, the pad, the dark time around a change of columns, and a stopped clock.
+// Tests the parts of the clone's board tops that the regression cannot see, in a four-state
+// simulator: the power-on reset, the CLK I/O pad, the dark time around a change of columns, and a
+// stopped clock.
 `timescale 1ns / 1ps
 module clone_top_tb;
 
@@ -47,7 +48,7 @@ module clone_top_tb;
     #700;
   endtask
 
-  // At 1 MHz, the fastest that the part tolerates.
+  // Runs the multiplex clock at 1 MHz, the fastest that the part tolerates.
   task automatic run_clock(input int periods);
     repeat (periods) begin
       #500 clkio = 1;
@@ -108,7 +109,8 @@ module clone_top_tb;
     run_clock(2 * FrameClocks);
     check(&seen, "the scan did not resume");
 
-    // What was waiting in the shift registers must not outlive a dark spell.
+    // The row that was waiting in the shift registers must not appear after the display has been
+    // dark.
     while (rows != '0) run_clock(1);
     run_clock(32);
     watching = 0;

@@ -1,4 +1,4 @@
-"""The flow's own checks, each seen to fire."""
+"""Tests that each of the flow's own checks can fail."""
 
 import contextlib
 import io
@@ -54,18 +54,18 @@ class Timing(unittest.TestCase):
     def test_pin_times_follow_the_worst_delays(self) -> None:
         self.assertEqual([round(pin.needs_ns, 2) for pin in pin_times(6000)], [3.5, -1.75, 5.1, 6.5])
 
-    def test_a_late_data_path_is_a_fault(self) -> None:
-        self.assertFalse([pin.name for pin in pin_times(42_000) if pin.fault])
-        self.assertEqual([pin.name for pin in pin_times(43_000) if pin.fault], ["DATA setup"])
+    def test_a_late_data_path_is_a_failure(self) -> None:
+        self.assertFalse([pin.name for pin in pin_times(42_000) if pin.failure])
+        self.assertEqual([pin.name for pin in pin_times(43_000) if pin.failure], ["DATA setup"])
 
     def test_a_missing_path_is_no_pass(self) -> None:
         with self.assertRaisesRegex(FlowError, "no path from data_i"):
             timing.pin_times(IMAGE.family, Delays(SDF.replace("DATA", "1").replace("shift/D", "other/D")))
 
     def test_a_clock_needs_twice_its_frequency(self) -> None:
-        self.assertFalse([clock for clock in timing.clocks(IMAGE, report()) if clock.fault])
+        self.assertFalse([clock for clock in timing.clocks(IMAGE, report()) if clock.failure])
         slow = timing.clocks(IMAGE, report(sdclk_i=(9.9, 5.0)))
-        self.assertEqual([clock.net for clock in slow if clock.fault], ["sdclk_i"])
+        self.assertEqual([clock.net for clock in slow if clock.failure], ["sdclk_i"])
 
     def test_an_unknown_or_unconstrained_clock_is_refused(self) -> None:
         with self.assertRaisesRegex(FlowError, "should have the clocks"):
@@ -87,10 +87,10 @@ class Building(unittest.TestCase):
             step(command, [source], [product])
             self.assertEqual((len(runs.read_text()), product.read_text()), (count, source.read_text()))
 
-    def test_a_core_over_its_bar_is_a_fault(self) -> None:
-        self.assertIn("over its 10 cells", sizes.check((replace(sizes.BARS[1], most_cells=10),))[0])
+    def test_a_core_over_its_limit_is_a_failure(self) -> None:
+        self.assertIn("over its 10 cells", sizes.check((replace(sizes.LIMITS[1], max_cells=10),))[0])
 
-    def test_an_image_with_a_fault_is_neither_kept_nor_flashed(self) -> None:
+    def test_an_image_with_a_failure_is_neither_kept_nor_flashed(self) -> None:
         unflashable = replace(IMAGE, board=replace(IMAGE.board, programmer=("false",)))
         with mock.patch.object(bitstreams, "OUT", self.folder), mock.patch.object(timing, "HEADROOM", 1000):
             bitstreams.path_of(IMAGE).write_text("an older image")
@@ -98,7 +98,7 @@ class Building(unittest.TestCase):
             self.assertFalse(bitstreams.path_of(IMAGE).exists())
 
     def flash(self, board: str, design: str, params: str = "", status: int = 0) -> subprocess.CompletedProcess[str]:
-        """With programmers that only print their arguments."""
+        """Runs the flash job, with mock programmers that only print their arguments."""
         for name in ("iceprog", "openFPGALoader"):
             (self.folder / name).write_text(f'#!/bin/sh\necho "mock {name} $*"\nexit {status}\n')
             (self.folder / name).chmod(0o755)

@@ -1,4 +1,4 @@
-"""The bar, the waivers and resuming."""
+"""Tests the pass mark, the waivers, and resuming an interrupted run."""
 
 import contextlib
 import io

@@ -1,4 +1,4 @@
-# The clone's board top behind shift registers, judged by its light.
+# The clone's board top behind shift registers, checked only at its LED outputs.
 version: 1
 role: clone
 top: dotbench_clone_rig

@@ -1,6 +1,7 @@
-# Seeded faults for the project's own RTL. Each `find` occurs exactly once in its file.
-# `make faults` puts each through the default run. `make test` runs those that have `quick`, which
-# between them make every check of a design fire.
+# Seeded faults for the project's own RTL. Each `find` text occurs exactly once in its file, and
+# outside the family properties, which a script rewrites. `make faults` checks that the default run
+# catches each fault. `make test` runs only those that have `quick`, which together trigger every
+# check on a design.
 version: 1
 faults:
   # Decode

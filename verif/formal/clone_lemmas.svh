@@ -1,7 +1,7 @@
-// Facts about the clone's insides that make its properties inductive. They are proved with the
-// properties and never assumed, so a wrong one can only fail a proof.
+// Invariants of the clone's internal signals, which make its properties inductive. They are proved
+// together with the properties and never assumed, so a wrong one can only make a proof fail.
 //
-// Flattening joins each hierconn wire to the signal that it names.
+// When Yosys flattens the design, it connects each hierconn wire to the signal of the same name.
 
 (* hierconn *) wire [7:0]       \u_dut.shift ;
 (* hierconn *) wire [Chars-1:0] \u_dut.write_char ;
@@ -37,7 +37,9 @@ always_comb begin
     if (HasPrescaler && fresh && !load_rose && loads_q[2*StateLag:1] == '0) begin
       assert (!\u_dut.gen_prescaler.u_prescaler.enable_q );
     end
-    if (fresh && count <= RowClocks) assert (phase == count[5:0] && scan_row == (count > LitClocks));
+    if (fresh && count <= RowClocks) begin
+      assert (phase == count[5:0] && scan_row == (count > LitClocks));
+    end
     if (|last_lit_q && rows == '0) begin
       if (phase >= LitClocks) assert (dark_edges > phase - LitClocks);
       else assert (dark_edges == GapEdges || last_lit_q == 1 << scan_row);

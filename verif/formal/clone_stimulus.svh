@@ -1,5 +1,5 @@
 // One run that reaches every cover: a reset, six bytes, another reset, and a scan into row 1.
-// No proof sees it.
+// The proofs do not use this stimulus.
 
 localparam logic [47:0] Bytes = {8'h1F, 8'hC0, 8'h1F, 8'hA1, 8'h15, 8'hF1};
 localparam int LastStep = 18;

@@ -1,7 +1,8 @@
-// Facts about the controller's insides that make its properties inductive. They are proved with
-// the properties and never assumed, so a wrong one can only fail a proof.
+// Invariants of the controller's internal signals, which make its properties inductive. They are
+// proved together with the properties and never assumed, so a wrong one can only make a proof fail.
 //
-// Flattening joins each hierconn wire to the signal or parameter that it names.
+// When Yosys flattens the design, it connects each hierconn wire to the signal or parameter of the
+// same name.
 
 (* hierconn *) wire [31:0] \u_dut.SetupClocks , \u_dut.HighClocks , \u_dut.LowClocks ;
 (* hierconn *) wire [31:0] \u_dut.HoldClocks , \u_dut.GapClocks , \u_dut.ResetClocks ;
@@ -38,7 +39,7 @@ always_comb begin
   if (rst_ni) begin
     assert (timer < length);
     assert (sdclk == in_high);
-    assert (asked_q == \u_dut.reset_wanted_q );
+    assert (requested_q == \u_dut.reset_wanted_q );
     assert (\u_timing.u_wr.age + left >= whole);
     assert (\u_timing.u_bl.age + (in_idle ? timer + 1'b1 : '0) >= gap);
     if (in_idle || in_hold) assert (bits == 0);

@@ -1,5 +1,5 @@
 // One run that reaches every cover: a reset, two bytes, and a request for a reset during the
-// second. No proof sees it.
+// second. The proofs do not use this stimulus.
 
 assign rst_ni      = started_q;
 assign byte_i      = 8'hB2;

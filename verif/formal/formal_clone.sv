@@ -27,7 +27,7 @@ module formal_clone #(
   localparam int Cols     = CharCols * Chars;
 
   localparam int ClkMhz   = 8;
-  localparam int TBlSteps = TBlNs * 2 * ClkMhz / 1000;  // rounded down, which assumes less
+  localparam int TBlSteps = TBlNs * 2 * ClkMhz / 1000;  // rounding down weakens the assumption
 
   // The documented lags, in rising edges of clk_i.
   localparam int StateLag = 3;
@@ -64,7 +64,7 @@ module formal_clone #(
   logic                 rst_nq, sdclk_q, data_q, load_nq, pad_q;
   logic                 pad, reset, load_rose, byte_due, tick_due;
   logic [TBlSteps:1]    loads_q;  // bit n: LOAD rose n steps ago
-  logic [2*LightLag:1]  ticks_q;  // likewise CLK I/O
+  logic [2*LightLag:1]  ticks_q;  // bit n: CLK I/O rose n steps ago
   logic [7:0]           shift_q, byte_q;
 
   assign pad       = clkio_oe ? clkio : clkio_i;
@@ -98,12 +98,16 @@ module formal_clone #(
   logic [4:0]           char_q;  // Chars or more selects none
   logic [2:0]           next_row_q, row;
   logic                 select, clear, write;
-  logic [Rows*Cols-1:0] ram_q, own;
+  logic [Rows*Cols-1:0] ram_q;
+  logic [Rows*Cols-1:0] own;      // the dots that this write addresses
+  logic [Rows*Cols-1:0] written;  // its dots, repeated for every row
 
   assign select = byte_due && byte_q >= FirstAddress && byte_q < FirstClear;
   assign clear  = byte_due && byte_q >= FirstClear && byte_q < FirstControl;
   assign write  = byte_due && byte_q[7:5] < (HasRowCounter ? 1 : Rows) && char_q < Chars;
   assign row    = HasRowCounter ? next_row_q : byte_q[7:5];
+
+  assign written = {Rows*Chars{byte_q[CharCols-1:0]}};
 
   for (genvar r = 0; r < Rows; r++) begin : gen_row
     for (genvar c = 0; c < Chars; c++) begin : gen_char
@@ -121,7 +125,7 @@ module formal_clone #(
 
   always_comb begin
     if (!reset && !clear) clone_write_own_row: assert ((ram & ~own) == (ram_q & ~own));
-    if (write)            clone_write_lands:   assert ((ram & own) == ({Rows*Chars{byte_q[4:0]}} & own));
+    if (write)            clone_write_lands:   assert ((ram & own) == (written & own));
     if (clear)            clone_clear:         assert (ram == '0);
 
     clone_write_own_row_cover: cover (write && ram != ram_q && |(ram & ~own));
@@ -129,8 +133,8 @@ module formal_clone #(
     clone_clear_cover:         cover (clear && |ram_q);
   end
 
-  // The scan. Five edges of CLK I/O, from the one that ends a row to the one that starts the
-  // next, span four whole clocks.
+  // The scan. The dark gap between two rows must last four whole periods of CLK I/O. That is five
+  // edges, counting the one that ends a row and the one that starts the next.
 
   localparam int GapEdges = 5;
 
@@ -154,8 +158,8 @@ module formal_clone #(
     clone_dark_gap_cover: cover (new_row);
   end
 
-  // Reset. Its state lasts until the first byte, and the scan starts from the top of row 0.
-  // That it clears the shift register and the address is part of clone_write_lands.
+  // Reset. The reset state lasts until the first byte, and the scan starts at the beginning of row
+  // 0. clone_write_lands proves that a reset also clears the shift register and the address.
 
   localparam int RowClocks = 64;
   localparam int LitClocks = 60;

@@ -63,9 +63,9 @@ module formal_controller #(
     .rst_ni (rst_n)
   );
 
-  // Bytes. One is owed from its handshake until its window closes.
+  // Bytes. A byte is pending from its handshake until its LOAD window closes.
 
-  logic [DISPLAYS-1:0] addressed, owed_q;
+  logic [DISPLAYS-1:0] addressed, pending_q;
   logic [7:0]          byte_q;
   logic [3:0]          sent_q;
   logic                sdclk_q, accept, shift, closed;
@@ -76,18 +76,18 @@ module formal_controller #(
 
   assign accept = valid_i && ready;
   assign shift  = sdclk && !sdclk_q && window;
-  assign closed = |owed_q && !window;
+  assign closed = |pending_q && !window;
 
   always_ff @(posedge clk_i) begin
     sdclk_q <= sdclk;
     if (shift) sent_q <= sent_q + 1'b1;
-    if (closed || !rst_ni) {owed_q, sent_q} <= '0;
-    if (accept && rst_ni) {owed_q, byte_q, sent_q} <= {addressed, byte_i, 4'd0};
+    if (closed || !rst_ni) {pending_q, sent_q} <= '0;
+    if (accept && rst_ni) {pending_q, byte_q, sent_q} <= {addressed, byte_i, 4'd0};
   end
 
   always_comb begin
     if (rst_ni) begin
-      if (window) ctrl_right_displays: assert (~load_n == owed_q);
+      if (window) ctrl_right_displays: assert (~load_n == pending_q);
       if (shift)  ctrl_right_bits:     assert (sent_q < 8 && data == byte_q[sent_q[2:0]]);
       if (closed) ctrl_whole_bytes:    assert (sent_q == 8);
       if (window) ctrl_no_byte_lost:   assert (!ready && rst_n);
@@ -108,15 +108,15 @@ module formal_controller #(
   localparam int BusyNs     = TWrNs + BytePhases * (MARGIN_NS + PeriodNs);
   localparam int PulseNs    = TRcNs + MARGIN_NS + 3 * PeriodNs;
 
-  logic asked_q, rst_nq, busy_q, served_q, busy, busy_too_long, pulse_too_long;
+  logic requested_q, rst_nq, busy_q, served_q, busy, busy_too_long, pulse_too_long;
 
   assign busy = !ready && rst_n;
 
   always_ff @(posedge clk_i) begin
-    asked_q  <= rst_n && (asked_q || reset_req_i);
-    rst_nq   <= rst_n;
-    busy_q   <= busy;
-    served_q <= rst_ni && (served_q || closed);
+    requested_q <= rst_n && (requested_q || reset_req_i);
+    rst_nq      <= rst_n;
+    busy_q      <= busy;
+    served_q    <= rst_ni && (served_q || closed);
   end
 
   formal_stopwatch #(.CLK_MHZ(CLK_MHZ), .NS(BusyNs)) u_busy (
@@ -130,13 +130,13 @@ module formal_controller #(
     if (rst_ni) begin
       if (busy)             ctrl_ready_in_time:    assert (!busy_too_long);
       if (!rst_n)           ctrl_reset_ends:       assert (!pulse_too_long);
-      if (!rst_n && rst_nq) ctrl_reset_only_asked: assert (asked_q);
-      if (ready)            ctrl_reset_served:     assert (!asked_q && rst_n);
+      if (!rst_n && rst_nq) ctrl_reset_only_asked: assert (requested_q);
+      if (ready)            ctrl_reset_served:     assert (!requested_q && rst_n);
 
       ctrl_ready_in_time_cover:    cover (ready && served_q);
       ctrl_reset_ends_cover:       cover (rst_n && !rst_nq);
       ctrl_reset_only_asked_cover: cover (!rst_n && rst_nq);
-      ctrl_reset_served_cover:     cover (asked_q && !rst_n);
+      ctrl_reset_served_cover:     cover (requested_q && !rst_n);
     end
   end
 
@@ -145,7 +145,7 @@ module formal_controller #(
 `elsif COVER
   `include "controller_stimulus.svh"
 `elsif BMC
-  // Narrows the search for a seeded fault's counterexample. No proof sees it.
+  // This narrows the search for a seeded fault's counterexample. The proofs do not use it.
   always_comb assume (rst_ni == started_q && valid_i);
 `endif
 

@@ -1,6 +1,6 @@
-// Says whether NS nanoseconds have passed since an event, at the start of the present cycle.
+// passed_o is high if NS nanoseconds have passed between an event and the start of this cycle.
 //
-// An event in this cycle is 0 ns old. With no event since forget_i, any time has passed.
+// An event in this cycle is 0 ns old. If there has been no event since forget_i, passed_o is high.
 module formal_stopwatch #(
   parameter int CLK_MHZ = 50,
   parameter int NS      = 0,

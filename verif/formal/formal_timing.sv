@@ -1,6 +1,6 @@
 // The datasheets' timing rules, on a serial bus whose pins change only at rises of clk_i.
 //
-// abort_i is the host's own reset. It may cut any interval short but RST's low time.
+// abort_i is the host's own reset. It may shorten any interval except the low time of RST.
 module formal_timing #(
   parameter int FAMILY    = 0,
   parameter int CLK_MHZ   = 50,
@@ -45,8 +45,9 @@ module formal_timing #(
     used_q    <= !abort_i && (used_q || load_rose);
   end
 
-  // abort_i may be a glitch just before an edge. The cycle after it stands for the one that the
-  // glitch cut, so RST is taken to fall only when that cycle is over.
+  // abort_i may be a glitch just before a clock edge, so that RST was low for almost none of that
+  // cycle. The model represents that cycle by the one after abort_i, and starts to time RST only
+  // when it is over.
   logic rst_start, cut_q;
 
   always_ff @(posedge clk_i) cut_q <= abort_q;
@@ -79,7 +80,8 @@ module formal_timing #(
     .clk_i, .forget_i(abort_i), .event_i(load_rose), .passed_o(bl)
   );
 
-  // These two end at the event that starts them again, so they are told of it a cycle late.
+  // These two intervals end at the same event that restarts them, so their stopwatches get the
+  // event one cycle late.
   logic shift_q, load_fell_q;
 
   always_ff @(posedge clk_i) {shift_q, load_fell_q} <= abort_i ? '0 : {shift, load_fell};

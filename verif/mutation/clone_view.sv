@@ -1,5 +1,6 @@
-// What the equivalence check sees of a clone: every output from a reset on, but the columns only
-// while a row is driven. All inputs are free, the clocks too. step_i is the check's own clock.
+// The view of a clone that the equivalence check compares: every output, starting from a reset. The
+// columns count only while a row is driven. All inputs are unconstrained, including the clocks.
+// step_i is the check's own clock.
 module clone_view #(
   parameter  int FAMILY = 0,
   // BEGIN family properties, written by scripts/families.py from rtl/families.toml

@@ -1,5 +1,5 @@
-// What the equivalence check sees of a controller: every output from a reset on. All inputs are
-// free, the clock too. step_i is the check's own clock.
+// The view of a controller that the equivalence check compares: every output, starting from a
+// reset. All inputs are unconstrained, including the clock. step_i is the check's own clock.
 module controller_view #(
   parameter int DISPLAYS = 1
 ) (

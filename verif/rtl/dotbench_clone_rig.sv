@@ -1,7 +1,7 @@
 // One of the clone's board tops, with what a board puts around it: a host on the bidirectional
 // CLK I/O pad and, with SHIFT, a chain of latching shift registers.
 //
-// The top is built with the parameters, unless NETLIST is defined: a netlist has none.
+// The parameters are passed on to the top, unless NETLIST is defined, because a netlist has none.
 module dotbench_clone_rig #(
   parameter  int FAMILY        = 0,
   parameter  int CLK_HZ        = 12_000_000,

@@ -1,8 +1,8 @@
 // The text front-end's board top behind a UART transmitter, which gives it a byte handshake.
 //
-// ready_o is low until the top's power-on reset is over, and until each byte's stop bit is out.
-// rst_ni resets only the transmitter. The top is built with the parameters, unless NETLIST is
-// defined: a netlist has none. Every port belongs to clk_i.
+// ready_o is low until the top's power-on reset is over, and while a byte is being transmitted.
+// rst_ni resets only the transmitter. The parameters are passed on to the top, unless NETLIST is
+// defined, because a netlist has none. Every port belongs to clk_i.
 module dotbench_text_rig #(
   parameter int FAMILY = 0,
   parameter int CLK_HZ = 12_000_000
@@ -18,7 +18,7 @@ module dotbench_text_rig #(
   output logic       rst_no
 );
 
-  // The top's default, which is what an image has.
+  // This is the top's default, which the bitstreams also use.
   localparam int Baud      = 9600;
   localparam int BitClocks = CLK_HZ / Baud;
   localparam int FrameBits = 10;
