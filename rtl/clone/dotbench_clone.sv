@@ -10,8 +10,10 @@ module dotbench_clone #(
   parameter  int FAMILY        = 0,           // 0 SCD5510xA, 1 SCDV554x, 2 SCE578x
   parameter  int CLK_HZ        = 12_000_000,  // of clk_i; at least 8 MHz
   parameter  int PEAK_INVERTED = 0,           // SCE578x: 1 makes D3 = 0 mean full peak current
-  localparam int CHARS         = FAMILY == 0 ? 10 : FAMILY == 1 ? 4 : 8,
-  localparam int ROWS          = FAMILY == 2 ? 7 : 5
+  // BEGIN family properties, written by scripts/families.py from rtl/families.toml
+  localparam int CHARS = FAMILY == 0 ? 10 : FAMILY == 1 ? 4 : 8,
+  localparam int ROWS  = FAMILY == 2 ? 7 : 5
+  // END family properties
 ) (
   input  logic                    clk_i,
   // The part's pins
@@ -29,27 +31,35 @@ module dotbench_clone #(
   output logic                    peak_o,  // full peak current
   // State, for verification; leave these open in hardware
   output logic [ROWS*5*CHARS-1:0] ram_o,   // row r is ram_o[r*5*CHARS +: 5*CHARS]
-  output logic [3:0]              level_o, // the light in fifteenths
+  output logic [3:0]              level_o, // the brightness, in fifteenths
   output logic                    lamp_test_o,
   output logic                    power_down_o,
   output logic                    prescale_o
 );
 
-  localparam int SCE578X = 2;
-  localparam int COLS    = 5 * CHARS;
+  // BEGIN family properties, written by scripts/families.py from rtl/families.toml
+  localparam int FamilyCount  = 3;
+  localparam bit HasLampTest  = FAMILY == 0 || FAMILY == 1;
+  localparam bit HasPrescaler = FAMILY == 2;
+  // END family properties
 
-  // Four periods must fit in the 600 ns between rises of LOAD, and one in the 180 ns between
-  // rises of CLK I/O. The first needs 6.7 MHz; the rest is margin.
-  localparam int MIN_CLK_HZ = 8_000_000;
+  localparam int CharCols = 5;
+  localparam int Cols     = CharCols * CHARS;
 
-  // Icarus 11 has no $error at elaboration, so each message is the name of a missing module.
-  if (FAMILY < 0 || FAMILY > SCE578X) begin : g_bad_family
+  // Four periods of clk_i must fit in the 600 ns between rises of LOAD, and one period must fit in
+  // the 180 ns between rises of CLK I/O. The first condition needs 6.7 MHz, and the rest is margin.
+  localparam int MinClkHz = 8_000_000;
+
+  // A bad parameter instantiates a module that does not exist, whose name is the message. That
+  // stops every tool, whereas Icarus 11 has no elaboration-time $error and Verilator's is only a
+  // warning.
+  if (FAMILY < 0 || FAMILY >= FamilyCount) begin : gen_bad_family
     dotbench_error_FAMILY_must_be_0_1_or_2 u_error ();
   end
-  if (CLK_HZ < MIN_CLK_HZ) begin : g_bad_clk_hz
+  if (CLK_HZ < MinClkHz) begin : gen_bad_clk_hz
     dotbench_error_CLK_HZ_must_be_at_least_8_MHz u_error ();
   end
-  if (PEAK_INVERTED != 0 && PEAK_INVERTED != 1) begin : g_bad_peak_inverted
+  if (PEAK_INVERTED != 0 && PEAK_INVERTED != 1) begin : gen_bad_peak_inverted
     dotbench_error_PEAK_INVERTED_must_be_0_or_1 u_error ();
   end
 
@@ -72,14 +82,14 @@ module dotbench_clone #(
 
   logic pad, advance;
 
-  // The initial value is for a reset that is low from time 0, as in dotbench_serial.
+  // The initial value covers a reset that is already low at time 0; see dotbench_serial.
   logic tick_toggle_q = 1'b0;
 
-  // A plain multiplexer: as on the part, an edge made by switching CLKSEL counts.
+  // This is a plain multiplexer. As on the real part, an edge caused by switching CLKSEL counts.
   assign pad        = clksel_i ? clkio_o : clkio_i;
   assign clkio_oe_o = clksel_i;
 
-  if (FAMILY == SCE578X) begin : g_prescaler
+  if (HasPrescaler) begin : gen_prescaler
     logic [3:0] unused_shift;
 
     assign unused_shift = shift[3:0];
@@ -91,7 +101,7 @@ module dotbench_clone #(
       .pad_i    (pad),
       .advance_o(advance)
     );
-  end else begin : g_no_prescaler
+  end else begin : gen_no_prescaler
     logic [7:0] unused_shift;
 
     assign unused_shift = shift;
@@ -105,15 +115,15 @@ module dotbench_clone #(
 
   // The clk_i domain
   //
-  // last_byte crosses beside its toggle: it is used within four periods of changing, and holds
-  // for 600 ns. The release of rst_ni needs no synchroniser: no state changes without a strobe
-  // or a tick, and the first is at least two edges away.
+  // last_byte needs no synchroniser: it is stable for 600 ns, and is used within four periods of
+  // its toggle. The release of rst_ni needs none either: no state changes without a strobe or a
+  // tick, and the first of those comes at least two edges after the release.
 
   logic             strobe, tick, clear, write;
   logic [2:0]       write_row, read_row;
   logic [CHARS-1:0] write_char;
   logic [4:0]       write_dots;
-  logic [COLS-1:0]  read_dots;
+  logic [Cols-1:0]  read_dots;
 
   dotbench_sync #(
     .WIDTH(2)
@@ -164,8 +174,8 @@ module dotbench_clone #(
 
   dotbench_scan #(
     .ROWS         (ROWS),
-    .COLS         (COLS),
-    .HAS_LAMP_TEST(FAMILY != SCE578X)
+    .COLS         (Cols),
+    .HAS_LAMP_TEST(HasLampTest)
   ) u_scan (
     .clk_i      (clk_i),
     .rst_ni     (rst_ni),

@@ -1,7 +1,8 @@
-// Facts about the controller's insides that make its properties inductive. They are proved with
-// the properties and never assumed, so a wrong one can only fail a proof.
+// Invariants of the controller's internal signals, which make its properties inductive. They are
+// proved together with the properties and never assumed, so a wrong one can only make a proof fail.
 //
-// Flattening joins each hierconn wire to the signal or parameter that it names.
+// When Yosys flattens the design, it connects each hierconn wire to the signal or parameter of the
+// same name.
 
 (* hierconn *) wire [31:0] \u_dut.SetupClocks , \u_dut.HighClocks , \u_dut.LowClocks ;
 (* hierconn *) wire [31:0] \u_dut.HoldClocks , \u_dut.GapClocks , \u_dut.ResetClocks ;
@@ -20,8 +21,11 @@ wire [12:0] whole = \u_dut.WindowClocks + gap;
 wire [12:0] timer = \u_dut.timer_q & ~(12'hFFF << \u_dut.TimerBits );
 wire [2:0]  bits = \u_dut.bits_q ;
 
-wire in_idle = \u_dut.state_q == 0, in_low = \u_dut.state_q == 1;
-wire in_high = \u_dut.state_q == 2, in_hold = \u_dut.state_q == 3;
+// The values of the controller's state_e.
+localparam int Idle = 0, Low = 1, High = 2, Hold = 3;
+
+wire in_idle = \u_dut.state_q == Idle, in_low = \u_dut.state_q == Low;
+wire in_high = \u_dut.state_q == High, in_hold = \u_dut.state_q == Hold;
 
 // The bit on DATA, the length of this state, and the cycles until LOAD can next fall.
 wire [2:0]  bit_index = bits - in_high;
@@ -35,7 +39,7 @@ always_comb begin
   if (rst_ni) begin
     assert (timer < length);
     assert (sdclk == in_high);
-    assert (asked_q == \u_dut.reset_wanted_q );
+    assert (requested_q == \u_dut.reset_wanted_q );
     assert (\u_timing.u_wr.age + left >= whole);
     assert (\u_timing.u_bl.age + (in_idle ? timer + 1'b1 : '0) >= gap);
     if (in_idle || in_hold) assert (bits == 0);

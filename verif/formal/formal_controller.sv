@@ -16,6 +16,11 @@ module formal_controller #(
   input logic       reset_req_i
 );
 
+  // BEGIN family properties, written by scripts/families.py from rtl/families.toml
+  localparam int TRcNs = 600;
+  localparam int TWrNs = 2200;
+  // END family properties
+
   logic                ready, sdclk, data, rst_n;
   logic [DISPLAYS-1:0] load_n;
 
@@ -58,31 +63,31 @@ module formal_controller #(
     .rst_ni (rst_n)
   );
 
-  // Bytes. One is owed from its handshake until its window closes.
+  // Bytes. A byte is pending from its handshake until its LOAD window closes.
 
-  logic [DISPLAYS-1:0] addressed, owed_q;
+  logic [DISPLAYS-1:0] addressed, pending_q;
   logic [7:0]          byte_q;
   logic [3:0]          sent_q;
   logic                sdclk_q, accept, shift, closed;
 
-  for (genvar d = 0; d < DISPLAYS; d++) begin : g_display
+  for (genvar d = 0; d < DISPLAYS; d++) begin : gen_display
     assign addressed[d] = broadcast_i || display_i == d;
   end
 
   assign accept = valid_i && ready;
   assign shift  = sdclk && !sdclk_q && window;
-  assign closed = |owed_q && !window;
+  assign closed = |pending_q && !window;
 
   always_ff @(posedge clk_i) begin
     sdclk_q <= sdclk;
     if (shift) sent_q <= sent_q + 1'b1;
-    if (closed || !rst_ni) {owed_q, sent_q} <= '0;
-    if (accept && rst_ni) {owed_q, byte_q, sent_q} <= {addressed, byte_i, 4'd0};
+    if (closed || !rst_ni) {pending_q, sent_q} <= '0;
+    if (accept && rst_ni) {pending_q, byte_q, sent_q} <= {addressed, byte_i, 4'd0};
   end
 
   always_comb begin
     if (rst_ni) begin
-      if (window) ctrl_right_displays: assert (~load_n == owed_q);
+      if (window) ctrl_right_displays: assert (~load_n == pending_q);
       if (shift)  ctrl_right_bits:     assert (sent_q < 8 && data == byte_q[sent_q[2:0]]);
       if (closed) ctrl_whole_bytes:    assert (sent_q == 8);
       if (window) ctrl_no_byte_lost:   assert (!ready && rst_n);
@@ -98,35 +103,40 @@ module formal_controller #(
   // for, and each of those ends in time.
 
   // A byte has 18 phases, each of which may be longer by the margin and by rounding to a clock.
-  localparam int PERIOD_NS = (1000 + CLK_MHZ - 1) / CLK_MHZ;
-  localparam int BUSY_NS   = 2200 + 18 * (MARGIN_NS + PERIOD_NS);
-  localparam int PULSE_NS  = 600 + MARGIN_NS + 3 * PERIOD_NS;
+  localparam int BytePhases = 18;
+  localparam int PeriodNs   = (1000 + CLK_MHZ - 1) / CLK_MHZ;
+  localparam int BusyNs     = TWrNs + BytePhases * (MARGIN_NS + PeriodNs);
+  localparam int PulseNs    = TRcNs + MARGIN_NS + 3 * PeriodNs;
 
-  logic asked_q, rst_nq, busy_q, served_q, busy, busy_too_long, pulse_too_long;
+  logic requested_q, rst_nq, busy_q, served_q, busy, busy_too_long, pulse_too_long;
 
   assign busy = !ready && rst_n;
 
   always_ff @(posedge clk_i) begin
-    asked_q  <= rst_n && (asked_q || reset_req_i);
-    rst_nq   <= rst_n;
-    busy_q   <= busy;
-    served_q <= rst_ni && (served_q || closed);
+    requested_q <= rst_n && (requested_q || reset_req_i);
+    rst_nq      <= rst_n;
+    busy_q      <= busy;
+    served_q    <= rst_ni && (served_q || closed);
   end
 
-  formal_stopwatch #(CLK_MHZ, BUSY_NS)  u_busy  (clk_i, !busy, busy && !busy_q,   busy_too_long);
-  formal_stopwatch #(CLK_MHZ, PULSE_NS) u_pulse (clk_i, rst_n, rst_nq || !rst_ni, pulse_too_long);
+  formal_stopwatch #(.CLK_MHZ(CLK_MHZ), .NS(BusyNs)) u_busy (
+    .clk_i, .forget_i(!busy), .event_i(busy && !busy_q), .passed_o(busy_too_long)
+  );
+  formal_stopwatch #(.CLK_MHZ(CLK_MHZ), .NS(PulseNs)) u_pulse (
+    .clk_i, .forget_i(rst_n), .event_i(rst_nq || !rst_ni), .passed_o(pulse_too_long)
+  );
 
   always_comb begin
     if (rst_ni) begin
       if (busy)             ctrl_ready_in_time:    assert (!busy_too_long);
       if (!rst_n)           ctrl_reset_ends:       assert (!pulse_too_long);
-      if (!rst_n && rst_nq) ctrl_reset_only_asked: assert (asked_q);
-      if (ready)            ctrl_reset_served:     assert (!asked_q && rst_n);
+      if (!rst_n && rst_nq) ctrl_reset_only_asked: assert (requested_q);
+      if (ready)            ctrl_reset_served:     assert (!requested_q && rst_n);
 
       ctrl_ready_in_time_cover:    cover (ready && served_q);
       ctrl_reset_ends_cover:       cover (rst_n && !rst_nq);
       ctrl_reset_only_asked_cover: cover (!rst_n && rst_nq);
-      ctrl_reset_served_cover:     cover (asked_q && !rst_n);
+      ctrl_reset_served_cover:     cover (requested_q && !rst_n);
     end
   end
 
@@ -135,7 +145,7 @@ module formal_controller #(
 `elsif COVER
   `include "controller_stimulus.svh"
 `elsif BMC
-  // Narrows the search for a seeded fault's counterexample. No proof sees it.
+  // This narrows the search for a seeded fault's counterexample. The proofs do not use it.
   always_comb assume (rst_ni == started_q && valid_i);
 `endif
 

@@ -1,6 +1,6 @@
 // The datasheets' timing rules, on a serial bus whose pins change only at rises of clk_i.
 //
-// abort_i is the host's own reset. It may cut any interval short but RST's low time.
+// abort_i is the host's own reset. It may shorten any interval except the low time of RST.
 module formal_timing #(
   parameter int FAMILY    = 0,
   parameter int CLK_MHZ   = 50,
@@ -14,17 +14,18 @@ module formal_timing #(
   input logic rst_ni
 );
 
-  localparam bit SCDV554X = FAMILY == 1;
-
-  localparam int T_RC    = MARGIN_NS + 600;
-  localparam int T_LDS   = MARGIN_NS + (SCDV554X ? 40 : 50);
-  localparam int T_DS    = MARGIN_NS + (SCDV554X ? 40 : 50);
-  localparam int T_DH    = MARGIN_NS + (SCDV554X ? 20 : 25);
-  localparam int T_SDCLK = MARGIN_NS + 200;
-  localparam int T_SDCW  = MARGIN_NS + 70;
-  localparam int T_LDH   = MARGIN_NS + 0;
-  localparam int T_BL    = MARGIN_NS + 600;
-  localparam int T_WR    = MARGIN_NS + 2200;
+  // BEGIN family properties, written by scripts/families.py from rtl/families.toml
+  localparam int TRcNs       = 600;
+  localparam int TLdsNs      = FAMILY == 1 ? 40 : 50;
+  localparam int TDsNs       = FAMILY == 1 ? 40 : 50;
+  localparam int TDhNs       = FAMILY == 1 ? 20 : 25;
+  localparam int TSdclkNs    = 200;
+  localparam int TSdcwNs     = 70;
+  localparam int TLdhNs      = 0;
+  localparam int TBlNs       = 600;
+  localparam int TWrNs       = 2200;
+  localparam bit HasDutyRule = FAMILY == 1;
+  // END family properties
 
   logic abort_q, sdclk_q, data_q, load_nq, rst_nq;
   logic shifted_q;  // this window has had a shifting edge
@@ -44,8 +45,9 @@ module formal_timing #(
     used_q    <= !abort_i && (used_q || load_rose);
   end
 
-  // abort_i may be a glitch just before an edge. The cycle after it stands for the one that the
-  // glitch cut, so RST is taken to fall only when that cycle is over.
+  // abort_i may be a glitch just before a clock edge, so that RST was low for almost none of that
+  // cycle. The model represents that cycle by the one after abort_i, and starts to time RST only
+  // when it is over.
   logic rst_start, cut_q;
 
   always_ff @(posedge clk_i) cut_q <= abort_q;
@@ -53,22 +55,43 @@ module formal_timing #(
 
   logic rc, lds, ds, dh, period, low, high, ldh, bl, wr;
 
-  formal_stopwatch #(CLK_MHZ, T_RC)    u_rc     (clk_i, abort_i, rst_start,    rc);
-  formal_stopwatch #(CLK_MHZ, T_LDS)   u_lds    (clk_i, abort_i, load_fell,    lds);
-  formal_stopwatch #(CLK_MHZ, T_DS)    u_ds     (clk_i, abort_i, data_changed, ds);
-  formal_stopwatch #(CLK_MHZ, T_DH)    u_dh     (clk_i, abort_i, shift,        dh);
-  formal_stopwatch #(CLK_MHZ, T_SDCW)  u_low    (clk_i, abort_i, sdclk_fell,   low);
-  formal_stopwatch #(CLK_MHZ, T_SDCW)  u_high   (clk_i, abort_i, shift,        high);
-  formal_stopwatch #(CLK_MHZ, T_LDH)   u_ldh    (clk_i, abort_i, sdclk_fell,   ldh);
-  formal_stopwatch #(CLK_MHZ, T_BL)    u_bl     (clk_i, abort_i, load_rose,    bl);
+  formal_stopwatch #(.CLK_MHZ(CLK_MHZ), .NS(TRcNs + MARGIN_NS)) u_rc (
+    .clk_i, .forget_i(abort_i), .event_i(rst_start), .passed_o(rc)
+  );
+  formal_stopwatch #(.CLK_MHZ(CLK_MHZ), .NS(TLdsNs + MARGIN_NS)) u_lds (
+    .clk_i, .forget_i(abort_i), .event_i(load_fell), .passed_o(lds)
+  );
+  formal_stopwatch #(.CLK_MHZ(CLK_MHZ), .NS(TDsNs + MARGIN_NS)) u_ds (
+    .clk_i, .forget_i(abort_i), .event_i(data_changed), .passed_o(ds)
+  );
+  formal_stopwatch #(.CLK_MHZ(CLK_MHZ), .NS(TDhNs + MARGIN_NS)) u_dh (
+    .clk_i, .forget_i(abort_i), .event_i(shift), .passed_o(dh)
+  );
+  formal_stopwatch #(.CLK_MHZ(CLK_MHZ), .NS(TSdcwNs + MARGIN_NS)) u_low (
+    .clk_i, .forget_i(abort_i), .event_i(sdclk_fell), .passed_o(low)
+  );
+  formal_stopwatch #(.CLK_MHZ(CLK_MHZ), .NS(TSdcwNs + MARGIN_NS)) u_high (
+    .clk_i, .forget_i(abort_i), .event_i(shift), .passed_o(high)
+  );
+  formal_stopwatch #(.CLK_MHZ(CLK_MHZ), .NS(TLdhNs + MARGIN_NS)) u_ldh (
+    .clk_i, .forget_i(abort_i), .event_i(sdclk_fell), .passed_o(ldh)
+  );
+  formal_stopwatch #(.CLK_MHZ(CLK_MHZ), .NS(TBlNs + MARGIN_NS)) u_bl (
+    .clk_i, .forget_i(abort_i), .event_i(load_rose), .passed_o(bl)
+  );
 
-  // These two end at the event that starts them again, so they are told of it a cycle late.
+  // These two intervals end at the same event that restarts them, so their stopwatches get the
+  // event one cycle late.
   logic shift_q, load_fell_q;
 
   always_ff @(posedge clk_i) {shift_q, load_fell_q} <= abort_i ? '0 : {shift, load_fell};
 
-  formal_stopwatch #(CLK_MHZ, T_SDCLK, 1) u_period (clk_i, abort_i, shift_q,     period);
-  formal_stopwatch #(CLK_MHZ, T_WR, 1)    u_wr     (clk_i, abort_i, load_fell_q, wr);
+  formal_stopwatch #(.CLK_MHZ(CLK_MHZ), .NS(TSdclkNs + MARGIN_NS), .LATE(1)) u_period (
+    .clk_i, .forget_i(abort_i), .event_i(shift_q), .passed_o(period)
+  );
+  formal_stopwatch #(.CLK_MHZ(CLK_MHZ), .NS(TWrNs + MARGIN_NS), .LATE(1)) u_wr (
+    .clk_i, .forget_i(abort_i), .event_i(load_fell_q), .passed_o(wr)
+  );
 
   always_comb begin
     if (!abort_i) begin
@@ -96,8 +119,8 @@ module formal_timing #(
     end
   end
 
-  // The SCDV554x wants SDCLK high for 30 to 50 % of each period inside a window.
-  if (SCDV554X) begin : g_duty
+  // Under the duty rule, SDCLK is high for 30 to 50 % of each period inside a window.
+  if (HasDutyRule) begin : gen_duty
     logic [5:0] high_q, period_q;
 
     always_ff @(posedge clk_i) begin
