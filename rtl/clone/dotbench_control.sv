@@ -1,7 +1,7 @@
 // The decoder: turns each byte into a RAM write, a clear, an address or a control word, and
 // holds the address and the control word. Undefined bytes act as their defined neighbours do.
 //
-// All ports belong to clk_i, but rst_ni is asynchronous, and byte_i need only be at rest while
+// All ports belong to clk_i, but rst_ni is asynchronous, and byte_i need only be stable while
 // strobe_i is high.
 module dotbench_control #(
   parameter int FAMILY        = 0,
@@ -27,31 +27,33 @@ module dotbench_control #(
   output logic             prescale_o
 );
 
-  localparam int SCD5510XA = 0;
-  localparam int SCE578X   = 2;
+  // BEGIN family properties, written by scripts/families.py from rtl/families.toml
+  localparam int AddressBits    = FAMILY == 0 ? 4 : 5;
+  localparam bit HasRowCounter  = FAMILY == 2;
+  localparam bit HasLampTest    = FAMILY == 0 || FAMILY == 1;
+  localparam bit HasPeakCurrent = FAMILY == 2;
+  localparam bit HasPrescaler   = FAMILY == 2;
+  // END family properties
 
   // D7-D5
-  localparam logic [2:0] OP_ROW     = 3'b000;  // SCE578x; the others put the row here
-  localparam logic [2:0] OP_ADDRESS = 3'b101;
-  localparam logic [2:0] OP_CLEAR   = 3'b110;
-  localparam logic [2:0] OP_CONTROL = 3'b111;
+  localparam logic [2:0] OpRow     = 3'b000;  // with a row counter; otherwise D7-D5 give the row
+  localparam logic [2:0] OpAddress = 3'b101;
+  localparam logic [2:0] OpClear   = 3'b110;
+  localparam logic [2:0] OpControl = 3'b111;
 
   // D3-D0 of a control word
-  localparam logic [3:0] POWER_DOWN = 4'b1111;
+  localparam logic [3:0] PowerDown = 4'b1111;
 
-  localparam logic [3:0] LEVEL_FULL      = 4'd15;
-  localparam logic [3:0] LEVEL_LAMP_TEST = 4'd8;
+  localparam logic [3:0] LevelFull     = 4'd15;
+  localparam logic [3:0] LevelLampTest = 4'd8;
 
-  localparam logic [CHARS-1:0] FIRST_CHAR = 1;
-  localparam logic [2:0]       LAST_ROW   = ROWS[2:0] - 3'd1;
+  localparam logic [CHARS-1:0] FirstChar = 1;
+  localparam logic [2:0]       LastRow   = ROWS[2:0] - 3'd1;
 
-  // The SCD5510xA ignores D4 of an address, so that A0-A9 act as B0-B9.
-  localparam int ADDRESS_BITS = FAMILY == SCD5510XA ? 4 : 5;
-
-  // The level that D2-D0 of a control word ask for.
+  // Returns the brightness, in fifteenths, that D2-D0 of a control word select.
   function automatic logic [3:0] brightness(input logic [2:0] code);
     case (code)
-      3'd0:    brightness = LEVEL_FULL;
+      3'd0:    brightness = LevelFull;
       3'd1:    brightness = 4'd8;
       3'd2:    brightness = 4'd6;
       3'd3:    brightness = 4'd4;
@@ -67,22 +69,23 @@ module dotbench_control #(
   logic [3:0] level_d;
 
   assign opcode       = byte_i[7:5];
-  assign address      = strobe_i && opcode == OP_ADDRESS;
-  assign clear_o      = strobe_i && opcode == OP_CLEAR;
-  assign control      = strobe_i && opcode == OP_CONTROL;
-  assign power_down_d = byte_i[3:0] == POWER_DOWN;
+  assign address      = strobe_i && opcode == OpAddress;
+  assign clear_o      = strobe_i && opcode == OpClear;
+  assign control      = strobe_i && opcode == OpControl;
+  assign power_down_d = byte_i[3:0] == PowerDown;
   assign write_dots_o = byte_i[4:0];
 
-  // An address beyond the last character shifts the one out, and so selects none.
+  // An address beyond the last character shifts the 1 out, and so selects no character. Where
+  // AddressBits leaves out D4, A0-AF act as B0-BF.
   always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) write_char_o <= FIRST_CHAR;
-    else if (clear_o) write_char_o <= FIRST_CHAR;
-    else if (address) write_char_o <= FIRST_CHAR << byte_i[ADDRESS_BITS-1:0];
+    if (!rst_ni) write_char_o <= FirstChar;
+    else if (clear_o) write_char_o <= FirstChar;
+    else if (address) write_char_o <= FirstChar << byte_i[AddressBits-1:0];
   end
 
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
-      level_o      <= LEVEL_FULL;
+      level_o      <= LevelFull;
       power_down_o <= 1'b0;
     end else if (control) begin
       level_o      <= level_d;
@@ -90,44 +93,54 @@ module dotbench_control #(
     end
   end
 
-  if (FAMILY == SCE578X) begin : g_5x7
-    assign write_o     = strobe_i && opcode == OP_ROW;
-    assign level_d     = brightness(byte_i[2:0]);
-    assign lamp_test_o = 1'b0;
+  if (HasRowCounter) begin : gen_row_counter
+    assign write_o = strobe_i && opcode == OpRow;
 
-    // The pointer also moves while no character is selected. That cannot be seen, as whatever
-    // selects a character restarts it.
+    // The counter also advances while no character is selected. That has no visible effect,
+    // because everything that selects a character restarts the counter.
     always_ff @(posedge clk_i or negedge rst_ni) begin
       if (!rst_ni) write_row_o <= '0;
       else if (clear_o || address) write_row_o <= '0;
-      else if (write_o) write_row_o <= write_row_o == LAST_ROW ? '0 : write_row_o + 3'd1;
+      else if (write_o) write_row_o <= write_row_o == LastRow ? '0 : write_row_o + 3'd1;
     end
+  end else begin : gen_row_in_byte
+    assign write_o     = strobe_i && opcode <= LastRow;
+    assign write_row_o = opcode;
+  end
 
-    // prescale_o only reports the bit, in step with the rest of the word. The copy that acts
-    // is in dotbench_prescaler.
-    always_ff @(posedge clk_i or negedge rst_ni) begin
-      if (!rst_ni) begin
-        peak_o     <= 1'b1;
-        prescale_o <= 1'b0;
-      end else if (control) begin
-        peak_o     <= byte_i[3] ^ PEAK_INVERTED[0];
-        prescale_o <= byte_i[4];
-      end
-    end
-  end else begin : g_5x5
+  if (HasLampTest) begin : gen_lamp_test
     logic lamp_test_d;
 
-    assign write_o     = strobe_i && opcode <= LAST_ROW;
-    assign write_row_o = opcode;
     assign lamp_test_d = byte_i[3] && !power_down_d;
-    assign level_d     = lamp_test_d ? LEVEL_LAMP_TEST : brightness(byte_i[2:0]);
-    assign peak_o      = 1'b1;
-    assign prescale_o  = 1'b0;
+    assign level_d     = lamp_test_d ? LevelLampTest : brightness(byte_i[2:0]);
 
     always_ff @(posedge clk_i or negedge rst_ni) begin
       if (!rst_ni) lamp_test_o <= 1'b0;
       else if (control) lamp_test_o <= lamp_test_d;
     end
+  end else begin : gen_no_lamp_test
+    assign level_d     = brightness(byte_i[2:0]);
+    assign lamp_test_o = 1'b0;
+  end
+
+  if (HasPeakCurrent) begin : gen_peak_current
+    always_ff @(posedge clk_i or negedge rst_ni) begin
+      if (!rst_ni) peak_o <= 1'b1;
+      else if (control) peak_o <= byte_i[3] ^ PEAK_INVERTED[0];
+    end
+  end else begin : gen_no_peak_current
+    assign peak_o = 1'b1;
+  end
+
+  // prescale_o only reports the setting, in step with the rest of the control word. The copy that
+  // divides the clock is in dotbench_prescaler.
+  if (HasPrescaler) begin : gen_prescaler
+    always_ff @(posedge clk_i or negedge rst_ni) begin
+      if (!rst_ni) prescale_o <= 1'b0;
+      else if (control) prescale_o <= byte_i[4];
+    end
+  end else begin : gen_no_prescaler
+    assign prescale_o = 1'b0;
   end
 
 endmodule

@@ -8,38 +8,52 @@
 //   sdclk_o  ________/------\_____/------\_ ... /-----\___________________
 //   data_o   <      D0      ><    D1     >  ...   D7  >________________<D0
 //
-// It has no delays, so it needs no time unit, even next to modules that have one.
+// The module has no delays, so it needs no time unit, even among modules that have one.
 /* verilator lint_off TIMESCALEMOD */
 module dotbench_controller #(
-    /* verilator lint_on TIMESCALEMOD */
-    parameter int FAMILY    = 0,           // 0 SCD5510xA, 1 SCDV554x, 2 SCE578x
-    parameter int CLK_HZ    = 50_000_000,  // the highest frequency that clk_i can have
-    parameter int DISPLAYS  = 1,           // 1 to 16
-    parameter int MARGIN_NS = 0            // added to every minimum, for slow level shifters
+  /* verilator lint_on TIMESCALEMOD */
+  parameter int FAMILY    = 0,           // 0 SCD5510xA, 1 SCDV554x, 2 SCE578x
+  parameter int CLK_HZ    = 50_000_000,  // the highest frequency that clk_i can have
+  parameter int DISPLAYS  = 1,           // 1 to 16
+  parameter int MARGIN_NS = 0            // added to every minimum, for slow level shifters
 ) (
-    input logic clk_i,
-    input logic rst_ni,  // asserted asynchronously, released in step with clk_i
+  input  logic clk_i,
+  input  logic rst_ni,  // asserted asynchronously, released in step with clk_i
 
-    // Taken together at a rising edge with valid_i and ready_o high.
-    input  logic [7:0] byte_i,
-    input  logic [3:0] display_i,    // DISPLAYS or more reaches no display
-    input  logic       broadcast_i,  // to all displays, whatever display_i is
-    input  logic       valid_i,
-    output logic       ready_o,
+  // A byte and its destination are accepted at a rising edge where valid_i and ready_o are high.
+  input  logic [7:0] byte_i,
+  input  logic [3:0] display_i,    // a value of DISPLAYS or more selects no display
+  input  logic       broadcast_i,  // selects all displays, whatever display_i is
+  input  logic       valid_i,
+  output logic       ready_o,
 
-    // Asks for a pulse on rst_no, after every byte taken so far. One cycle is enough.
-    input logic reset_req_i,
+  // Requests a pulse on rst_no, which follows all bytes accepted so far. One cycle high is enough.
+  input  logic reset_req_i,
 
-    // The displays' pins, straight from flops.
-    output logic                sdclk_o,
-    output logic                data_o,
-    output logic [DISPLAYS-1:0] load_no,
-    output logic                rst_no
+  // The displays' pins, straight from flops.
+  output logic                sdclk_o,
+  output logic                data_o,
+  output logic [DISPLAYS-1:0] load_no,
+  output logic                rst_no
 );
 
-  // Icarus 11 has no elaboration-time $error, and Verilator's is a warning that can be turned
-  // off. A module that does not exist stops every tool, and its name is the message.
-  if (FAMILY < 0 || FAMILY > 2) begin : gen_bad_family
+  // The datasheets' minimums. DATA changes only as LOAD or SDCLK falls, so t_ds (at most t_lds)
+  // and t_dh (at most t_sdcw) need no delays of their own.
+  // BEGIN family properties, written by scripts/families.py from rtl/families.toml
+  localparam int FamilyCount = 3;
+  localparam int TRcNs       = 600;
+  localparam int TLdsNs      = FAMILY == 1 ? 40 : 50;
+  localparam int TSdclkNs    = 200;
+  localparam int TSdcwNs     = 70;
+  localparam int TLdhNs      = 0;
+  localparam int TBlNs       = 600;
+  localparam int TWrNs       = 2200;
+  // END family properties
+
+  // A bad parameter instantiates a module that does not exist, whose name is the message. That
+  // stops every tool, whereas Icarus 11 has no elaboration-time $error and Verilator's is only a
+  // warning.
+  if (FAMILY < 0 || FAMILY >= FamilyCount) begin : gen_bad_family
     FAMILY_must_be_0_1_or_2 u_error ();
   end
   if (CLK_HZ < 1) begin : gen_bad_clk_hz
@@ -52,21 +66,10 @@ module dotbench_controller #(
     MARGIN_NS_must_be_0_to_1000000 u_error ();
   end
 
-  localparam int FamilyScdv554x = 1;
-  localparam int ByteBits = 8;
+  localparam int ByteBits             = 8;
   localparam logic [63:0] NsPerSecond = 64'd1_000_000_000;
 
-  // The datasheets' minimums. DATA changes only as LOAD or SDCLK falls, so t_ds (equal to t_lds)
-  // and t_dh (shorter than t_sdcw) need no delays of their own.
-  localparam int TRcNs = 600;
-  localparam int TLdsNs = FAMILY == FamilyScdv554x ? 40 : 50;
-  localparam int TSdclkNs = 200;
-  localparam int TSdcwNs = 70;
-  localparam int TLdhNs = 0;
-  localparam int TBlNs = 600;
-  localparam int TWrNs = 2200;
-
-  // The fewest clocks that last for a minimum and the margin. The product needs 64 bits.
+  // Returns the fewest clocks that last at least `ns` plus the margin. The product needs 64 bits.
   function automatic integer clocks(input integer ns);
     clocks = 32'(((64'(ns) + 64'(MARGIN_NS)) * 64'(CLK_HZ) + NsPerSecond - 64'd1) / NsPerSecond);
   endfunction
@@ -75,18 +78,19 @@ module dotbench_controller #(
     larger = lhs > rhs ? lhs : rhs;
   endfunction
 
-  // The low phase makes up the period. It is never shorter than the high phase, nor more than
-  // twice as long (200 ns < 3 x 70 ns), which meets the SCDV554x's duty of 30 to 50 %.
+  // The low phase fills the rest of the SDCLK period. It is never shorter than the high phase, and
+  // never more than twice as long (200 ns < 3 x 70 ns), so the duty cycle is 30 to 50 %, as the
+  // SCDV554x requires.
   localparam int SetupClocks = clocks(TLdsNs);
-  localparam int HighClocks = clocks(TSdcwNs);
-  localparam int LowClocks = larger(clocks(TSdcwNs), clocks(TSdclkNs) - HighClocks);
-  localparam int HoldClocks = clocks(TLdhNs);
+  localparam int HighClocks  = clocks(TSdcwNs);
+  localparam int LowClocks   = larger(clocks(TSdcwNs), clocks(TSdclkNs) - HighClocks);
+  localparam int HoldClocks  = clocks(TLdhNs);
   localparam int WindowClocks =
       SetupClocks + ByteBits * HighClocks + (ByteBits - 1) * LowClocks + HoldClocks;
-  localparam int GapClocks = larger(clocks(TBlNs), clocks(TWrNs) - WindowClocks);
+  localparam int GapClocks   = larger(clocks(TBlNs), clocks(TWrNs) - WindowClocks);
   localparam int ResetClocks = clocks(TRcNs);
-  // A short pulse on rst_ni may come just before an edge, so the clock that it cuts counts for
-  // nothing.
+  // rst_ni may pulse just before a clock edge, so the clock in which it falls does not count
+  // towards t_rc.
   localparam int AsyncResetClocks = ResetClocks + 1;
 
   localparam int TimerBits = $clog2(larger(GapClocks, AsyncResetClocks));
@@ -150,7 +154,7 @@ module dotbench_controller #(
             state_d = Low;
             timer_d = TimerBits'(LowClocks - 1);
           end else begin
-            // With no margin there is nothing to hold: LOAD rises as SDCLK falls.
+            // With no margin the hold time is zero, so LOAD rises as SDCLK falls.
             state_d = HoldClocks == 0 ? Idle : Hold;
             timer_d = TimerBits'((HoldClocks == 0 ? GapClocks : HoldClocks) - 1);
           end

@@ -1,8 +1,8 @@
-// Makes the bytes that bring a display up to date with the editor. It remembers what it has sent,
-// and goes round the places in turn, so that no stream of text can starve one.
+// Generates the bytes that bring a display up to date with the editor's buffer. It remembers what
+// it has sent, and visits the characters in turn, so that no stream of text can starve one of them.
 //
-// Every port belongs to clk_i, but rst_ni may fall at any moment. It must reset the display too,
-// which leaves that blank at full brightness.
+// Every port belongs to clk_i, but rst_ni may fall at any moment. rst_ni must also reset the
+// display, because this module assumes that the display starts blank and at full brightness.
 module dotbench_painter #(
   parameter int FAMILY = 0,  // 0 SCD5510xA, 1 SCDV554x, 2 SCE578x
   parameter int CHARS  = 10
@@ -16,46 +16,49 @@ module dotbench_painter #(
   input  logic [6:0]               char_i,
   input  logic [2:0]               brightness_i,  // 0 dark to 7 full
 
-  // The controller. A control word may change, or be withdrawn, until it is taken.
+  // The controller. A control word may change, or be withdrawn, until it is accepted.
   output logic [7:0]               byte_o,
   output logic                     valid_o,
   input  logic                     ready_i
 );
 
-  localparam int FamilyScd5510xa = 0;
-  localparam int FamilySce578x = 2;
-  localparam int Columns = 5;
-  localparam int Rows = FAMILY == FamilySce578x ? 7 : 5;
+  // BEGIN family properties, written by scripts/families.py from rtl/families.toml
+  localparam int         Rows           = FAMILY == 2 ? 7 : 5;
+  localparam bit         HasRowCounter  = FAMILY == 2;
+  localparam logic [7:0] AddressBase    = FAMILY == 0 ? 8'hB0 : 8'hA0;
+  localparam logic [7:0] ControlBase    = FAMILY == 2 ? 8'hE0 : 8'hF0;
+  localparam bit         HasPeakCurrent = FAMILY == 2;
+  // END family properties
+
+  localparam int CharCols  = 5;
   localparam int PlaceBits = $clog2(CHARS);
 
   localparam logic [6:0] Space = 7'h20;
-  localparam logic [3:0] SelectOpcode = FAMILY == FamilyScd5510xa ? 4'hB : 4'hA;
-  localparam logic [3:0] ControlOpcode = FAMILY == FamilySce578x ? 4'hE : 4'hF;
 
   typedef enum logic [2:0] {
-    Start,    // one clock, to stay behind the editor as it blanks its buffer
-    Read,     // fetch a place; meanwhile send the brightness, if it changed
-    Compare,  // and fetch the glyph
-    Select,
-    Draw
+    Start,    // wait one clock, to stay behind the editor as it blanks its buffer
+    Read,     // read a character, and send the brightness if it has changed
+    Compare,  // compare it with what was sent, and fetch its glyph
+    Select,   // send its address
+    Draw      // send its rows
   } state_e;
 
   state_e state_d, state_q;
   logic [2:0] row_q;
   logic [2:0] brightness_q;  // as last sent
 
-  // The characters as last sent. They have no reset, so that they fit a block RAM: the first lap
-  // takes them for spaces, and writes each one.
+  // The characters as they were last sent. They have no reset, so that they fit a block RAM.
+  // Instead, the first pass treats each one as a space, and writes it.
   (* ram_style = "block" *) logic [6:0] sent_q[CHARS];
   logic [6:0] shown_q;
-  logic first_lap_q;
+  logic first_pass_q;
 
   always_ff @(posedge clk_i) begin
     if (state_q == Compare) sent_q[place_o] <= char_i;
     if (state_q == Read) shown_q <= sent_q[place_o];
   end
 
-  logic [Columns*Rows-1:0] glyph;
+  logic [CharCols*Rows-1:0] glyph;
 
   dotbench_font #(
     .ROWS(Rows)
@@ -65,24 +68,25 @@ module dotbench_painter #(
     .glyph_o(glyph)
   );
 
-  logic [Columns-1:0] dots;
+  logic [CharCols-1:0] dots;
   always_comb begin
     dots = '0;
     for (int row = 0; row < Rows; row++) begin
-      if (row_q == 3'(row)) dots = glyph[Columns*(Rows-1-row)+:Columns];
+      if (row_q == 3'(row)) dots = glyph[CharCols*(Rows-1-row)+:CharCols];
     end
   end
 
-  // D3 is the SCE578x's full peak current. Dark with D3 set would be a power-down.
+  // D3 selects the full peak current. It stays 0 when the display is dark, because that word
+  // with D3 set would be a power-down.
   logic full_peak;
   logic [7:0] control_word, select_word, row_word;
-  assign full_peak    = FAMILY == FamilySce578x && brightness_i != '0;
-  assign control_word = {ControlOpcode, full_peak, ~brightness_i};
-  assign select_word  = {SelectOpcode, 4'(place_o)};
-  assign row_word     = {FAMILY == FamilySce578x ? 3'd0 : row_q, dots};
+  assign full_peak    = HasPeakCurrent && brightness_i != '0;
+  assign control_word = {ControlBase[7:4], full_peak, ~brightness_i};
+  assign select_word  = {AddressBase[7:4], 4'(place_o)};
+  assign row_word     = {HasRowCounter ? 3'd0 : row_q, dots};
 
   logic changed, last_row, last_place;
-  assign changed    = char_i != (first_lap_q ? Space : shown_q);
+  assign changed    = char_i != (first_pass_q ? Space : shown_q);
   assign last_row   = row_q == 3'(Rows - 1);
   assign last_place = place_o == PlaceBits'(CHARS - 1);
 
@@ -110,14 +114,14 @@ module dotbench_painter #(
       state_q      <= Start;
       row_q        <= '0;
       brightness_q <= '1;
-      first_lap_q  <= 1'b1;
+      first_pass_q  <= 1'b1;
       place_o      <= '0;
     end else begin
       state_q <= state_d;
       if (state_q == Read && ready_i) brightness_q <= brightness_i;
       if (state_q == Draw && ready_i) row_q <= last_row ? '0 : row_q + 1'b1;
       if (place_done) place_o <= last_place ? '0 : place_o + 1'b1;
-      if (place_done && last_place) first_lap_q <= 1'b0;
+      if (place_done && last_place) first_pass_q <= 1'b0;
     end
   end
 

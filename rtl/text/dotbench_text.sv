@@ -12,7 +12,7 @@ module dotbench_text #(
   input  logic       clk_i,
   input  logic       rst_ni,  // asserted asynchronously, released in step with clk_i
 
-  // Taken at a rising edge with valid_i and ready_o high.
+  // A character is accepted at a rising edge where valid_i and ready_o are high.
   input  logic [7:0] char_i,
   input  logic       valid_i,
   output logic       ready_o,
@@ -24,7 +24,15 @@ module dotbench_text #(
   output logic       rst_no
 );
 
-  localparam int Chars = FAMILY == 0 ? 10 : FAMILY == 1 ? 4 : 8;
+  // BEGIN family properties, written by scripts/families.py from rtl/families.toml
+  localparam int Chars       = FAMILY == 0 ? 10 : FAMILY == 1 ? 4 : 8;
+  localparam bit HasResetPin = 1'b1;
+  // END family properties
+
+  // The painter relies on RST to blank the display.
+  if (!HasResetPin) begin : gen_no_reset_pin
+    FAMILY_must_have_an_RST_pin u_error ();
+  end
 
   logic [$clog2(Chars)-1:0] place;
   logic read;
@@ -63,7 +71,7 @@ module dotbench_text #(
     .ready_i     (command_ready)
   );
 
-  // It also refuses bad parameters.
+  // The controller also checks the parameters for this module.
   dotbench_controller #(
     .FAMILY   (FAMILY),
     .CLK_HZ   (CLK_HZ),

@@ -1,8 +1,8 @@
 // A UART receiver: 8 data bits, no parity, 1 stop bit.
 //
-// It ignores a pulse shorter than a clock anywhere, and one shorter than half a bit on an idle
-// line. A byte with a low stop bit is dropped, and the next starts only after the line was high,
-// so a break gives no byte.
+// It ignores any pulse shorter than a clock and, on an idle line, any pulse shorter than half a
+// bit. A byte with a low stop bit is dropped, and the next byte can start only after the line has
+// been high, so a break produces no byte.
 //
 // rx_i is asynchronous, and rst_ni may fall at any moment. The outputs belong to clk_i.
 module dotbench_uart_rx #(
@@ -17,9 +17,9 @@ module dotbench_uart_rx #(
 );
 
   localparam int MinBitClocks = 8;
-  localparam int BitClocks = BAUD < 1 ? MinBitClocks : (CLK_HZ + BAUD / 2) / BAUD;
-  localparam int ErrorHz = BitClocks * BAUD - CLK_HZ;
-  localparam int MaxErrorHz = CLK_HZ / 50;
+  localparam int BitClocks    = BAUD < 1 ? MinBitClocks : (CLK_HZ + BAUD / 2) / BAUD;
+  localparam int ErrorHz      = BitClocks * BAUD - CLK_HZ;
+  localparam int MaxErrorHz   = CLK_HZ / 50;
 
   if (BAUD < 1 || BitClocks < MinBitClocks) begin : gen_bad_baud
     BAUD_must_be_1_to_an_eighth_of_CLK_HZ u_error ();
@@ -27,9 +27,9 @@ module dotbench_uart_rx #(
     BAUD_must_divide_CLK_HZ_within_2_percent u_error ();
   end
 
-  localparam int TimerBits = $clog2(BitClocks);
+  localparam int TimerBits        = $clog2(BitClocks);
   localparam logic [3:0] StartBit = 4'd0;
-  localparam logic [3:0] StopBit = 4'd9;
+  localparam logic [3:0] StopBit  = 4'd9;
 
   // The synchroniser. rx_i is one bit, and only meta_q samples it, with a whole cycle to settle.
   // All start low, so a line that is low at reset does not look like a start bit.

@@ -1,16 +1,19 @@
 """What is proved, at which parameters, and which seeded faults the proofs must catch."""
 
 import re
+import tomllib
 from dataclasses import dataclass
 from pathlib import Path
 
-SCD5510XA, SCDV554X, SCE578X = FAMILIES = range(3)
+TABLE = Path(__file__).resolve().parents[2] / "rtl/families.toml"
+# The value of FAMILY, by the family's name.
+FAMILIES: dict[str, int] = {entry["name"]: entry["number"] for entry in tomllib.loads(TABLE.read_text())["family"]}
 PROPERTIES = Path("verif/formal")
 
 
 @dataclass(frozen=True)
 class Design:
-    """A core inside its properties, at one set of parameters."""
+    """A core and the module that holds its properties, with one set of parameters."""
 
     core: str
     parameters: dict[str, int]
@@ -41,29 +44,29 @@ class Fault:
     breaks: str
 
 
-def controller(family: int, mhz: int, displays: int = 3, margin_ns: int = 0) -> Design:
-    parameters = {"FAMILY": family, "CLK_MHZ": mhz, "DISPLAYS": displays, "MARGIN_NS": margin_ns}
+def controller(family: str, mhz: int, displays: int = 3, margin_ns: int = 0) -> Design:
+    parameters = {"FAMILY": FAMILIES[family], "CLK_MHZ": mhz, "DISPLAYS": displays, "MARGIN_NS": margin_ns}
     return Design("controller", parameters, induction_depth=(200 + margin_ns) * mhz // 1000 + 4, trace_depth=8 * mhz)
 
 
-def clone(family: int) -> Design:
-    return Design("clone", {"FAMILY": family}, induction_depth=14, trace_depth=300)
+def clone(family: str) -> Design:
+    return Design("clone", {"FAMILY": FAMILIES[family]}, induction_depth=14, trace_depth=300)
 
 
 def shorten(delay: str, design: Design, breaks: str, clocks: int = 1) -> Fault:
-    return Fault(f"{delay}-{clocks}", design, rf"(localparam int {delay} =[^;]*);", rf"\1 - {clocks};", breaks)
+    return Fault(f"{delay}-{clocks}", design, rf"(localparam int {delay} +=[^;]*);", rf"\1 - {clocks};", breaks)
 
 
 def edit(name: str, design: Design, old: str, new: str, breaks: str) -> Fault:
     return Fault(name, design, re.escape(old), new, breaks)
 
 
-SLOW = controller(SCDV554X, 12)
+SLOW = controller("SCDV554x", 12)
 # t_wr sets the gap here.
-PLAIN = controller(SCD5510XA, 25)
+PLAIN = controller("SCD5510xA", 25)
 # t_bl sets the gap here, and the margin gives HoldClocks a clock to lose.
-MARGIN = controller(SCD5510XA, 25, displays=16, margin_ns=20)
-SMALL = clone(SCDV554X)
+MARGIN = controller("SCD5510xA", 25, displays=16, margin_ns=20)
+SMALL = clone("SCDV554x")
 
 DESIGNS = [
     *(controller(family, mhz) for mhz in (12, 25, 50, 100) for family in FAMILIES),
@@ -71,7 +74,7 @@ DESIGNS = [
     *(clone(family) for family in FAMILIES),
 ]
 
-# One clock off each delay must break a rule, since each is the fewest clocks that meet its rules.
+# Each delay is the fewest clocks that meet its rules, so taking one clock off it must break a rule.
 SHORT_DELAYS = [
     shorten("SetupClocks", PLAIN, "ctrl_t_lds"),
     shorten("SetupClocks", PLAIN, "ctrl_t_ds"),
@@ -84,7 +87,7 @@ SHORT_DELAYS = [
     shorten("AsyncResetClocks", PLAIN, "ctrl_t_rc"),
 ]
 
-# With those above, every assertion fires at least once.
+# Together, these faults make every assertion fail at least once.
 FAULTS = [
     *SHORT_DELAYS,
     shorten("HighClocks", MARGIN, "ctrl_t_dh", clocks=2),
@@ -98,12 +101,12 @@ FAULTS = [
     edit("endless-reset", SLOW, "rst_nd  = 1'b1;", "", "ctrl_reset_ends"),
     edit("stray-reset", SLOW, "|| reset_req_i", "|| valid_i", "ctrl_reset_only_asked"),
     edit("lost-request", SLOW, "reset_wanted_q || reset_req_i", "reset_req_i", "ctrl_reset_served"),
-    edit("two-rows", SMALL, "FIRST_ROW = 1;", "FIRST_ROW = 3;", "clone_one_row"),
-    edit("no-gap", SMALL, "FETCH_PHASE = 6'd60", "FETCH_PHASE = 6'd2", "clone_dark_gap"),
+    edit("two-rows", SMALL, "FirstRow = 1;", "FirstRow = 3;", "clone_one_row"),
+    edit("no-gap", SMALL, "FetchPhase = 6'd60", "FetchPhase = 6'd2", "clone_dark_gap"),
     edit("wiped-row", SMALL, "|| !valid_q[write_row_i]", "|| 1'b1", "clone_write_own_row"),
     edit("wrong-dots", SMALL, "= byte_i[4:0];", "= byte_i[5:1];", "clone_write_lands"),
     edit("no-clear", SMALL, "else if (clear_i) valid_q <= '0;", "", "clone_clear"),
-    edit("reset-dim", SMALL, "<= LEVEL_FULL;", "<= 4'd8;", "clone_reset_state"),
+    edit("reset-dim", SMALL, "<= LevelFull;", "<= 4'd8;", "clone_reset_state"),
     edit("reset-row", SMALL, "read_row_o <= '0;", "read_row_o <= 3'd1;", "clone_reset_scan"),
 ]
 

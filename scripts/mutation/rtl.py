@@ -8,34 +8,42 @@ import subprocess
 import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from itertools import cycle
 from pathlib import Path
 
 from ledger import CAUGHT, EQUIVALENT, SURVIVED, FlowError, Ledger, digest, install, kind, read_waivers, score
-from netlist import Batch, Netlist
+from netlist import PARTS, Batch, Netlist
 
+# The percentage of mutants that must be caught.
 BAR = 99
-# The sample that the waivers name mutants of.
+# The seed of the default sample of mutants. The waivers apply only to that sample.
 SEED = 2
 PER_BATCH = 100
 POLL_SECONDS = 0.1
-# For the equivalence check: before the whole run, which it can save, and after it.
+# Time limits for the equivalence check. A quick attempt may save the whole regression; a longer one follows it.
 QUICK_PROOF_SECONDS, PROOF_SECONDS = 1, 10
-# Each family once, and each of the default plan's set-ups once.
-BATCHES = (
-    Batch("clone", family=0, mhz=12),
-    Batch("clone", family=1, mhz=50),
-    Batch("clone", family=2, mhz=25, peak_inverted=True),
-    Batch("controller", family=0, mhz=50),
-    Batch("controller", family=1, mhz=12, displays=16),
-    Batch("controller", family=2, mhz=100, displays=3, margin_ns=35),
+# The default plan's set-ups of each design. The families take them in turn, so each family has one batch of each design.
+SETUPS = (
+    (
+        partial(Batch, "clone", mhz=12),
+        partial(Batch, "clone", mhz=50),
+        partial(Batch, "clone", mhz=25, peak_inverted=True),
+    ),
+    (
+        partial(Batch, "controller", mhz=50),
+        partial(Batch, "controller", mhz=12, displays=16),
+        partial(Batch, "controller", mhz=100, displays=3, margin_ns=35),
+    ),
 )
+BATCHES = [setup(family=family) for setups in SETUPS for family, setup in zip(PARTS, cycle(setups))]
 TESTS = ("verif/plans/default.yaml", "verif/scenarios", "verif/regressions", "rtl/monitor")
 # The default run's first random cases, which catch most mutants.
 FIRST_CASES = "version: 1\ncases: 8\nbenches: [{bench: clone}]\n"
 
 
 def regress(program: str, manifest: Path, plan: str | Path) -> str | None:
-    """The rule that the design fails, if any. The run is stopped there, as shrinking would take far longer."""
+    """Returns the first rule that the design fails, if any. The run is stopped there, because shrinking is slow."""
     with tempfile.TemporaryDirectory() as out, tempfile.TemporaryFile("w+", errors="replace") as log:
         command = [program, "regress", str(plan), "--dut", str(manifest), "--seed", "1", "--jobs", "1", "--out", out]
         record = Path(out, "run.json")
@@ -54,6 +62,7 @@ def regress(program: str, manifest: Path, plan: str | Path) -> str | None:
 
 
 def judge(program: str, netlist: Netlist, number: int) -> str:
+    """Returns whether a mutant is caught, is equivalent or survives. The cheapest checks come first."""
     manifest = netlist.manifest(number)
     if rule := regress(program, manifest, netlist.folder / "first-cases.yaml"):
         return f"{CAUGHT}: {rule}"
@@ -92,7 +101,7 @@ def run_batch(program: str, netlist: Netlist, survivors_only: bool, jobs: int) -
 
 
 def check(design: str, seed: int, survivors_only: bool, jobs: int) -> list[str]:
-    """Prints the survivors and the figure, and gives the faults."""
+    """Prints the survivors and the figure, and returns the failures."""
     waivers = read_waivers(design) if seed == SEED else []
     install("g++", "verilator", "yosys")
     wanted = os.environ.get("DOTBENCH", "target/release/dotbench")

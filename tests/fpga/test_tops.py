@@ -14,13 +14,13 @@ FILES = [
 
 # What to find, what to put there, and what the testbench must then say.
 FAULTS = [
-    ("rst_ni && por_n", "rst_ni", "no power-on reset"),
+    ("pin_rst_n && por_n", "pin_rst_n", "no power-on reset"),
     ("drive ? oscillator : 1'bz", "1'bz", "the oscillator is not on the pad"),
     ("drive ? oscillator : 1'bz", "oscillator", "the pad is driven"),
     ("TIMEOUT_US = 100", "TIMEOUT_US = 50", "blanked too soon"),
     ("if (left_q == '0) running_o <= 1'b0;", "", "a row is lit with the clock stopped"),
     ("latched_q <= waiting_q", "latched_q <= rows_i", "a row has the wrong columns"),
-    ("SETTLE_STEPS = 3", "SETTLE_STEPS = 1", "the row came on too soon"),
+    ("SettleSteps = 3", "SettleSteps = 1", "the row came on too soon"),
     ("sr_latch_o <= start", "sr_latch_o <= start || left_q == '0", "the columns changed too soon"),
     ("running && level != '0", "running", "an old picture flashed"),
 ]

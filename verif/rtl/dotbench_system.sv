@@ -11,8 +11,10 @@ module dotbench_system #(
   parameter  int DISPLAYS      = 2,
   parameter  int MARGIN_NS     = 0,
   parameter  int PEAK_INVERTED = 0,
-  localparam int COLS          = FAMILY == 0 ? 50 : FAMILY == 1 ? 20 : 40,
-  localparam int ROWS          = FAMILY == 2 ? 7 : 5
+  // BEGIN family properties, written by scripts/families.py from rtl/families.toml
+  localparam int COLS = FAMILY == 0 ? 50 : FAMILY == 1 ? 20 : 40,
+  localparam int ROWS = FAMILY == 2 ? 7 : 5
+  // END family properties
 ) (
   input  logic                          clk_i,
   input  logic                          clone_clk_i,
@@ -41,9 +43,9 @@ module dotbench_system #(
   output logic [DISPLAYS-1:0]           prescale_o
 );
 
-  localparam logic [DISPLAYS-1:0] MASTER = 1;
+  localparam logic [DISPLAYS-1:0] ClockMaster = 1;
 
-  assign clksel_o = MASTER;
+  assign clksel_o = ClockMaster;
   assign pad_o    = clkio_o[0];
 
   dotbench_controller #(
@@ -66,7 +68,7 @@ module dotbench_system #(
     .rst_no     (rst_no)
   );
 
-  for (genvar d = 0; d < DISPLAYS; d++) begin : g_display
+  for (genvar d = 0; d < DISPLAYS; d++) begin : gen_display
     dotbench_clone #(
       .FAMILY       (FAMILY),
       .CLK_HZ       (CLONE_HZ),
