@@ -2,6 +2,7 @@
 
 SETUP    := scripts/setup.sh
 SIM      := g++ verilator
+RELEASE  := 3dfd0d3979c609fef6b6d78a20d40dc4d97328d7
 DOTBENCH := target/release/dotbench
 FPGA      = python3 scripts/fpga --board "$$BOARD" --design "$$DESIGN" --params "$$PARAMS" $(ARGS)
 MUTATE    = $(SETUP) python3 && DOTBENCH="$(DOTBENCH)" python3 scripts/mutation $(ARGS)
@@ -11,7 +12,7 @@ COVERAGE := build/coverage
 COUNT    := --seed 1 --out $(COVERAGE) --code-coverage $(COVERAGE)/coverage.dat
 JUDGE    := python3 scripts/coverage.py $(COVERAGE) verif/coverage-waivers.toml --under rtl
 
-.PHONY: regress nightly test-slurm test-install test test-extra test-newest generated generated-quick faults coverage coverage-quick soak bench big-capture bitstreams flash netlists fpga-smoke formal formal-quick mutation mutation-rtl mutation-rust lint build help
+.PHONY: regress nightly test-slurm test-install test test-extra test-newest test-api generated generated-quick faults coverage coverage-quick soak bench big-capture bitstreams flash netlists fpga-smoke formal formal-quick mutation mutation-rtl mutation-rust lint build help
 
 regress: build ## Run the default regression; ARGS="--seed 7" passes options on
 	@$(DOTBENCH) regress $(ARGS)
@@ -38,6 +39,10 @@ test-install: ## Install from the packaged crate and from git, and run both with
 
 test-newest: ## Run the tests on the newest Verilator; TARGETS=generated runs that instead
 	@verilator="$$(scripts/newest-verilator.sh)" && VERILATOR="$$verilator" $(MAKE) $(or $(TARGETS),test)
+
+test-api: ## Hold the Rust API to the last release
+	@$(SETUP) g++ git cargo:cargo-semver-checks@VERSION
+	build/cargo/bin/cargo-semver-checks semver-checks --baseline-rev $(RELEASE) --release-type patch
 
 generated: build ## Compare dotbench's simulation of over 1000 generated designs with Icarus's
 	@$(SETUP) python3 iverilog yosys
@@ -110,9 +115,12 @@ mutation-rtl: build ## The same for the clone and the controller; ARGS="--seed 7
 mutation-rust: ## The same for the model and the rules
 	@$(MUTATE) rust
 
-lint: ## Check the format and lints of all Rust, RTL and scripts
-	@$(SETUP) $(SIM) shellcheck pypi:ruff pypi:mypy $(COCOTB)
+lint: ## Check the format and lints of all Rust, C++, RTL and scripts
+	@$(SETUP) $(SIM) shellcheck clang-format pypi:ruff pypi:mypy $(COCOTB)
 	cargo fmt --check
+	clang-format --dry-run --Werror src/sim/verilator/cpp/* scripts/bench/*.cpp
+	PYTHONPATH=scripts python3 -m unittest discover -q tests/layers
+	python3 scripts/layers.py
 	cargo clippy --locked --all-targets -- -D warnings
 	RUSTDOCFLAGS="-D warnings" cargo doc --locked --no-deps
 	scripts/lint-rtl.sh

@@ -8,7 +8,12 @@ fn main() {
         .include("src/sim/verilator/cpp")
         .std("c++17")
         .compile("dotbench-bridge");
-    for path in ["src/sim/verilator/ffi.rs", "src/sim/verilator/cpp", "rtl", "verif"] {
+    for path in [
+        "src/sim/verilator/ffi.rs",
+        "src/sim/verilator/cpp",
+        "rtl",
+        "verif",
+    ] {
         println!("cargo::rerun-if-changed={path}");
     }
     println!("cargo::rustc-check-cfg=cfg(has_reference_folder)");

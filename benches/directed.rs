@@ -12,7 +12,10 @@ async fn directed(dut: &Dut, sent: &[u8]) -> Result<State> {
     let (clk, byte_i) = (dut.signal("clk_i")?, dut.signal("byte_i")?);
     let (valid, ready) = (dut.signal("valid_i")?, dut.signal("ready_o")?);
     let (sdclk, data) = (dut.signal("sdclk_o")?, dut.signal("data_o")?);
-    let seen = Rc::new(RefCell::new((Vec::new(), State::after_reset(Family::Scd5510xA))));
+    let seen = Rc::new(RefCell::new((
+        Vec::new(),
+        State::after_reset(Family::Scd5510xA),
+    )));
 
     dut.clock(&clk, Frequency::mhz(50));
     dut.signal("rst_ni")?.pulse(false, Time::us(1)).await;
@@ -41,17 +44,25 @@ async fn directed(dut: &Dut, sent: &[u8]) -> Result<State> {
     valid.set(0);
     dut.timer(Time::us(5)).await;
     let (got, display) = &*seen.borrow();
-    assert!(got == sent, "the bytes on the pins are not those that were sent");
+    assert!(
+        got == sent,
+        "the bytes on the pins are not those that were sent"
+    );
     Ok(*display)
 }
 
 fn main() -> Result {
     let sent = std::env::var_os("BENCH_INPUT").and_then(|path| std::fs::read(path).ok());
     let sent = sent.expect("`make bench` names a file of bytes in BENCH_INPUT");
-    Design::new("dotbench_controller").source("rtl/controller/dotbench_controller.sv").run(async |dut| {
-        let start = Instant::now();
-        let display = directed(&dut, &sent).await?;
-        println!("{}", serde_json::json!([start.elapsed().as_secs_f64(), display.ram().rows()]));
-        Ok(())
-    })
+    Design::new("dotbench_controller")
+        .source("rtl/controller/dotbench_controller.sv")
+        .run(async |dut| {
+            let start = Instant::now();
+            let display = directed(&dut, &sent).await?;
+            println!(
+                "{}",
+                serde_json::json!([start.elapsed().as_secs_f64(), display.ram().rows()])
+            );
+            Ok(())
+        })
 }

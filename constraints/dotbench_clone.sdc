@@ -28,7 +28,7 @@ set_input_delay -clock sdclk -min $t_dh [get_ports data_i]
 set_input_delay -clock sdclk -max [expr {$t_sdclk - $t_lds}] [get_ports load_ni]
 set_input_delay -clock sdclk -min $t_sdcw [get_ports load_ni]
 
-# The clock-domain crossings, which docs/clone.md explains. Each has a maximum delay and no hold
+# The clock-domain crossings, which docs/reference/clone.md explains. Each has a maximum delay and no hold
 # check.
 # From the shift register to LOAD
 set_max_delay $t_sdcw -from [get_clocks sdclk] -to [get_clocks load]

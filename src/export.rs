@@ -4,9 +4,8 @@ use std::fs;
 use std::io::ErrorKind;
 use std::path::Path;
 
-use crate::base::error::IoContext;
-use crate::bench::dut::Assets;
-use crate::{Error, Result};
+use crate::base::error::{Error, IoContext, Result};
+use crate::dut::assets::Assets;
 
 /// The folders of `rtl/` that can be synthesized.
 const CORES: &[&str] = &["clone", "controller", "text"];
@@ -25,18 +24,28 @@ pub struct File {
 /// Every file of the package.
 pub fn package(assets: &Assets) -> Result<Vec<File>> {
     let (cores, display) = (sources(assets, CORES)?, sources(assets, DISPLAY)?);
-    let simulation: Vec<String> = display.iter().filter(|name| !cores.contains(name)).cloned().collect();
+    let simulation: Vec<String> = display
+        .iter()
+        .filter(|name| !cores.contains(name))
+        .cloned()
+        .collect();
     let mut files = Vec::new();
     for name in cores.iter().chain(&simulation) {
         let path = assets.root.join(name);
-        files.push(File { name: name.clone(), content: fs::read(&path).cannot("read", &path)? });
+        files.push(File {
+            name: name.clone(),
+            content: fs::read(&path).cannot("read", &path)?,
+        });
     }
     let generated = [
         ("dotbench.f", lines("", &display)),
         ("cores.f", lines("", &cores)),
         ("dotbench.core", core_file(&cores, &simulation)),
     ];
-    files.extend(generated.map(|(name, text)| File { name: name.into(), content: text.into() }));
+    files.extend(generated.map(|(name, text)| File {
+        name: name.into(),
+        content: text.into(),
+    }));
     Ok(files)
 }
 
@@ -81,7 +90,11 @@ fn sources(assets: &Assets, folders: &[&str]) -> Result<Vec<String>> {
     for folder in folders {
         let path = assets.root.join("rtl").join(folder);
         for entry in fs::read_dir(&path).cannot("read", &path)? {
-            let name = entry.cannot("read", &path)?.file_name().to_string_lossy().into_owned();
+            let name = entry
+                .cannot("read", &path)?
+                .file_name()
+                .to_string_lossy()
+                .into_owned();
             if name.ends_with(".sv") && !name.starts_with('.') {
                 names.push(format!("rtl/{folder}/{name}"));
             }
@@ -92,7 +105,10 @@ fn sources(assets: &Assets, folders: &[&str]) -> Result<Vec<String>> {
 }
 
 fn lines(prefix: &str, names: &[String]) -> String {
-    names.iter().map(|name| format!("{prefix}{name}\n")).collect()
+    names
+        .iter()
+        .map(|name| format!("{prefix}{name}\n"))
+        .collect()
 }
 
 /// A core that depends on this one gets the `default` target.

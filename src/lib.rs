@@ -25,27 +25,41 @@
 #![deny(unsafe_code)]
 
 mod base;
-mod bench;
 mod capture;
 mod check;
 #[doc(hidden)]
 pub mod cli;
+mod display;
+mod dut;
+mod env;
 mod export;
-mod model;
-mod parts;
 mod regress;
 mod report;
-mod rules;
+mod scenario;
 mod sim;
 pub mod testbench;
 
 pub use base::error::{Error, Result};
 pub use base::units::{Frequency, Time};
-pub use model::{Control, Dots, Effect, Font, Level, Mode, Model, Pin, PinEvent, Pins, State, Window};
-pub use parts::{Family, Part};
-pub use rules::{Checker, Finding, Report, Rule, Severity};
-// The project's own tests hold these to the datasheets. They are no part of the API.
+pub use display::model::command::{Control, Level, Mode};
+pub use display::model::device::Model;
+pub use display::model::dots::Dots;
+pub use display::model::font::Font;
+pub use display::model::pins::{Pin, PinEvent, Pins};
+pub use display::model::serial::Window;
+pub use display::model::state::{Effect, State};
+pub use display::part::Part;
+pub use display::rules::checker::Checker;
+pub use display::rules::finding::Finding;
+pub use display::rules::report::Report;
+pub use display::rules::rule::{Rule, Severity};
+pub use display::table::Family;
+// The project's own tests use these. They are not part of the API.
 #[doc(hidden)]
-pub use model::{Command, Glyph, LitRow};
+pub use display::{
+    datasheet::{Colour, Timing},
+    model::{command::Command, font::Glyph, scan::LitRow},
+    ratings::{PowerEstimate, Ratings},
+};
 #[doc(hidden)]
-pub use parts::{Colour, PowerEstimate, Ratings, Timing};
+pub use env::coverage::groups::GROUP_NAMES as COVERAGE_GROUPS;

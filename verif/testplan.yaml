@@ -1,4 +1,4 @@
-# What must hold, where that is written, and what shows it. tests/cli/testplan.rs checks the names.
+# What must hold, where that is written, and what shows it. tests/model/testplan.rs checks the names.
 #
 #   source     "DATASHEET: section", `inferred` where no datasheet says it, or both where one says
 #              only a part. `design` marks a choice about the project's own cores.

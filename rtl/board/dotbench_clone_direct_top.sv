@@ -1,4 +1,4 @@
-// The clone on a board, with a pin for each row and each column. docs/bitstreams.md is its manual.
+// The clone on a board, with a pin for each row and each column. docs/guides/bitstreams.md is its manual.
 //
 // data_i belongs to sdclk_i, and the part's other pins are asynchronous. The LEDs belong to clk_i.
 module dotbench_clone_direct_top #(

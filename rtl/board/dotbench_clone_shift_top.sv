@@ -1,5 +1,5 @@
 // The clone on a board with few pins: the columns go through a chain of latching shift registers,
-// such as the 74HC595. docs/bitstreams.md is its manual.
+// such as the 74HC595. docs/guides/bitstreams.md is its manual.
 //
 // data_i belongs to sdclk_i, and the part's other pins are asynchronous. The LEDs belong to clk_i.
 module dotbench_clone_shift_top #(

@@ -1,4 +1,4 @@
-// A board top that puts the text from a UART on a real display. docs/text.md is the manual.
+// A board top that puts the text from a UART on a real display. docs/reference/text.md is the manual.
 //
 // uart_rx_i is asynchronous. The outputs belong to clk_i, and come straight from flops.
 module dotbench_text_top #(

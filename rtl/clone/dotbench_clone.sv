@@ -1,5 +1,5 @@
 // A clone of the IC in OSRAM's SCD5510xA, SCDV554x and SCE578x serial dot-matrix displays.
-// docs/clone.md is its manual.
+// docs/reference/clone.md is its manual.
 //
 // The outputs lag the pins by at most five periods of clk_i: two edges to synchronise, one to
 // change the state, one to read the RAM and one for the output flops.

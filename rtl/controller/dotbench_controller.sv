@@ -1,7 +1,7 @@
 // Sends bytes to OSRAM's serial dot-matrix displays, as fast as their timing rules allow.
 //
 // Up to 16 displays share SDCLK, DATA and RST, and each has its own LOAD. Every port belongs to
-// clk_i, but rst_ni may fall at any moment. docs/controller.md is the manual.
+// clk_i, but rst_ni may fall at any moment. docs/reference/controller.md is the manual.
 //
 //            | Setup | High | Low | High |     | High | Hold |   Gap   |
 //   load_no  \_________________________________ ... _________/---------\__

@@ -1,5 +1,5 @@
 // A display for a testbench: it has the part's pins, prints what it shows, and reports broken
-// rules. For simulation only. docs/drop-in.md is its manual.
+// rules. For simulation only. docs/guides/drop-in.md is its manual.
 //
 // All pins are asynchronous. rst_ni, clksel_i and clk_io may be left open.
 module dotbench_display #(

@@ -1,7 +1,7 @@
 // The text front-end: takes characters on a valid/ready handshake, and keeps one display showing
 // them. It sends only what changed.
 //
-// Every port belongs to clk_i, but rst_ni may fall at any moment. docs/text.md is the manual.
+// Every port belongs to clk_i, but rst_ni may fall at any moment. docs/reference/text.md is the manual.
 //
 //   char_i -> editor -> buffer -> painter -> controller -> pins
 module dotbench_text #(

@@ -68,7 +68,8 @@ int main(int, char** arguments) {
 
     for (const Result& result : results) {
         std::printf("%u ", result.windows);
-        for (auto word = result.ram.rbegin(); word != result.ram.rend(); ++word) std::printf("%08x", *word);
+        for (auto word = result.ram.rbegin(); word != result.ram.rend(); ++word)
+            std::printf("%08x", *word);
         std::printf("\n");
     }
     std::printf("%f\n", seconds.count());

@@ -1,4 +1,4 @@
-"""The FPGA flow, which the Makefile runs. docs/bitstreams.md is its manual.
+"""The FPGA flow, which the Makefile runs. docs/guides/bitstreams.md is its manual.
 
 Exit status: 0 all passed, 1 a design failed a check, 2 the flow could not do its job.
 """

@@ -17,8 +17,8 @@ BAR = 95
 TOOL = "cargo-mutants@27.1.0"
 CRATE = WORK / "rust/crate"
 OUTPUT = CRATE / "mutants.out"
-MUTATED = ("model", "rules")
-MODULES = ("base", "parts", *MUTATED)
+MUTATED = ("display/model", "display/rules")
+MODULES = ("base", "display")
 FOLDERS = (*(f"src/{module}" for module in MODULES), "fonts", "tests/model")
 # The files in which cargo-mutants lists its verdicts. A mutant that hangs the tests fails them.
 LISTS = {"caught": CAUGHT, "timeout": f"{CAUGHT}: timeout", "missed": SURVIVED, "unviable": UNVIABLE}
@@ -29,16 +29,15 @@ def assemble() -> None:
         shutil.rmtree(CRATE / folder, ignore_errors=True)
         shutil.copytree(folder, CRATE / folder, copy_function=shutil.copy)
     # The unit tests of the modules that are not mutated would only cost time.
-    for path in (
-        path for module in MODULES if module not in MUTATED for path in (CRATE / "src" / module).rglob("*.rs")
-    ):
+    for path in (CRATE / "src/base").rglob("*.rs"):
         path.write_text(path.read_text().replace("#[cfg(test)]", "#[cfg(any())]"))
 
     root = ["#![allow(warnings)]", "extern crate self as dotbench;", *(f"mod {module};" for module in MODULES)]
     root += re.findall(rf"^pub use (?:{'|'.join(MODULES)})::[^;]*;", Path("src/lib.rs").read_text(), re.MULTILINE)
     for test in re.findall(r"^mod (\w+);", Path("tests/model/main.rs").read_text(), re.MULTILINE):
-        name = f"{test}_tests" if test in MODULES else test
-        root.append(f'#[cfg(test)] #[path = "../tests/model/{test}.rs"] mod {name};')
+        # The test plan's tests need the whole checkout.
+        if test != "testplan":
+            root.append(f'#[cfg(test)] #[path = "../tests/model/{test}.rs"] mod {test};')
     (CRATE / "src/lib.rs").write_text("\n".join(root) + "\n")
 
     code = "".join(path.read_text() for folder in FOLDERS for path in Path(folder).rglob("*.rs"))

@@ -36,7 +36,7 @@ pub enum Error {
         /// The system's answer.
         cause: io::Error,
     },
-    /// Verilator or another program is missing, or refused the design.
+    /// A simulator or another program is missing, or refused the design.
     #[error("{0}")]
     Tool(String),
     /// Ctrl-C or SIGTERM came.
@@ -50,7 +50,11 @@ impl Error {
     }
 
     pub(crate) fn file(path: &Path, line: Option<u64>, cause: impl ToString) -> Self {
-        Self::File { path: path.to_owned(), line, cause: cause.to_string() }
+        Self::File {
+            path: path.to_owned(),
+            line,
+            cause: cause.to_string(),
+        }
     }
 }
 
@@ -61,6 +65,10 @@ pub(crate) trait IoContext<T> {
 
 impl<T> IoContext<T> for io::Result<T> {
     fn cannot(self, action: &'static str, path: impl AsRef<Path>) -> Result<T> {
-        self.map_err(|cause| Error::Io { action, path: path.as_ref().to_owned(), cause })
+        self.map_err(|cause| Error::Io {
+            action,
+            path: path.as_ref().to_owned(),
+            cause,
+        })
     }
 }

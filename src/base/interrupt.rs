@@ -12,7 +12,10 @@ static REQUESTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 /// From now on those signals no longer end the process.
 pub fn listen() -> Result<()> {
     let catch = |signal| signal_hook::flag::register(signal, REQUESTED.clone()).map(drop);
-    [SIGINT, SIGTERM].into_iter().try_for_each(catch).cannot("catch", "Ctrl-C")
+    [SIGINT, SIGTERM]
+        .into_iter()
+        .try_for_each(catch)
+        .cannot("catch", "Ctrl-C")
 }
 
 pub fn requested() -> bool {
@@ -20,5 +23,9 @@ pub fn requested() -> bool {
 }
 
 pub fn check() -> Result<()> {
-    if requested() { Err(Error::Interrupted) } else { Ok(()) }
+    if requested() {
+        Err(Error::Interrupted)
+    } else {
+        Ok(())
+    }
 }

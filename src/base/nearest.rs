@@ -7,8 +7,8 @@ pub fn nearest<S: AsRef<str>>(word: &str, candidates: impl IntoIterator<Item = S
         .into_iter()
         .map(|name| {
             let lower = name.as_ref().to_lowercase();
-            let score =
-                strsim::jaro_winkler(&word, &lower) + strsim::normalized_damerau_levenshtein(&word, &lower);
+            let score = strsim::jaro_winkler(&word, &lower)
+                + strsim::normalized_damerau_levenshtein(&word, &lower);
             (score, name.as_ref().to_owned())
         })
         .collect();
@@ -17,7 +17,11 @@ pub fn nearest<S: AsRef<str>>(word: &str, candidates: impl IntoIterator<Item = S
 }
 
 /// "unknown key `sorces`; did you mean `sources`? (or `ports`, `role`, `top`)"
-pub fn unknown<S: AsRef<str>>(what: &str, word: &str, candidates: impl IntoIterator<Item = S>) -> String {
+pub fn unknown<S: AsRef<str>>(
+    what: &str,
+    word: &str,
+    candidates: impl IntoIterator<Item = S>,
+) -> String {
     let hint = match nearest(word, candidates).as_slice() {
         [] => "there is none to choose from".to_owned(),
         [best] => format!("did you mean `{best}`?"),

@@ -4,8 +4,12 @@ use std::path::{Path, PathBuf};
 
 /// `path` relative to the current folder if it lies below it, else as it is.
 pub fn for_display(path: &Path) -> PathBuf {
-    let below = std::env::current_dir().ok().and_then(|here| Some(path.strip_prefix(here).ok()?.to_owned()));
-    below.filter(|rest| !rest.as_os_str().is_empty()).unwrap_or_else(|| path.to_owned())
+    let below = std::env::current_dir()
+        .ok()
+        .and_then(|here| Some(path.strip_prefix(here).ok()?.to_owned()));
+    below
+        .filter(|rest| !rest.as_os_str().is_empty())
+        .unwrap_or_else(|| path.to_owned())
 }
 
 /// The way from `folder` to `path`, so that a saved file can move together with what it names.
@@ -16,7 +20,16 @@ pub fn relative(path: &Path, folder: &Path) -> PathBuf {
 
 /// Any text, made fit to name a file.
 pub fn file_stem(text: &str) -> String {
-    text.chars().take(120).map(|c| if c.is_ascii_alphanumeric() || c == '_' { c } else { '-' }).collect()
+    text.chars()
+        .take(120)
+        .map(|c| {
+            if c.is_ascii_alphanumeric() || c == '_' {
+                c
+            } else {
+                '-'
+            }
+        })
+        .collect()
 }
 
 /// `path` as one word of a shell command.
@@ -27,6 +40,10 @@ pub fn quoted(path: &Path) -> String {
 /// The same for a command that runs in another folder.
 pub fn quoted_as_is(path: &Path) -> String {
     let text = path.to_string_lossy().into_owned();
-    let text = if text.starts_with('-') { format!("./{text}") } else { text };
+    let text = if text.starts_with('-') {
+        format!("./{text}")
+    } else {
+        text
+    };
     shlex::try_quote(&text).map_or_else(|_| text.clone(), |word| word.into_owned())
 }

@@ -17,20 +17,31 @@ pub fn run_for_messages(command: &mut Command) -> Result<String, String> {
 }
 
 fn run_to_success(command: &mut Command) -> Result<Output, String> {
-    let output = command.stdin(Stdio::null()).output().map_err(|error| error.to_string())?;
+    let output = command
+        .stdin(Stdio::null())
+        .output()
+        .map_err(|error| error.to_string())?;
     if output.status.success() {
         return Ok(output);
     }
-    let messages = String::from_utf8_lossy(&output.stderr).trim_end().to_owned();
-    Err(if messages.is_empty() { output.status.to_string() } else { messages })
+    let messages = String::from_utf8_lossy(&output.stderr)
+        .trim_end()
+        .to_owned();
+    Err(if messages.is_empty() {
+        output.status.to_string()
+    } else {
+        messages
+    })
 }
 
 /// For the work that dotbench keeps in other processes.
 pub fn own_program() -> Result<Command> {
     // This link holds even if the program is rebuilt or replaced during a long run.
     let link = Some(PathBuf::from("/proc/self/exe")).filter(|link| link.exists());
-    let mut command =
-        Command::new(link.map_or_else(std::env::current_exe, Ok).cannot("find", "dotbench's own program")?);
+    let mut command = Command::new(
+        link.map_or_else(std::env::current_exe, Ok)
+            .cannot("find", "dotbench's own program")?,
+    );
     command.arg0("dotbench");
     Ok(command)
 }

@@ -27,15 +27,26 @@ pub fn read(path: &Path) -> Result<String> {
         .and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes))
         .cannot("read", path)?;
     if bytes.len() as u64 > MAX_BYTES {
-        return Err(Error::file(path, None, "the file is larger than the limit of 4 MiB"));
+        return Err(Error::file(
+            path,
+            None,
+            "the file is larger than the limit of 4 MiB",
+        ));
     }
-    let eight_bit = if str::from_utf8(&bytes).is_ok() { UTF_8 } else { WINDOWS_1252 };
+    let eight_bit = if str::from_utf8(&bytes).is_ok() {
+        UTF_8
+    } else {
+        WINDOWS_1252
+    };
     let (text, ..) = utf16_flavour(&bytes).unwrap_or(eight_bit).decode(&bytes);
     if text.contains('\0') {
         return Err(Error::file(path, None, "this is not a text file"));
     }
     // DOS tools end a file with Ctrl-Z.
-    Ok(text.trim_end_matches('\x1a').replace("\r\n", "\n").replace('\r', "\n"))
+    Ok(text
+        .trim_end_matches('\x1a')
+        .replace("\r\n", "\n")
+        .replace('\r', "\n"))
 }
 
 #[cfg(test)]
@@ -50,15 +61,28 @@ mod tests {
     fn every_encoding_gives_the_same_text() {
         let units = || "wait: 1 µs\r\n".encode_utf16();
         let little: Vec<u8> = units().flat_map(u16::to_le_bytes).collect();
-        let big: Vec<u8> = [0xFEFF].into_iter().chain(units()).flat_map(u16::to_be_bytes).collect();
-        for bytes in [&little[..], &big, b"wait: 1 \xB5s\r", "\u{FEFF}wait: 1 µs\n".as_bytes()] {
+        let big: Vec<u8> = [0xFEFF]
+            .into_iter()
+            .chain(units())
+            .flat_map(u16::to_be_bytes)
+            .collect();
+        for bytes in [
+            &little[..],
+            &big,
+            b"wait: 1 \xB5s\r",
+            "\u{FEFF}wait: 1 µs\n".as_bytes(),
+        ] {
             assert_eq!(read(bytes).unwrap(), "wait: 1 µs\n");
         }
     }
 
     #[test]
     fn binary_and_huge_files_are_refused() {
-        assert!(read(b"\x7fELF\0\0\0").unwrap_err().contains("not a text file"));
+        assert!(
+            read(b"\x7fELF\0\0\0")
+                .unwrap_err()
+                .contains("not a text file")
+        );
         assert!(read(&vec![b'a'; 5 << 20]).unwrap_err().contains("4 MiB"));
     }
 }

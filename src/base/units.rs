@@ -5,7 +5,7 @@ use std::ops::{Add, AddAssign, Div, Mul, Sub};
 use std::str::FromStr;
 
 use super::error::Error;
-use super::serde_as_text;
+use super::serde_text::serde_as_text;
 
 pub const PS_PER_SECOND: u64 = 1_000_000_000_000;
 
@@ -26,22 +26,22 @@ impl Time {
     /// Later than anything: about 213 days.
     pub const MAX: Self = Self(u64::MAX);
 
-    /// So many picoseconds.
+    /// A time in picoseconds.
     pub const fn ps(count: u64) -> Self {
         Self(count)
     }
 
-    /// So many nanoseconds.
+    /// A time in nanoseconds.
     pub const fn ns(count: u64) -> Self {
         Self(count.saturating_mul(1_000))
     }
 
-    /// So many microseconds.
+    /// A time in microseconds.
     pub const fn us(count: u64) -> Self {
         Self(count.saturating_mul(1_000_000))
     }
 
-    /// So many milliseconds.
+    /// A time in milliseconds.
     pub const fn ms(count: u64) -> Self {
         Self(count.saturating_mul(1_000_000_000))
     }
@@ -98,21 +98,24 @@ pub struct Frequency(u64);
 impl Frequency {
     const MAX_HZ: u64 = PS_PER_SECOND / 2;
 
-    /// So many hertz.
+    /// A frequency in hertz.
     ///
     /// # Panics
     /// If that is outside the type's range.
     pub const fn hz(count: u64) -> Self {
-        assert!(count > 0 && count <= Self::MAX_HZ, "a frequency is 1 Hz to 500 GHz");
+        assert!(
+            count > 0 && count <= Self::MAX_HZ,
+            "a frequency is 1 Hz to 500 GHz"
+        );
         Self(count)
     }
 
-    /// So many kilohertz. Panics as [`hz`](Self::hz) does.
+    /// A frequency in kilohertz. Panics as [`hz`](Self::hz) does.
     pub const fn khz(count: u64) -> Self {
         Self::hz(count.saturating_mul(1_000))
     }
 
-    /// So many megahertz. Panics as [`hz`](Self::hz) does.
+    /// A frequency in megahertz. Panics as [`hz`](Self::hz) does.
     pub const fn mhz(count: u64) -> Self {
         Self::hz(count.saturating_mul(1_000_000))
     }
@@ -127,7 +130,7 @@ impl Frequency {
         Time(PS_PER_SECOND / self.0)
     }
 
-    /// The length of so many periods, rounded up to a picosecond.
+    /// The length of `count` periods, rounded up to a picosecond.
     pub fn cycles(self, count: u64) -> Time {
         let ps = (u128::from(count) * u128::from(PS_PER_SECOND)).div_ceil(self.0.into());
         Time(ps.try_into().unwrap_or(u64::MAX))
@@ -141,17 +144,26 @@ const RATE_UNITS: &Units = &[("GHz", 9), ("MHz", 6), ("kHz", 3), ("Hz", 0)];
 
 fn write_scaled(out: &mut fmt::Formatter<'_>, value: u64, units: &Units) -> fmt::Result {
     let smallest = &units[units.len() - 1];
-    let (unit, power) = units.iter().find(|(_, p)| value >= 10u64.pow(*p)).unwrap_or(smallest);
+    let (unit, power) = units
+        .iter()
+        .find(|(_, p)| value >= 10u64.pow(*p))
+        .unwrap_or(smallest);
     let scale = 10u64.pow(*power);
     let exact = format!("{}.{:02$}", value / scale, value % scale, *power as usize);
-    out.pad(&format!("{} {unit}", exact.trim_end_matches('0').trim_end_matches('.')))
+    out.pad(&format!(
+        "{} {unit}",
+        exact.trim_end_matches('0').trim_end_matches('.')
+    ))
 }
 
 fn parse_scaled(text: &str, units: &Units, example: &str) -> Result<u64, Error> {
     let bad = |why: &str| Error::invalid(format!("`{text}` {why}; write it like `{example}`"));
     let plain = text.trim().replace(['µ', 'μ'], "u").replace('_', "");
     let (number, unit) = plain.split_at(plain.find(char::is_alphabetic).unwrap_or(plain.len()));
-    let Some((_, power)) = units.iter().find(|(name, _)| name.eq_ignore_ascii_case(unit)) else {
+    let Some((_, power)) = units
+        .iter()
+        .find(|(name, _)| name.eq_ignore_ascii_case(unit))
+    else {
         let names: Vec<_> = units.iter().map(|(name, _)| *name).collect();
         return Err(bad(&format!("needs one of the units {}", names.join(", "))));
     };
@@ -162,9 +174,14 @@ fn parse_scaled(text: &str, units: &Units, example: &str) -> Result<u64, Error> 
     }
     let (fraction, places) = (fraction.trim_end_matches('0'), *power as usize);
     if fraction.len() > places {
-        return Err(bad(&format!("is finer than 1 {}", units[units.len() - 1].0)));
+        return Err(bad(&format!(
+            "is finer than 1 {}",
+            units[units.len() - 1].0
+        )));
     }
-    format!("0{whole}{fraction:0<places$}").parse().map_err(|_| bad("is too large"))
+    format!("0{whole}{fraction:0<places$}")
+        .parse()
+        .map_err(|_| bad("is too large"))
 }
 
 impl FromStr for Time {
@@ -172,12 +189,20 @@ impl FromStr for Time {
     fn from_str(text: &str) -> Result<Self, Error> {
         // Minutes and hours are read as seconds, and scaled.
         let lower = text.trim().to_lowercase();
-        let long = [("min", 60), ("h", 3600)].into_iter().find_map(|(unit, seconds)| {
-            Some(
-                Self(parse_scaled(&format!("{}s", lower.strip_suffix(unit)?), &TIME_UNITS[..1], "").ok()?)
-                    * seconds,
-            )
-        });
+        let long = [("min", 60), ("h", 3600)]
+            .into_iter()
+            .find_map(|(unit, seconds)| {
+                Some(
+                    Self(
+                        parse_scaled(
+                            &format!("{}s", lower.strip_suffix(unit)?),
+                            &TIME_UNITS[..1],
+                            "",
+                        )
+                        .ok()?,
+                    ) * seconds,
+                )
+            });
         long.map_or_else(|| parse_scaled(text, TIME_UNITS, "600 ns").map(Self), Ok)
     }
 }
@@ -187,7 +212,9 @@ impl FromStr for Frequency {
     fn from_str(text: &str) -> Result<Self, Error> {
         match parse_scaled(text, RATE_UNITS, "12 MHz")? {
             hz @ 1..=Self::MAX_HZ => Ok(Self(hz)),
-            _ => Err(Error::invalid(format!("`{text}` is outside 1 Hz to 500 GHz"))),
+            _ => Err(Error::invalid(format!(
+                "`{text}` is outside 1 Hz to 500 GHz"
+            ))),
         }
     }
 }
@@ -218,7 +245,18 @@ mod tests {
 
     #[test]
     fn times_survive_being_written_and_read() {
-        for ps in [0, 1, 10, 999, 1000, 49_999, 100_000, 2_200_000, 1_000_000_000_001, u64::MAX] {
+        for ps in [
+            0,
+            1,
+            10,
+            999,
+            1000,
+            49_999,
+            100_000,
+            2_200_000,
+            1_000_000_000_001,
+            u64::MAX,
+        ] {
             assert_eq!(Time(ps).to_string().parse::<Time>().unwrap(), Time(ps));
         }
     }
@@ -229,7 +267,10 @@ mod tests {
             assert_eq!(text.parse::<Time>().unwrap(), Time::ns(1500), "{text}");
         }
         assert_eq!("0.5 H".parse::<Time>().unwrap(), "30min".parse().unwrap());
-        assert_eq!("245.76 khz".parse::<Frequency>().unwrap(), Frequency::hz(245_760));
+        assert_eq!(
+            "245.76 khz".parse::<Frequency>().unwrap(),
+            Frequency::hz(245_760)
+        );
     }
 
     #[test]
@@ -241,7 +282,10 @@ mod tests {
             ("0.5 ps", "finer"),
             ("99999999999 s", "too large"),
         ] {
-            assert!(text.parse::<Time>().unwrap_err().to_string().contains(why), "{text}");
+            assert!(
+                text.parse::<Time>().unwrap_err().to_string().contains(why),
+                "{text}"
+            );
         }
         assert!("0 Hz".parse::<Frequency>().is_err());
     }

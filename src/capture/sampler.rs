@@ -1,6 +1,7 @@
 //! Gathers a reader's single changes into the levels of each instant.
 
-use crate::{Error, Time};
+use crate::base::error::Error;
+use crate::base::units::Time;
 
 /// Why a capture is not read to its end.
 pub enum Interrupt {
@@ -75,7 +76,15 @@ pub struct Sampler<'a> {
 impl<'a> Sampler<'a> {
     pub fn new(taps: &'a [Tap], listener: &'a mut dyn FnMut(Sample) -> Flow) -> Self {
         let none = Levels::default();
-        Self { taps, listener, now: Time::ZERO, levels: none, sent: none, gap: None, paused: false }
+        Self {
+            taps,
+            listener,
+            now: Time::ZERO,
+            levels: none,
+            sent: none,
+            gap: None,
+            paused: false,
+        }
     }
 
     pub fn now(&self) -> Time {
@@ -94,7 +103,10 @@ impl<'a> Sampler<'a> {
     /// Takes a bit for each tap.
     #[inline]
     pub fn set_all(&mut self, high: u64) {
-        self.levels = Levels { high, known: u64::MAX };
+        self.levels = Levels {
+            high,
+            known: u64::MAX,
+        };
     }
 
     /// Goes on to a time that is no earlier.
@@ -112,7 +124,9 @@ impl<'a> Sampler<'a> {
         if self.paused {
             return Ok(());
         }
-        self.gap.take().map_or(Ok(()), |since| (self.listener)(Sample::Gap(since)))?;
+        self.gap
+            .take()
+            .map_or(Ok(()), |since| (self.listener)(Sample::Gap(since)))?;
         self.sent = self.levels;
         (self.listener)(Sample::Levels(self.now, self.levels))
     }

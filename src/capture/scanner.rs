@@ -5,7 +5,7 @@ use std::io::{ErrorKind, Read};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use crate::{Error, Result};
+use crate::base::error::{Error, Result};
 
 /// The longest word or line.
 const MAX_PIECE: usize = 1 << 20;
@@ -41,7 +41,9 @@ pub fn text(bytes: &[u8]) -> Cow<'_, str> {
 
 /// The start of some bytes, fit for a message.
 pub fn excerpt(bytes: &[u8]) -> String {
-    text(&bytes[..bytes.len().min(40)]).escape_debug().to_string()
+    text(&bytes[..bytes.len().min(40)])
+        .escape_debug()
+        .to_string()
 }
 
 impl Scanner {
@@ -85,15 +87,19 @@ impl Scanner {
         self.piece.start = self.piece.end;
         self.after_return = false;
         loop {
-            while let Some(&byte) =
-                self.buffer[..self.filled].get(self.piece.start).filter(|&&byte| ends(byte))
+            while let Some(&byte) = self.buffer[..self.filled]
+                .get(self.piece.start)
+                .filter(|&&byte| ends(byte))
             {
                 self.line += u64::from(byte == b'\r' || byte == b'\n' && !self.after_return);
                 self.after_return = byte == b'\r';
                 self.piece.start += 1;
             }
             self.piece.end = self.piece.end.max(self.piece.start);
-            match self.buffer[self.piece.end..self.filled].iter().position(|&byte| ends(byte)) {
+            match self.buffer[self.piece.end..self.filled]
+                .iter()
+                .position(|&byte| ends(byte))
+            {
                 Some(length) => {
                     self.piece.end += length;
                     return Ok(true);
@@ -115,7 +121,8 @@ impl Scanner {
         }
         self.buffer.copy_within(self.piece.clone(), 0);
         (self.filled, self.piece) = (self.piece.len(), 0..self.piece.len());
-        self.buffer.resize(self.buffer.len().max(2 * self.filled), 0);
+        self.buffer
+            .resize(self.buffer.len().max(2 * self.filled), 0);
         match self.reader.read(&mut self.buffer[self.filled..]) {
             Ok(count) => self.filled += count,
             Err(error) if error.kind() == ErrorKind::UnexpectedEof => self.cut = true,

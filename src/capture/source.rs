@@ -12,9 +12,8 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 use flate2::read::MultiGzDecoder;
 
 use super::scanner::Scanner;
-use crate::base::error::IoContext;
+use crate::base::error::{Error, IoContext, Result};
 use crate::base::text::utf16_flavour;
-use crate::{Error, Result};
 
 const HEAD: u64 = 16 << 10;
 /// The most that is copied to a temporary file, for a format that must be read out of order.
@@ -67,15 +66,25 @@ fn temporary() -> Result<File> {
 impl Source {
     pub fn open(path: &Path) -> Result<Self> {
         let (name, file) = match path == Path::new("-") {
-            true => (Path::new("standard input"), io::stdin().as_fd().try_clone_to_owned().map(File::from)),
+            true => (
+                Path::new("standard input"),
+                io::stdin().as_fd().try_clone_to_owned().map(File::from),
+            ),
             false => (path, File::open(path)),
         };
         let file = file.cannot("read", name)?;
         let store = match file.metadata().cannot("read", name)?.is_file() {
             true => Store { file, pipe: None },
-            false => Store { file: temporary()?, pipe: Some(file) },
+            false => Store {
+                file: temporary()?,
+                pipe: Some(file),
+            },
         };
-        let mut source = Self { name: name.into(), store: Rc::new(store.into()), gzipped: false };
+        let mut source = Self {
+            name: name.into(),
+            store: Rc::new(store.into()),
+            gzipped: false,
+        };
         source.gzipped = source.head()?.starts_with(&[0x1F, 0x8B]);
         Ok(source)
     }
@@ -85,8 +94,16 @@ impl Source {
     }
 
     fn bytes(&self, pass: Pass) -> Box<dyn Read> {
-        let cursor = Cursor { store: self.store.clone(), at: 0, pass };
-        if self.gzipped { Box::new(MultiGzDecoder::new(cursor)) } else { Box::new(cursor) }
+        let cursor = Cursor {
+            store: self.store.clone(),
+            at: 0,
+            pass,
+        };
+        if self.gzipped {
+            Box::new(MultiGzDecoder::new(cursor))
+        } else {
+            Box::new(cursor)
+        }
     }
 
     fn start_of(&self, reader: impl Read) -> Result<Vec<u8>> {
@@ -106,7 +123,10 @@ impl Source {
     /// UTF-16 becomes UTF-8, and a byte-order mark goes. Other bytes stay as they are.
     fn text(&self, pass: Pass) -> Result<impl Read + use<>> {
         let mut decoder = DecodeReaderBytesBuilder::new();
-        decoder.encoding(utf16_flavour(&self.head()?)).utf8_passthru(true).strip_bom(true);
+        decoder
+            .encoding(utf16_flavour(&self.head()?))
+            .utf8_passthru(true)
+            .strip_bom(true);
         Ok(decoder.build(self.bytes(pass)))
     }
 
@@ -124,17 +144,24 @@ impl Source {
             let mut file = temporary()?;
             match io::copy(&mut self.bytes(Pass::Last).take(MAX_COPY + 1), &mut file) {
                 Ok(size) if size > MAX_COPY => {
-                    return Err(
-                        self.error("piped or gzipped, this format has a limit of 4 GiB; give a plain file")
-                    );
+                    return Err(self.error(
+                        "piped or gzipped, this format has a limit of 4 GiB; give a plain file",
+                    ));
                 }
                 Err(error) if error.kind() != io::ErrorKind::UnexpectedEof => {
                     return Err(error).cannot("copy", &self.name);
                 }
-                _ => (self.store, self.gzipped) = (Rc::new(Store { file, pipe: None }.into()), false),
+                _ => {
+                    (self.store, self.gzipped) = (Rc::new(Store { file, pipe: None }.into()), false)
+                }
             }
         }
-        let mut file = self.store.borrow().file.try_clone().cannot("read", &self.name)?;
+        let mut file = self
+            .store
+            .borrow()
+            .file
+            .try_clone()
+            .cannot("read", &self.name)?;
         file.rewind().cannot("read", &self.name)?;
         Ok(file)
     }

@@ -1,7 +1,14 @@
 //! A capture's LOAD windows, one by one.
 
-use crate::capture::{Ending, Flow, Moment, Pass, Traffic};
-use crate::{Model, Pin, PinEvent, Result, State, Window};
+use crate::base::error::Result;
+use crate::capture::format::Ending;
+use crate::capture::probes::traffic::{Traffic, TrafficEvent};
+use crate::capture::sampler::Flow;
+use crate::capture::source::Pass;
+use crate::display::model::device::Model;
+use crate::display::model::pins::{Pin, PinEvent};
+use crate::display::model::serial::Window;
+use crate::display::model::state::State;
 
 /// Gives each window with the number of its display, and the state that it leaves. One that the
 /// capture ends in, or a gap cuts, is given too.
@@ -11,21 +18,32 @@ pub fn decode(
     pass: Pass,
     mut each: impl FnMut(usize, &Window, &State) -> Flow,
 ) -> Result<Option<Ending>> {
-    let mut models = vec![Model::from_state(start); traffic.leads_of(Pin::Load).count()];
+    let mut models = vec![Model::from_state(start); traffic.probes_of(Pin::Load).count()];
     let cut = |models: &mut [Model], each: &mut dyn FnMut(usize, &Window, &State) -> Flow| {
-        models.iter_mut().enumerate().try_for_each(|(display, model)| {
-            model.lose_track().map_or(Ok(()), |window| each(display, &window, model.state()))
-        })
+        models
+            .iter_mut()
+            .enumerate()
+            .try_for_each(|(display, model)| {
+                model
+                    .lose_track()
+                    .map_or(Ok(()), |window| each(display, &window, model.state()))
+            })
     };
     let mut any = false;
-    let ending = traffic.play(pass, |moment| match moment {
-        Moment::Gap(_) => cut(&mut models, &mut each),
-        Moment::Pins(time, pins) => {
-            models.iter_mut().zip(pins).enumerate().try_for_each(|(display, (model, &pins))| {
-                let Some(window) = model.feed(PinEvent { time, pins }) else { return Ok(()) };
-                any = true;
-                each(display, &window, model.state())
-            })
+    let ending = traffic.play(pass, |event| match event {
+        TrafficEvent::Gap(_) => cut(&mut models, &mut each),
+        TrafficEvent::Pins(time, pins) => {
+            models
+                .iter_mut()
+                .zip(pins)
+                .enumerate()
+                .try_for_each(|(display, (model, &pins))| {
+                    let Some(window) = model.feed(PinEvent { time, pins }) else {
+                        return Ok(());
+                    };
+                    any = true;
+                    each(display, &window, model.state())
+                })
         }
     })?;
     if !any {

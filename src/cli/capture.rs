@@ -6,15 +6,26 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
+use super::answer::{Answer, Status, say};
 use super::pictures::Pictures;
 use super::progress::Terminal;
-use super::running::Watchdog;
-use super::{Answer, Status, say};
-use crate::base::error::IoContext;
-use crate::capture::{Ending, Interrupt, Pass, Traffic};
-use crate::check::{self, History, Inspection, Replayer, Terms};
-use crate::rules::Policy;
-use crate::{Error, Frequency, Part, Pin, Result, Rule, State, report};
+use super::run_options::Watchdog;
+use crate::base::error::{Error, IoContext, Result};
+use crate::base::units::Frequency;
+use crate::capture::format::Ending;
+use crate::capture::probes::traffic::Traffic;
+use crate::capture::sampler::Interrupt;
+use crate::capture::source::Pass;
+use crate::check::decode::decode;
+use crate::check::history::History;
+use crate::check::inspection::{CheckSettings, Inspection};
+use crate::check::replay::Replayer;
+use crate::display::model::pins::Pin;
+use crate::display::model::state::State;
+use crate::display::part::Part;
+use crate::display::rules::policy::Policy;
+use crate::display::rules::rule::Rule;
+use crate::report;
 
 #[derive(Args)]
 struct Input {
@@ -34,7 +45,9 @@ struct Input {
 }
 
 #[derive(Args)]
-#[command(next_help_heading = "Signals (a path, a unique suffix, a channel number, or a bit like PORTB[3])")]
+#[command(
+    next_help_heading = "Signals (a path, a unique suffix, a channel number, or a bit like PORTB[3])"
+)]
 struct Signals {
     #[arg(long, value_name = "NAME")]
     sdclk: Option<String>,
@@ -96,7 +109,14 @@ pub struct Decode {
 
 impl Input {
     fn open(&self) -> Result<Traffic> {
-        let Signals { sdclk, data, load, rst, clksel, clkio } = &self.signals;
+        let Signals {
+            sdclk,
+            data,
+            load,
+            rst,
+            clksel,
+            clkio,
+        } = &self.signals;
         let single = [
             (Pin::Sdclk, sdclk),
             (Pin::Data, data),
@@ -104,8 +124,12 @@ impl Input {
             (Pin::Clksel, clksel),
             (Pin::Clkio, clkio),
         ];
-        let single = single.into_iter().filter_map(|(pin, name)| Some((pin, name.clone()?)));
-        let names: Vec<_> = single.chain(load.iter().map(|name| (Pin::Load, name.clone()))).collect();
+        let single = single
+            .into_iter()
+            .filter_map(|(pin, name)| Some((pin, name.clone()?)));
+        let names: Vec<_> = single
+            .chain(load.iter().map(|name| (Pin::Load, name.clone())))
+            .collect();
         let traffic = Traffic::open(&self.capture, self.rate, &names)?;
         if let Some((stated, given)) = traffic.overridden_rate().zip(self.rate) {
             say(&format!(
@@ -127,22 +151,29 @@ impl Input {
 fn warn_of(ending: Ending, file: &Path) {
     match ending {
         Ending::Whole | Ending::SwitchedOff => {}
-        Ending::Unterminated => {
-            say(&format!("warning: {} has no line ending at its end, and may be cut off", file.display()))
-        }
-        Ending::Cut => say(&format!("warning: {} is cut off, and is read up to there", file.display())),
+        Ending::Unterminated => say(&format!(
+            "warning: {} has no line ending at its end, and may be cut off",
+            file.display()
+        )),
+        Ending::Cut => say(&format!(
+            "warning: {} is cut off, and is read up to there",
+            file.display()
+        )),
     }
 }
 
 impl Check {
     fn check_outputs(&self) -> Result<()> {
         let identity = |path: &PathBuf| path.metadata().ok().map(|file| (file.dev(), file.ino()));
-        let outputs = [&self.html, &self.pictures.svg, &self.pictures.png, &self.wave];
-        match outputs
-            .into_iter()
-            .flatten()
-            .find(|path| identity(path).is_some() && identity(path) == identity(&self.input.capture))
-        {
+        let outputs = [
+            &self.html,
+            &self.pictures.svg,
+            &self.pictures.png,
+            &self.wave,
+        ];
+        match outputs.into_iter().flatten().find(|path| {
+            identity(path).is_some() && identity(path) == identity(&self.input.capture)
+        }) {
             Some(path) => Err(Error::invalid(format!(
                 "{} is the capture itself; write to another file",
                 path.display()
@@ -154,24 +185,53 @@ impl Check {
     pub(super) fn execute(self) -> Result<Answer> {
         self.check_outputs()?;
         let start = self.input.start();
-        let policy = Policy { allow: self.allow, deny: self.deny };
+        let policy = Policy {
+            allow: self.allow,
+            deny: self.deny,
+        };
         policy.check().map_err(Error::invalid)?;
-        let terms = Terms { part: self.input.part, start, policy };
+        let settings = CheckSettings {
+            part: self.input.part,
+            start,
+            policy,
+        };
         let mut traffic = self.input.open()?;
         let replays = self.rtl || self.dut.is_some();
-        let pass = if replays || self.html.is_some() { Pass::Early } else { Pass::Last };
-        let mut inspection = Inspection::of(&mut traffic, &terms, pass)?;
+        let pass = if replays || self.html.is_some() {
+            Pass::Early
+        } else {
+            Pass::Last
+        };
+        let mut inspection = Inspection::of(&mut traffic, &settings, pass)?;
         warn_of(inspection.ending, &inspection.file);
         if replays {
             let terminal = Terminal::new();
-            let replayer = Replayer::new(self.dut.as_deref(), &terms, self.watchdog.patience(), &terminal)?;
-            replayer.play(&mut traffic, &terms, self.wave, &mut inspection, &terminal)?;
+            let replayer = Replayer::new(
+                self.dut.as_deref(),
+                &settings,
+                self.watchdog.timeout(),
+                &terminal,
+            )?;
+            replayer.play(
+                &mut traffic,
+                &settings,
+                self.wave,
+                &mut inspection,
+                &terminal,
+            )?;
         }
 
-        let states: Vec<State> = inspection.displays.iter().map(|seen| seen.report.state).collect();
-        self.pictures.write(terms.part, &states)?;
+        let states: Vec<State> = inspection
+            .displays
+            .iter()
+            .map(|seen| seen.report.state)
+            .collect();
+        self.pictures.write(settings.part, &states)?;
         if let Some(path) = &self.html {
-            let page = report::check_page::page(&inspection, &History::of(&mut traffic, start, &inspection)?);
+            let page = report::check_page::page(
+                &inspection,
+                &History::of(&mut traffic, start, &inspection)?,
+            );
             std::fs::write(path, page).cannot("write", path)?;
         }
         Ok(Answer {
@@ -186,22 +246,39 @@ impl Decode {
     /// Prints as it reads.
     pub(super) fn execute(self, json: bool) -> Result<()> {
         let (mut traffic, family) = (self.input.open()?, self.input.part.family());
-        let signals: Vec<_> = traffic.leads.iter().map(|lead| (lead.pin, lead.name.clone())).collect();
+        let signals: Vec<_> = traffic
+            .probes
+            .iter()
+            .map(|probe| (probe.pin, probe.name.clone()))
+            .collect();
         say(&report::check::signals(&signals));
-        let loads: Vec<String> = traffic.leads_of(Pin::Load).map(|lead| lead.name.clone()).collect();
+        let loads: Vec<String> = traffic
+            .probes_of(Pin::Load)
+            .map(|probe| probe.name.clone())
+            .collect();
         let mut out = BufWriter::with_capacity(64 << 10, std::io::stdout().lock());
         let written = |result: std::io::Result<()>| match result {
             Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(false),
             result => result.cannot("write to", "standard output").map(|()| true),
         };
-        let ending = check::decode(&mut traffic, self.input.start(), Pass::Last, |display, window, _| {
-            let load = &*loads[display];
-            let line = match json {
-                true => report::decode::json(&mut out, family, load, window),
-                false => report::decode::text(&mut out, family, (loads.len() > 1).then_some(load), window),
-            };
-            written(line)?.then_some(()).ok_or(Interrupt::Enough)
-        })?;
+        let ending = decode(
+            &mut traffic,
+            self.input.start(),
+            Pass::Last,
+            |display, window, _| {
+                let load = &*loads[display];
+                let line = match json {
+                    true => report::decode::json(&mut out, family, load, window),
+                    false => report::decode::text(
+                        &mut out,
+                        family,
+                        (loads.len() > 1).then_some(load),
+                        window,
+                    ),
+                };
+                written(line)?.then_some(()).ok_or(Interrupt::Enough)
+            },
+        )?;
         written(out.flush())?;
         warn_of(ending.unwrap_or(Ending::Whole), traffic.name());
         Ok(())

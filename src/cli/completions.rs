@@ -4,8 +4,8 @@ use clap::{Args, Command};
 use clap_complete::Shell;
 use serde_json::json;
 
-use super::{Answer, Status};
-use crate::base::yaml::VERSION;
+use super::answer::{Answer, Status};
+use crate::base::yaml::document::VERSION;
 
 /// Print a script that makes a shell complete dotbench's commands and options
 #[derive(Args)]
@@ -23,10 +23,18 @@ impl Completions {
         let mut shown = Command::new("dotbench")
             .version(env!("CARGO_PKG_VERSION"))
             .args(program.get_arguments())
-            .subcommands(program.get_subcommands().filter(|command| !command.is_hide_set()));
+            .subcommands(
+                program
+                    .get_subcommands()
+                    .filter(|command| !command.is_hide_set()),
+            );
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut shown, "dotbench", &mut script);
         let text = String::from_utf8_lossy(&script).into_owned();
-        Answer { status: Status::Passed, json: json!({"version": VERSION, "script": text}), text }
+        Answer {
+            status: Status::Passed,
+            json: json!({"version": VERSION, "script": text}),
+            text,
+        }
     }
 }

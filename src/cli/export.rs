@@ -4,9 +4,10 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::{Answer, Status};
-use crate::bench::dut::Assets;
-use crate::{Result, export, report};
+use super::answer::{Answer, Status};
+use crate::base::error::Result;
+use crate::dut::assets::Assets;
+use crate::{export, report};
 
 /// Write the drop-in display and the synthesizable cores, for use in another project
 #[derive(Args)]

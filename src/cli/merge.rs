@@ -4,8 +4,10 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::{Answer, results};
-use crate::{Result, regress};
+use super::answer::Answer;
+use super::results;
+use crate::base::error::Result;
+use crate::regress::merge::merge;
 
 /// Join the shards of one run
 #[derive(Args)]
@@ -21,7 +23,7 @@ pub struct Merge {
 
 impl Merge {
     pub(super) fn execute(self) -> Result<Answer> {
-        let (folder, record) = regress::merge(&self.shards, &self.out)?;
+        let (folder, record) = merge(&self.shards, &self.out)?;
         results::publish(&record, &folder)
     }
 }

@@ -4,9 +4,10 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use crate::base::error::IoContext;
+use crate::base::error::{IoContext, Result};
+use crate::display::model::state::State;
+use crate::display::part::Part;
 use crate::report::picture::Picture;
-use crate::{Part, Result, State};
 
 #[derive(Args)]
 pub struct Pictures {
@@ -21,7 +22,11 @@ pub struct Pictures {
 impl Pictures {
     pub fn write(&self, part: Part, states: &[State]) -> Result<()> {
         let picture = Picture::new(part, states);
-        self.svg.iter().try_for_each(|path| std::fs::write(path, picture.svg()).cannot("write", path))?;
-        self.png.iter().try_for_each(|path| std::fs::write(path, picture.png()).cannot("write", path))
+        self.svg
+            .iter()
+            .try_for_each(|path| std::fs::write(path, picture.svg()).cannot("write", path))?;
+        self.png
+            .iter()
+            .try_for_each(|path| std::fs::write(path, picture.png()).cannot("write", path))
     }
 }

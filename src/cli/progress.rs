@@ -5,8 +5,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::say;
-use crate::regress::Progress;
+use super::answer::say;
+use crate::regress::progress::Progress;
 use crate::report::findings::simulator_warning;
 use crate::sim::warning::SimulatorWarning;
 
@@ -19,7 +19,11 @@ pub struct Terminal {
 
 impl Terminal {
     pub fn new() -> Self {
-        Self { bar: ProgressBar::no_length(), start: Once::new(), next_line: AtomicU64::new(2) }
+        Self {
+            bar: ProgressBar::no_length(),
+            start: Once::new(),
+            next_line: AtomicU64::new(2),
+        }
     }
 }
 
@@ -39,7 +43,8 @@ impl Progress for Terminal {
     }
 
     fn warn(&self, warning: &SimulatorWarning) {
-        self.bar.suspend(|| say(simulator_warning(warning).trim_end()));
+        self.bar
+            .suspend(|| say(simulator_warning(warning).trim_end()));
     }
 
     fn status(&self, done: u64, total: Option<u64>, failed: u64) {
@@ -48,8 +53,11 @@ impl Progress for Terminal {
                 "{spinner} {pos} cases, {elapsed}{msg}",
                 |_| "{bar:40} {pos} of {len} cases, {eta} left{msg}",
             );
-            self.bar.set_style(ProgressStyle::with_template(template).expect("the template is valid"));
-            total.into_iter().for_each(|total| self.bar.set_length(total));
+            self.bar
+                .set_style(ProgressStyle::with_template(template).expect("the template is valid"));
+            total
+                .into_iter()
+                .for_each(|total| self.bar.set_length(total));
             self.bar.reset();
         });
         if failed > 0 {
@@ -59,10 +67,21 @@ impl Progress for Terminal {
         let seconds = self.bar.elapsed().as_secs();
         let due = |at| (seconds >= at).then_some(seconds + (seconds / 2).clamp(3, 300));
         if self.bar.is_hidden()
-            && self.next_line.fetch_update(Ordering::Relaxed, Ordering::Relaxed, due).is_ok()
+            && self
+                .next_line
+                .fetch_update(Ordering::Relaxed, Ordering::Relaxed, due)
+                .is_ok()
         {
-            let of = self.bar.length().map(|total| format!(" of {total}")).unwrap_or_default();
-            say(&format!("{}{of} cases after {seconds} s{}", self.bar.position(), self.bar.message()));
+            let of = self
+                .bar
+                .length()
+                .map(|total| format!(" of {total}"))
+                .unwrap_or_default();
+            say(&format!(
+                "{}{of} cases after {seconds} s{}",
+                self.bar.position(),
+                self.bar.message()
+            ));
         }
     }
 

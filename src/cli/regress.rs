@@ -5,14 +5,25 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::running::Running;
-use super::{Answer, results, say};
-use crate::base::error::IoContext;
+use super::answer::{Answer, say};
+use super::results;
+use super::run_options::RunOptions;
+use crate::base::error::{Error, IoContext, Result};
+use crate::base::units::Time;
 use crate::base::{interrupt, nearest};
-use crate::bench::dut::{Assets, Role};
-use crate::regress::slurm::{self, Cluster};
-use crate::regress::{self, Agenda, Budget, Folder, Occasion, Plan, Progress, Record, Selection, Shard};
-use crate::{Error, Part, Result, Time};
+use crate::display::part::Part;
+use crate::dut::assets::Assets;
+use crate::dut::role::Role;
+use crate::regress::folder::{Folder, STAGE};
+use crate::regress::plan::Plan;
+use crate::regress::progress::Progress;
+use crate::regress::record::Record;
+use crate::regress::run::run_in;
+use crate::regress::run_info::RunInfo;
+use crate::regress::schedule::{Schedule, Selection};
+use crate::regress::shard::Shard;
+use crate::regress::slurm::array::{self, Cluster};
+use crate::regress::work::Budget;
 
 /// Run a plan: directed scenarios, then random streams
 #[derive(Args)]
@@ -51,36 +62,49 @@ pub struct Regress {
     #[arg(long, value_name = "N", requires = "slurm", default_value = "4", value_parser = clap::value_parser!(u32).range(1..=1000))]
     tasks: u32,
     /// Options to pass on to sbatch; may be repeated
-    #[arg(long, value_name = "OPTIONS", requires = "slurm", allow_hyphen_values = true)]
+    #[arg(
+        long,
+        value_name = "OPTIONS",
+        requires = "slurm",
+        allow_hyphen_values = true
+    )]
     sbatch: Vec<String>,
-    /// Count the RTL's lines and toggles into this file, for `verilator_coverage`
+    /// Count the RTL's lines and toggles into this file, in the simulator's format
     #[arg(long, value_name = "FILE", conflicts_with_all = ["resume", "slurm"])]
     code_coverage: Option<PathBuf>,
     #[command(flatten)]
-    running: Running,
+    options: RunOptions,
 }
 
 fn bench(name: &str) -> Result<Role, String> {
-    let names = Role::ALL.map(|role| role.to_string());
-    let at = names.iter().position(|known| known.eq_ignore_ascii_case(name));
-    at.map(|at| Role::ALL[at]).ok_or_else(|| nearest::unknown("bench", name, names))
+    let found = Role::ALL
+        .iter()
+        .find(|role| role.to_string().eq_ignore_ascii_case(name));
+    found
+        .copied()
+        .ok_or_else(|| nearest::unknown("bench", name, Role::ALL.iter().map(Role::to_string)))
 }
 
 impl Regress {
     fn cluster(&self) -> Result<Cluster> {
-        let mut options: Vec<String> =
-            self.running.jobs.map(|jobs| format!("--cpus-per-task={jobs}")).into_iter().collect();
+        let mut sbatch: Vec<String> = self
+            .options
+            .jobs
+            .map(|jobs| format!("--cpus-per-task={jobs}"))
+            .into_iter()
+            .collect();
         for text in &self.sbatch {
-            options.extend(
-                shlex::split(text)
-                    .ok_or_else(|| Error::invalid(format!("--sbatch `{text}` has an open quote")))?,
+            sbatch.extend(
+                shlex::split(text).ok_or_else(|| {
+                    Error::invalid(format!("--sbatch `{text}` has an open quote"))
+                })?,
             );
         }
-        Cluster::new(self.tasks, options)
+        Cluster::new(self.tasks, sbatch)
     }
 
     pub(super) fn execute(self) -> Result<Answer> {
-        Folder::guard(self.running.out.clone().as_deref(), || self.run())
+        Folder::guard(self.options.out.clone().as_deref(), || self.run())
     }
 
     fn run(self) -> Result<Answer> {
@@ -90,25 +114,41 @@ impl Regress {
             ));
         }
         let assets = Assets::find(std::slice::from_ref(&self.plan))?;
-        let (cluster, crew) = (self.cluster()?, self.running.crew());
-        let budget =
-            self.cases.map(|count| Budget::Cases(count.get())).or(self.duration.map(Budget::Duration));
-        let selection =
-            Selection { parts: self.part, benches: self.bench, dut: self.running.dut.clone(), budget };
-        let mut agenda = Agenda::of_plan(&Plan::find(&self.plan, &assets)?, &selection, &assets)?;
+        let (cluster, workers) = (self.cluster()?, self.options.workers());
+        let budget = self
+            .cases
+            .map(|count| Budget::Cases(count.get()))
+            .or(self.duration.map(Budget::Duration));
+        let selection = Selection {
+            parts: self.part,
+            benches: self.bench,
+            dut: self.options.dut.clone(),
+            budget,
+        };
+        let mut schedule =
+            Schedule::of_plan(&Plan::find(&self.plan, &assets)?, &selection, &assets)?;
 
         interrupt::listen()?;
-        let out = self.running.out.as_deref();
-        let folder = if self.resume { Folder::reopen(out) } else { Folder::create(out) }?;
+        let out = self.options.out.as_deref();
+        let folder = if self.resume {
+            Folder::reopen(out, Record::is_replay_in)
+        } else {
+            Folder::create(out)
+        }?;
         if let Some(file) = &self.code_coverage {
             // An earlier run's counts must not pass for this one's.
             std::fs::write(file, "").cannot("write", file)?;
-            agenda.requests.iter_mut().for_each(|request| request.code_coverage = true);
+            schedule
+                .requests
+                .iter_mut()
+                .for_each(|request| request.code_coverage = true);
         }
         let earlier = Record::load(&folder.path)?;
-        let was_on_slurm = folder.path.join(slurm::STAGE).exists();
+        let was_on_slurm = folder.path.join(STAGE).exists();
         if earlier.as_ref().is_some_and(|record| !record.complete) && was_on_slurm != self.slurm {
-            return Err(Error::invalid("cannot resume: a run goes on with --slurm only if it began with it"));
+            return Err(Error::invalid(
+                "cannot resume: a run goes on with --slurm only if it began with it",
+            ));
         }
         // A fresh seed is small enough to type, and to survive any JSON reader.
         let seed = self
@@ -117,7 +157,7 @@ impl Regress {
             .unwrap_or_else(|| rand::random::<u32>().into());
         say(&format!("seed {seed}"));
 
-        let (work, terminal) = match self.running.prepare(agenda, assets.clone(), seed) {
+        let (work, terminal) = match self.options.prepare(schedule, assets.clone(), seed) {
             Err(Error::Interrupted) => {
                 let mut record = earlier.unwrap_or(Record::empty(seed));
                 record.complete = false;
@@ -126,15 +166,17 @@ impl Regress {
             prepared => prepared?,
         };
         let mut record = Record::start(&work, self.shard.unwrap_or(Shard::WHOLE), earlier)?;
-        let Occasion { started, .. } = record.occasion.get_or_insert_with(|| Occasion::now(&work, &assets));
+        let RunInfo { started, .. } = record
+            .run_info
+            .get_or_insert_with(|| RunInfo::now(&work, &assets));
         if record.complete {
             terminal.note(&format!(
                 "the run of {started} had finished; no case is run now, and these are its results"
             ));
         }
         let ran = match self.slurm {
-            true => slurm::run(&folder, &work, &mut record, &cluster, crew, &*terminal),
-            false => regress::run_in(&folder, &work, &mut record, crew, &*terminal),
+            true => array::run(&folder, &work, &mut record, &cluster, workers, &*terminal),
+            false => run_in(&folder, &work, &mut record, workers, &*terminal),
         };
         drop(terminal);
         // Whatever stopped the run, what it has found is reported.

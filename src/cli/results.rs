@@ -2,20 +2,27 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Answer, Status, say};
-use crate::regress::{Folder, Record};
+use super::answer::{Answer, Status, say};
+use crate::base::error::{Error, Result};
+use crate::regress::folder::Folder;
+use crate::regress::record::Record;
 use crate::report::findings::simulator_warning;
-use crate::report::run::Results;
-use crate::{Error, Result};
+use crate::report::run::results::Results;
 
 /// The program as the user calls it, for commands that they can paste.
 fn program() -> PathBuf {
-    std::env::args_os().next().map_or("dotbench".into(), PathBuf::from)
+    std::env::args_os()
+        .next()
+        .map_or("dotbench".into(), PathBuf::from)
 }
 
 /// Writes the reports into the run's folder, and gives the answer.
 pub fn publish(record: &Record, folder: &Folder) -> Result<Answer> {
-    let results = Results { record, folder: Some(&folder.path), program: &program() };
+    let results = Results {
+        record,
+        folder: Some(&folder.path),
+        program: &program(),
+    };
     folder.write(Folder::JSON, format!("{:#}\n", results.json()))?;
     folder.write(Folder::JUNIT, results.junit())?;
     folder.write(Folder::PAGE, results.page())?;
@@ -34,6 +41,14 @@ pub fn answer(record: &Record, folder: Option<&Path>) -> Result<Answer> {
         }
         None => Status::Passed,
     };
-    let results = Results { record, folder, program: &program() };
-    Ok(Answer { status, text: results.text(), json: results.json() })
+    let results = Results {
+        record,
+        folder,
+        program: &program(),
+    };
+    Ok(Answer {
+        status,
+        text: results.text(),
+        json: results.json(),
+    })
 }

@@ -4,10 +4,16 @@ use std::path::PathBuf;
 
 use clap::Args;
 
+use super::answer::{Answer, Status};
 use super::pictures::Pictures;
-use super::{Answer, Status};
-use crate::model::Bytes;
-use crate::{Checker, Command, Control, Error, Font, Part, Result, State, report};
+use crate::base::error::{Error, Result};
+use crate::display::model::bytes::Bytes;
+use crate::display::model::command::{Command, Control};
+use crate::display::model::font::Font;
+use crate::display::model::state::State;
+use crate::display::part::Part;
+use crate::display::rules::checker::Checker;
+use crate::report;
 
 /// Show what a display shows, and the bytes that do it
 #[derive(Args)]
@@ -40,13 +46,19 @@ impl Show {
         let start = [Command::Clear, Command::Control(Control::RESET)]
             .into_iter()
             .filter_map(|command| command.encode(family));
-        Ok(Bytes(start.chain(font.encode(self.text.as_deref().unwrap_or_default())?).collect()))
+        Ok(Bytes(
+            start
+                .chain(font.encode(self.text.as_deref().unwrap_or_default())?)
+                .collect(),
+        ))
     }
 
     pub(super) fn execute(self) -> Result<Answer> {
         let bytes = self.bytes.clone().map_or_else(|| self.encode(), Ok)?;
         if bytes.0.is_empty() {
-            return Err(Error::invalid("--bytes holds no byte; write them like \"C0 B0 1E\""));
+            return Err(Error::invalid(
+                "--bytes holds no byte; write them like \"C0 B0 1E\"",
+            ));
         }
         let mut checker = Checker::from_state(self.part, State::after_reset(self.part.family()));
         bytes.0.iter().for_each(|&byte| checker.send(byte));

@@ -10,24 +10,24 @@ use clap::Args;
 use serde::Deserialize;
 use serde_json::json;
 
-use super::{Answer, Status};
-use crate::base::error::IoContext;
+use super::answer::{Answer, Status};
+use crate::base::error::{Error, IoContext, Result};
+use crate::base::units::Time;
 use crate::sim::backend::Backend;
 use crate::sim::port::{Direction, Port};
 use crate::sim::recipe::Recipe;
 use crate::sim::signal::Change;
 use crate::sim::simulator::{Halt, Stopped};
-use crate::{Error, Result, Time};
 
 #[derive(Args)]
 pub struct Simulate {
-    /// A JSON file with the fields of [`Job`]. Its paths are relative to its folder.
+    /// A JSON file with the fields of [`SimulationJob`]. Its paths are relative to its folder.
     job: PathBuf,
 }
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Job {
+struct SimulationJob {
     top: String,
     sources: Vec<PathBuf>,
     /// Build the design as the async API does, with its inner signals readable.
@@ -45,8 +45,11 @@ impl Simulate {
     /// Answers with `[picosecond, port, value, floating bits]` for each change of an output.
     pub(super) fn execute(self) -> Result<Answer> {
         let text = std::fs::read(&self.job).cannot("read", &self.job)?;
-        let job: Job = serde_json::from_slice(&text).map_err(|error| Error::file(&self.job, None, error))?;
-        let folder = std::path::absolute(&self.job).cannot("find", &self.job)?.with_file_name("");
+        let job: SimulationJob =
+            serde_json::from_slice(&text).map_err(|error| Error::file(&self.job, None, error))?;
+        let folder = std::path::absolute(&self.job)
+            .cannot("find", &self.job)?
+            .with_file_name("");
         let recipe = Recipe {
             folder: folder.clone(),
             top: job.top,
@@ -57,19 +60,27 @@ impl Simulate {
         let backend = Backend::default();
         let build = backend.find()?.build(&recipe, &|| {})?;
         let stopped = |stopped: Stopped| Error::invalid(stopped.to_string());
-        let mut sim = backend.load(&build.library)?.start(job.seed).map_err(stopped)?;
+        let mut sim = backend
+            .load(&build.library)?
+            .start(job.seed)
+            .map_err(stopped)?;
         if let Some(path) = job.waveform {
             sim.trace(&folder.join(path), Time::ZERO, u64::MAX)?;
         }
         let mut find = |port: &str| {
-            sim.find(port).ok_or_else(|| Error::file(&self.job, None, format!("there is no port `{port}`")))
+            sim.find(port)
+                .ok_or_else(|| Error::file(&self.job, None, format!("there is no port `{port}`")))
         };
         let mut inputs = Vec::new();
         for (time, port, value) in &job.inputs {
             inputs.push(Change::new(Time::ps(*time), find(port)?.word, *value));
         }
         Change::group_by_time(&mut inputs);
-        let clocks: Vec<_> = job.clocks.iter().map(|(port, ..)| find(port)).collect::<Result<_>>()?;
+        let clocks: Vec<_> = job
+            .clocks
+            .iter()
+            .map(|(port, ..)| find(port))
+            .collect::<Result<_>>()?;
         for (signal, (_, hz, first_rise)) in clocks.into_iter().zip(&job.clocks) {
             sim.add_clock(signal, format!("{hz} Hz").parse()?, Time::ps(*first_rise));
         }
@@ -77,8 +88,15 @@ impl Simulate {
         // Each watched word's port, and whether it has the value (0) or the floating bits (1).
         let mut watched = BTreeMap::new();
         let mut levels = BTreeMap::new();
-        for Port { name, .. } in build.ports.iter().filter(|port| port.direction != Direction::Input) {
-            for (half, signal) in [sim.find(name), sim.find_floating(name)].into_iter().enumerate() {
+        for Port { name, .. } in build
+            .ports
+            .iter()
+            .filter(|port| port.direction != Direction::Input)
+        {
+            for (half, signal) in [sim.find(name), sim.find_floating(name)]
+                .into_iter()
+                .enumerate()
+            {
                 let Some(signal) = signal else { continue };
                 sim.watch(signal, true, false);
                 watched.insert(signal.word, (name, half));
@@ -97,7 +115,11 @@ impl Simulate {
             }
             if halt == Halt::Deadline {
                 let json = json!({"changes": seen, "simulator_warnings": build.warnings});
-                return Ok(Answer { status: Status::Passed, text: String::new(), json });
+                return Ok(Answer {
+                    status: Status::Passed,
+                    text: String::new(),
+                    json,
+                });
             }
         }
     }

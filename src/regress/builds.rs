@@ -1,44 +1,57 @@
-//! Builds an agenda's designs, several at a time.
+//! Builds a schedule's designs, several at a time.
 
 use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Once, OnceLock};
 
-use super::agenda::Booking;
-use super::work::Directed;
-use super::{Agenda, Briefing, Budget, Progress, Row, Work, on_threads};
-use crate::bench::dut::{Assets, Target};
-use crate::bench::scenario::ScenarioFile;
+use super::progress::Progress;
+use super::schedule::{Schedule, ScheduledScenario};
+use super::summary::Row;
+use super::work::{Budget, Directed, Work};
+use super::worker::WorkerSetup;
+use crate::base::error::{Error, Result};
+use crate::base::threads::on_threads;
+use crate::dut::assets::Assets;
+use crate::dut::target::Target;
+use crate::env::cases::check_steps;
+use crate::scenario::file::ScenarioFile;
 use crate::sim::backend::Backend;
 use crate::sim::simulator::Simulator;
-use crate::{Error, Result};
 
-/// Builds all that an agenda needs, and numbers its cases.
+/// Builds all that a schedule needs, and numbers its cases.
 pub fn prepare(
-    agenda: Agenda,
+    schedule: Schedule,
     assets: &Assets,
     seed: u64,
     jobs: usize,
     progress: &dyn Progress,
 ) -> Result<Work> {
     let simulator = Backend::default().find()?;
-    let mut targets = build_all(&agenda, &*simulator, assets, jobs, progress)?;
-    tell_apart(&mut targets);
-    if let Some(target) = targets.iter().find(|target| !target.wiring.loose.is_empty()) {
-        let loose = target.wiring.loose.join("`, `");
+    let mut targets = build_all(&schedule, &*simulator, assets, jobs, progress)?;
+    make_names_unique(&mut targets);
+    if let Some(target) = targets
+        .iter()
+        .find(|target| !target.wiring.unconnected.is_empty())
+    {
+        let unconnected = target.wiring.unconnected.join("`, `");
         progress.note(&format!(
-            "the manifest does not mention the inputs `{loose}` of `{}`; they are held low",
+            "the manifest does not mention the inputs `{unconnected}` of `{}`; they are held low",
             target.name
         ));
     }
-    let directed = runnable(&agenda, &targets, assets, progress)?;
+    let directed = runnable(&schedule, &targets, assets, progress)?;
     let is_reached = |target: &&Target| {
-        agenda.budget != Budget::Cases(0)
-            || directed.iter().any(|case| Row::key(&targets[case.target]) == Row::key(target))
+        schedule.budget != Budget::Cases(0)
+            || directed
+                .iter()
+                .any(|case| Row::key(&targets[case.target]) == Row::key(target))
     };
-    if let Some(target) =
-        agenda.suites.iter().map(|suite| &targets[suite.targets[0]]).find(|it| !is_reached(it))
+    if let Some(target) = schedule
+        .suites
+        .iter()
+        .map(|suite| &targets[suite.targets[0]])
+        .find(|it| !is_reached(it))
     {
         return Err(Error::invalid(format!(
             "the plan has no random case and no scenario for `{}` on the {}, so nothing would be checked there",
@@ -48,46 +61,60 @@ pub fn prepare(
     }
     Ok(Work {
         directed,
-        briefing: Briefing { targets, weights: agenda.weights },
-        suites: agenda.suites,
-        budget: agenda.budget,
+        worker_setup: WorkerSetup {
+            targets,
+            weights: schedule.weights,
+        },
+        suites: schedule.suites,
+        budget: schedule.budget,
         seed,
-        verilator: simulator.version().to_owned(),
+        simulator: simulator.version().to_owned(),
     })
 }
 
 fn build_all(
-    agenda: &Agenda,
+    schedule: &Schedule,
     simulator: &dyn Simulator,
     assets: &Assets,
     jobs: usize,
     progress: &dyn Progress,
 ) -> Result<Vec<Target>> {
-    let requests = &agenda.requests;
+    let requests = &schedule.requests;
     let results: Vec<OnceLock<Result<Target>>> = requests.iter().map(|_| OnceLock::new()).collect();
     let next = AtomicUsize::new(0);
     let work = || loop {
         let at = next.fetch_add(1, Ordering::Relaxed);
-        let Some(request) = requests.get(at) else { return Ok(()) };
+        let Some(request) = requests.get(at) else {
+            return Ok(());
+        };
         let once = Once::new();
         let announce = || once.call_once(|| progress.building(&request.to_string()));
-        if results[at].get_or_init(|| request.build(simulator, assets, &announce)).is_err() {
+        if results[at]
+            .get_or_init(|| request.build(simulator, assets, &announce))
+            .is_err()
+        {
             next.store(requests.len(), Ordering::Relaxed);
         }
     };
     on_threads(jobs.min(requests.len()), work)?;
-    results.into_iter().filter_map(OnceLock::into_inner).collect()
+    results
+        .into_iter()
+        .filter_map(OnceLock::into_inner)
+        .collect()
 }
 
 /// Results go by a design's name, so manifests with the same top module get `top`, `top-2` and so on.
-fn tell_apart(targets: &mut [Target]) {
+fn make_names_unique(targets: &mut [Target]) {
     let mut manifests = BTreeMap::<String, Vec<_>>::new();
     for target in targets {
         let known = manifests.entry(target.name.clone()).or_default();
-        let at = known.iter().position(|manifest| *manifest == target.manifest).unwrap_or_else(|| {
-            known.push(target.manifest.clone());
-            known.len() - 1
-        });
+        let at = known
+            .iter()
+            .position(|manifest| *manifest == target.manifest)
+            .unwrap_or_else(|| {
+                known.push(target.manifest.clone());
+                known.len() - 1
+            });
         if at > 0 {
             target.name += &format!("-{}", at + 1);
         }
@@ -97,16 +124,16 @@ fn tell_apart(targets: &mut [Target]) {
 /// Takes each scenario off the designs that cannot do its steps. One that is then left with no
 /// design is refused, unless the command line has narrowed the plan.
 fn runnable(
-    agenda: &Agenda,
+    schedule: &Schedule,
     targets: &[Target],
     assets: &Assets,
     progress: &dyn Progress,
 ) -> Result<Vec<Directed>> {
     let (mut kept, mut dropped) = (Vec::new(), Vec::new());
-    for booking in &agenda.scenarios {
-        let ScenarioFile { file, scenario } = &booking.file;
-        match targets[booking.request].check(scenario) {
-            Ok(()) => kept.push(booking),
+    for scheduled in &schedule.scenarios {
+        let ScenarioFile { file, scenario } = &scheduled.file;
+        match check_steps(&targets[scheduled.request], &scenario.steps) {
+            Ok(()) => kept.push(scheduled),
             Err(bad) => match file.error_at(&["steps", &bad.at.to_string()], bad.cause) {
                 error if bad.unsupported => dropped.push((&file.path, error)),
                 error => return Err(error),
@@ -115,28 +142,40 @@ fn runnable(
     }
     let tell = |error: &Error| {
         // Nobody counts on the project's own scenarios to suit a narrowed plan.
-        let is_own =
-            |path: &Path| path.canonicalize().is_ok_and(|path| path.starts_with(assets.verif("scenarios")));
+        let is_own = |path: &Path| {
+            path.canonicalize()
+                .is_ok_and(|path| path.starts_with(assets.verif("scenarios")))
+        };
         if !matches!(error, Error::File { path, .. } if is_own(path)) {
             progress.note(&format!("a scenario is left out: {error}"));
         }
     };
-    agenda.left_out.iter().for_each(tell);
-    for error in &agenda.astray {
-        progress.note(&format!("a scenario runs on each design that suits it: {error}"));
+    schedule.left_out.iter().for_each(tell);
+    for error in &schedule.missing_manifests {
+        progress.note(&format!(
+            "a scenario runs on each design that suits it: {error}"
+        ));
     }
-    for (_, error) in
-        dropped.into_iter().filter(|(path, _)| kept.iter().all(|kept| kept.file.file.path != **path))
+    for (_, error) in dropped
+        .into_iter()
+        .filter(|(path, _)| kept.iter().all(|kept| kept.file.file.path != **path))
     {
-        if !agenda.narrowed {
+        if !schedule.narrowed {
             return Err(error);
         }
         tell(&error);
     }
-    let directed = |booking: &Booking| Directed {
-        name: booking.file.file.path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
-        target: booking.request,
-        scenario: booking.file.scenario.clone(),
+    let directed = |scheduled: &ScheduledScenario| Directed {
+        name: scheduled
+            .file
+            .file
+            .path
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned(),
+        target: scheduled.request,
+        scenario: scheduled.file.scenario.clone(),
     };
     Ok(kept.into_iter().map(directed).collect())
 }

@@ -5,15 +5,23 @@ use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::time::Duration;
 
+use super::folder::Folder;
+use super::pool::{Worker, WorkerOptions};
+use super::progress::Progress;
+use super::record::Record;
 use super::shrink::shrink;
-use super::work::Case;
-use super::{Bucket, Crew, Folder, Job, Progress, Record, Saved, Work, Worker, locked, on_threads};
-use crate::base::error::IoContext;
-use crate::base::{interrupt, paths, yaml};
-use crate::bench::scenario::Scenario;
-use crate::{Error, Result, Rule};
+use super::summary::{Bucket, SavedFailure};
+use super::work::{Case, Work};
+use super::worker::Job;
+use crate::base::error::{Error, IoContext, Result};
+use crate::base::threads::{locked, on_threads};
+use crate::base::yaml::document::to_yaml;
+use crate::base::{interrupt, paths};
+use crate::display::rules::rule::Rule;
+use crate::env::cases::check_steps;
+use crate::scenario::file::Scenario;
 
-const SHRINK_PATIENCE: Duration = Duration::from_secs(60);
+const SHRINK_TIME_LIMIT: Duration = Duration::from_secs(60);
 const FAILURES: &str = "failures";
 
 /// The last step of a run: saves each bucket's case, and then the record. After an interruption
@@ -22,15 +30,19 @@ pub fn save_failures(
     work: &Work,
     record: &mut Record,
     folder: &Folder,
-    crew: Crew,
+    workers: WorkerOptions,
     progress: &dyn Progress,
 ) -> Result<()> {
-    let is_due = |(_, bucket): &(_, &mut Bucket)| bucket.saved.as_ref().is_none_or(|saved| saved.hasty);
+    let is_due = |(_, bucket): &(_, &mut Bucket)| {
+        bucket.saved.as_ref().is_none_or(|saved| saved.interrupted)
+    };
     let queue = Mutex::new(record.summary.buckets.iter_mut().filter(is_due));
-    on_threads(crew.jobs, || {
-        let mut worker = Worker::new(&work.briefing, crew.watchdog)?;
+    on_threads(workers.jobs, || {
+        let mut worker = Worker::new(&work.worker_setup, workers.watchdog)?;
         loop {
-            let Some((signature, bucket)) = locked(&queue).next() else { return Ok(()) };
+            let Some((signature, bucket)) = locked(&queue).next() else {
+                return Ok(());
+            };
             progress.shrinking(signature);
             save(signature, bucket, work, &mut worker, &folder.path)?;
         }
@@ -40,10 +52,14 @@ pub fn save_failures(
 }
 
 /// Takes a name in the folder that no earlier failure has.
-pub fn claim_stem(folder: &Path, signature: &str) -> Result<PathBuf> {
+pub fn reserve_stem(folder: &Path, signature: &str) -> Result<PathBuf> {
     fs::create_dir_all(folder.join(FAILURES)).cannot("write in", folder)?;
     for number in 1.. {
-        let suffix = if number == 1 { String::new() } else { format!("-{number}") };
+        let suffix = if number == 1 {
+            String::new()
+        } else {
+            format!("-{number}")
+        };
         let stem = Path::new(FAILURES).join(paths::file_stem(signature) + &suffix);
         let path = folder.join(&stem).with_extension("yaml");
         match fs::File::create_new(&path) {
@@ -54,40 +70,64 @@ pub fn claim_stem(folder: &Path, signature: &str) -> Result<PathBuf> {
     unreachable!("the numbers do not run out")
 }
 
-fn save(signature: &str, bucket: &mut Bucket, work: &Work, worker: &mut Worker, folder: &Path) -> Result<()> {
+fn save(
+    signature: &str,
+    bucket: &mut Bucket,
+    work: &Work,
+    worker: &mut Worker,
+    folder: &Path,
+) -> Result<()> {
     let (case, rule) = (work.case(bucket.case), bucket.finding.rule);
-    let target = &work.briefing.targets[case.target()];
+    let target = &work.worker_setup.targets[case.target()];
     let mut run = |scenario: &Scenario, waveform| {
-        worker.run(&Job::Given { target: case.target(), scenario: scenario.clone().into(), waveform })
+        worker.run(&Job::Given {
+            target: case.target(),
+            scenario: scenario.clone().into(),
+            waveform,
+        })
     };
     let mut scenario = work.scenario(case);
-    let mut last_failure = (bucket.fingerprint.clone(), bucket.finding.clone(), bucket.output.clone());
+    let mut last_failure = (
+        bucket.fingerprint.clone(),
+        bucket.finding.clone(),
+        bucket.output.clone(),
+    );
     let mut shrink_limit_reached = false;
-    // Each try on a design that hangs would cost the watchdog's whole patience, an `expect` step
+    // Each try on a design that hangs would cost the watchdog's whole timeout, an `expect` step
     // and a lack of bytes go on failing whatever is taken out, and a named scenario is wanted whole.
     if !matches!(rule, Rule::Hang | Rule::Expectation | Rule::NoByte) && !work.suites.is_empty() {
-        (scenario, shrink_limit_reached) = shrink(scenario, SHRINK_PATIENCE, |trial| {
-            if interrupt::requested() || target.check(trial).is_err() {
+        (scenario, shrink_limit_reached) = shrink(scenario, SHRINK_TIME_LIMIT, |trial| {
+            if interrupt::requested() || check_steps(target, &trial.steps).is_err() {
                 return false;
             }
-            let Ok(outcome) = run(trial, None) else { return false };
+            let Ok(outcome) = run(trial, None) else {
+                return false;
+            };
             let fingerprint = outcome.fingerprint();
-            let Some(finding) = outcome.failure.filter(|finding| finding.rule == rule) else { return false };
+            let Some(finding) = outcome.failure.filter(|finding| finding.rule == rule) else {
+                return false;
+            };
             last_failure = (fingerprint, finding, outcome.output);
             true
         });
     }
 
-    let stem = bucket.saved.take().map_or_else(|| claim_stem(folder, signature), |saved| Ok(saved.stem))?;
-    let waveform = std::path::absolute(folder.join(&stem).with_extension("vcd")).cannot("find", folder)?;
+    let stem = bucket
+        .saved
+        .take()
+        .map_or_else(|| reserve_stem(folder, signature), |saved| Ok(saved.stem))?;
+    let waveform =
+        std::path::absolute(folder.join(&stem).with_extension("vcd")).cannot("find", folder)?;
     let rerun = match run(&scenario, Some(waveform)) {
         Err(Error::Interrupted) => None,
         outcome => Some(outcome?),
     };
     let fingerprint;
     (fingerprint, bucket.finding, bucket.output) = last_failure;
-    let rerun_differs =
-        rerun.as_ref().filter(|rerun| rerun.fingerprint() != fingerprint).map(|rerun| match &rerun.failure {
+    let rerun_differs = rerun
+        .as_ref()
+        .filter(|rerun| rerun.fingerprint() != fingerprint)
+        .map(|rerun| match &rerun.failure {
             None => "passed".to_owned(),
             Some(other) if (other.rule, other.first) == (rule, bucket.finding.first) => {
                 "failed alike, but with other traffic on the pins".into()
@@ -99,15 +139,25 @@ fn save(signature: &str, bucket: &mut Bucket, work: &Work, worker: &mut Worker, 
         Case::Directed(directed) => directed.name.clone(),
         Case::Random { index, .. } => format!("random case {index}"),
     };
-    let (bench, dut, part, setup) =
-        (Some(target.role), target.manifest.clone(), target.part, target.setup.clone());
-    let scenario = Scenario { bench, dut, part, setup, ..scenario };
-    bucket.saved = Some(Saved {
+    let (bench, dut, part, setup) = (
+        Some(target.role),
+        target.manifest.clone(),
+        target.part,
+        target.setup.clone(),
+    );
+    let scenario = Scenario {
+        bench,
+        dut,
+        part,
+        setup,
+        ..scenario
+    };
+    bucket.saved = Some(SavedFailure {
         origin,
         scenario,
         stem,
         pins: rerun.pins,
-        hasty: interrupt::requested(),
+        interrupted: interrupt::requested(),
         shrink_limit_reached,
         rerun_differs,
         waveform: rerun.waveform,
@@ -117,12 +167,32 @@ fn save(signature: &str, bucket: &mut Bucket, work: &Work, worker: &mut Worker, 
 
 /// Writes a saved bucket's scenario, under a comment that says how it fails.
 pub fn write_scenario(bucket: &Bucket, folder: &Path) -> Result<()> {
-    let Some(Saved { scenario, stem, .. }) = &bucket.saved else { return Ok(()) };
-    let dut = scenario.dut.as_ref().map(|manifest| paths::relative(manifest, &folder.join(FAILURES)));
-    let is_in_line =
-        |c: &char| !c.is_control() && !matches!(c, '\u{2028}' | '\u{2029}' | '\u{FFFE}' | '\u{FFFF}');
-    let headline: String = bucket.finding.to_string().chars().take_while(is_in_line).collect();
+    let Some(SavedFailure { scenario, stem, .. }) = &bucket.saved else {
+        return Ok(());
+    };
+    let dut = scenario
+        .dut
+        .as_ref()
+        .map(|manifest| paths::relative(manifest, &folder.join(FAILURES)));
+    let is_in_line = |c: &char| {
+        !c.is_control() && !matches!(c, '\u{2028}' | '\u{2029}' | '\u{FFFE}' | '\u{FFFF}')
+    };
+    let headline: String = bucket
+        .finding
+        .to_string()
+        .chars()
+        .take_while(is_in_line)
+        .collect();
     let path = folder.join(stem).with_extension("yaml");
-    fs::write(&path, format!("# {headline}\n{}", yaml::to_string(&Scenario { dut, ..scenario.clone() })))
-        .cannot("write", &path)
+    fs::write(
+        &path,
+        format!(
+            "# {headline}\n{}",
+            to_yaml(&Scenario {
+                dut,
+                ..scenario.clone()
+            })
+        ),
+    )
+    .cannot("write", &path)
 }

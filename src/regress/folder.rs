@@ -4,12 +4,14 @@ use std::fs::{self, File, TryLockError};
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
-use super::{Record, record, slurm};
-use crate::base::error::IoContext;
-use crate::{Error, Result};
+use crate::base::error::{Error, IoContext, Result};
 
 /// Where runs get their numbered folders, unless they are told another.
 const DEFAULT_PARENT: &str = "dotbench-out";
+/// The file that holds a run's record.
+pub const RECORD_FILE: &str = "run.json";
+/// The folder in a run's folder that Slurm's tasks work in.
+pub const STAGE: &str = "slurm";
 const LOCK: &str = ".lock";
 
 pub struct Folder {
@@ -20,8 +22,22 @@ pub struct Folder {
 }
 
 fn last_number() -> u64 {
-    let number = |entry: fs::DirEntry| entry.file_name().to_str()?.strip_prefix("run-")?.parse::<u32>().ok();
-    fs::read_dir(DEFAULT_PARENT).into_iter().flatten().flatten().filter_map(number).max().unwrap_or(0).into()
+    let number = |entry: fs::DirEntry| {
+        entry
+            .file_name()
+            .to_str()?
+            .strip_prefix("run-")?
+            .parse::<u32>()
+            .ok()
+    };
+    fs::read_dir(DEFAULT_PARENT)
+        .into_iter()
+        .flatten()
+        .flatten()
+        .filter_map(number)
+        .max()
+        .unwrap_or(0)
+        .into()
 }
 
 fn numbered(number: u64) -> PathBuf {
@@ -33,7 +49,7 @@ impl Folder {
     pub const JUNIT: &str = "junit.xml";
     pub const PAGE: &str = "report.html";
     const REPORTS: [&str; 3] = [Self::JSON, Self::JUNIT, Self::PAGE];
-    const RESULTS: [&str; 5] = [Self::JSON, Self::JUNIT, Self::PAGE, record::FILE, slurm::STAGE];
+    const RESULTS: [&str; 5] = [Self::JSON, Self::JUNIT, Self::PAGE, RECORD_FILE, STAGE];
 
     /// For a new run: `out`, or the next numbered folder.
     pub fn create(out: Option<&Path>) -> Result<Self> {
@@ -46,32 +62,46 @@ impl Folder {
             let number = last_number() + 1;
             let path = numbered(number);
             match fs::create_dir(&path) {
-                Err(error) if error.kind() == ErrorKind::AlreadyExists && last_number() >= number => {}
-                made => return made.cannot("create", &path).and_then(|()| Self::lock(&path, true)),
+                Err(error)
+                    if error.kind() == ErrorKind::AlreadyExists && last_number() >= number => {}
+                made => {
+                    return made
+                        .cannot("create", &path)
+                        .and_then(|()| Self::lock(&path, true));
+                }
             }
         }
     }
 
     /// To go on with a run: `out`, or the last numbered folder that holds a regression.
-    pub fn reopen(out: Option<&Path>) -> Result<Self> {
-        let is_replay =
-            |path: &PathBuf| Record::load(path).is_ok_and(|found| found.is_some_and(|record| !record.random));
+    pub fn reopen(out: Option<&Path>, is_replay: impl Fn(&Path) -> bool) -> Result<Self> {
         let last = || {
-            (1..=last_number()).rev().take(1000).map(numbered).find(|path| path.is_dir() && !is_replay(path))
+            (1..=last_number())
+                .rev()
+                .take(1000)
+                .map(numbered)
+                .find(|path| path.is_dir() && !is_replay(path))
         };
         let none = || {
             Error::invalid(format!(
                 "there is no run in {DEFAULT_PARENT} to resume; name its folder with --out"
             ))
         };
-        Self::lock(&out.map(Path::to_owned).or_else(last).ok_or_else(none)?, false)
+        Self::lock(
+            &out.map(Path::to_owned).or_else(last).ok_or_else(none)?,
+            false,
+        )
     }
 
     fn lock(path: &Path, numbered: bool) -> Result<Self> {
         fs::create_dir_all(path).cannot("create", path)?;
         let lock = File::create(path.join(LOCK)).cannot("write in", path)?;
         match lock.try_lock() {
-            Ok(()) => Ok(Self { path: path.to_owned(), numbered, _lock: lock }),
+            Ok(()) => Ok(Self {
+                path: path.to_owned(),
+                numbered,
+                _lock: lock,
+            }),
             Err(TryLockError::WouldBlock) => Err(Error::invalid(format!(
                 "another run is writing in {}; wait for it, or give another --out",
                 path.display()
@@ -83,7 +113,12 @@ impl Folder {
     /// Does a job that is to report in `out`. If it fails before it has, the reports that were there
     /// are set aside, so that a CI server does not publish them as today's.
     pub fn guard<T>(out: Option<&Path>, job: impl FnOnce() -> Result<T>) -> Result<T> {
-        let written = || out?.join(Self::JSON).metadata().and_then(|file| file.modified()).ok();
+        let written = || {
+            out?.join(Self::JSON)
+                .metadata()
+                .and_then(|file| file.modified())
+                .ok()
+        };
         let before = written();
         job().inspect_err(|_| {
             if let Some(out) = out.filter(|_| before.is_some() && before == written()) {
@@ -97,7 +132,11 @@ impl Folder {
     fn set_aside(&self, names: &[&str]) -> Result<()> {
         let renamed = |number: u64, name: &str| self.path.join(format!("earlier-{number}-{name}"));
         let number = (1..)
-            .find(|&number| Self::RESULTS.iter().all(|name| !renamed(number, name).exists()))
+            .find(|&number| {
+                Self::RESULTS
+                    .iter()
+                    .all(|name| !renamed(number, name).exists())
+            })
             .unwrap_or(0);
         for name in names {
             let path = self.path.join(name);
@@ -117,13 +156,20 @@ impl Folder {
             file.sync_data()?;
             fs::rename(&draft, &path)
         };
-        write().inspect_err(|_| drop(fs::remove_file(&draft))).cannot("write", &path)
+        write()
+            .inspect_err(|_| drop(fs::remove_file(&draft)))
+            .cannot("write", &path)
     }
 }
 
 impl Drop for Folder {
     fn drop(&mut self) {
-        if self.numbered && self.path.read_dir().is_ok_and(|entries| entries.count() == 1) {
+        if self.numbered
+            && self
+                .path
+                .read_dir()
+                .is_ok_and(|entries| entries.count() == 1)
+        {
             let _ = fs::remove_dir_all(&self.path);
             let _ = fs::remove_dir(DEFAULT_PARENT);
         }

@@ -2,17 +2,23 @@
 
 use std::path::{Path, PathBuf};
 
-use super::failures::{claim_stem, write_scenario};
-use super::{Folder, Record};
-use crate::base::error::IoContext;
-use crate::{Error, Result};
+use super::failures::{reserve_stem, write_scenario};
+use super::folder::Folder;
+use super::record::Record;
+use crate::base::error::{Error, IoContext, Result};
 
 /// Joins the results in these folders, which must be all the shards of one run, each complete.
 pub fn merge(folders: &[PathBuf], out: &Path) -> Result<(Folder, Record)> {
-    let is_out =
-        |path: &&PathBuf| out.canonicalize().is_ok_and(|out| path.canonicalize().is_ok_and(|it| it == out));
+    let is_out = |path: &&PathBuf| {
+        out.canonicalize()
+            .is_ok_and(|out| path.canonicalize().is_ok_and(|it| it == out))
+    };
     if let Some(path) = folders.iter().find(is_out) {
-        return Err(Error::file(path, None, "this is a shard and also --out; merge into another folder"));
+        return Err(Error::file(
+            path,
+            None,
+            "this is a shard and also --out; merge into another folder",
+        ));
     }
     let shards = Folder::guard(Some(out), || load_set(folders))?;
     let folder = Folder::create(Some(out))?;
@@ -24,10 +30,13 @@ fn load_set(folders: &[PathBuf]) -> Result<Vec<(PathBuf, Record)>> {
     let mut shards = Vec::new();
     for path in folders {
         let wrong = |cause: String| Error::file(path, None, cause);
-        let record =
-            Record::load(path)?.ok_or_else(|| wrong("there is no result here: no run.json".into()))?;
+        let record = Record::load(path)?
+            .ok_or_else(|| wrong("there is no result here: no run.json".into()))?;
         if !record.complete {
-            return Err(wrong(format!("shard {} is unfinished; go on with it by --resume", record.shard())));
+            return Err(wrong(format!(
+                "shard {} is unfinished; go on with it by --resume",
+                record.shard()
+            )));
         }
         shards.push((path.clone(), record));
     }
@@ -36,26 +45,41 @@ fn load_set(folders: &[PathBuf]) -> Result<Vec<(PathBuf, Record)>> {
 
 fn check_set(shards: &[(PathBuf, Record)]) -> Result<()> {
     let (first_path, first) = &shards[0];
-    let count = first.finished.first().map_or(1, |finished| finished.shard.count);
+    let count = first
+        .finished
+        .first()
+        .map_or(1, |finished| finished.shard.count);
     let mut found: Vec<Option<&Path>> = vec![None; count as usize];
     for (path, record) in shards {
         let wrong = |cause: String| Err(Error::file(path, None, cause));
-        let other_count = record.finished.iter().any(|finished| finished.shard.count != count);
+        let other_count = record
+            .finished
+            .iter()
+            .any(|finished| finished.shard.count != count);
         let difference = first
             .identity
             .difference(&record.identity)
             .or(other_count.then(|| "the number of shards".into()));
         if let Some(what) = difference {
-            return wrong(format!("this shard is foreign: it and {} differ in {what}", first_path.display()));
+            return wrong(format!(
+                "this shard is foreign: it and {} differ in {what}",
+                first_path.display()
+            ));
         }
         for shard in record.finished.iter().map(|finished| finished.shard) {
             if let Some(twin) = found[shard.index as usize - 1].replace(path) {
-                return wrong(format!("shard {shard} is doubled: {} has it too", twin.display()));
+                return wrong(format!(
+                    "shard {shard} is doubled: {} has it too",
+                    twin.display()
+                ));
             }
         }
     }
-    let missing: Vec<String> =
-        (1..).zip(found).filter(|(_, path)| path.is_none()).map(|(at, _)| format!("{at}/{count}")).collect();
+    let missing: Vec<String> = (1..)
+        .zip(found)
+        .filter(|(_, path)| path.is_none())
+        .map(|(at, _)| format!("{at}/{count}"))
+        .collect();
     match missing.len() {
         0 => Ok(()),
         all => Err(Error::invalid(format!(
@@ -71,25 +95,34 @@ pub fn join(mut whole: Record, shards: Vec<(PathBuf, Record)>, folder: &Folder) 
     whole.finished.clear();
     whole.complete = true;
     for (path, mut record) in shards {
-        for saved in record.summary.buckets.values_mut().filter_map(|bucket| bucket.saved.as_mut()) {
+        for saved in record
+            .summary
+            .buckets
+            .values_mut()
+            .filter_map(|bucket| bucket.saved.as_mut())
+        {
             saved.stem = path.join(&saved.stem);
         }
         (whole.identity, whole.random) = (record.identity, record.random);
         whole.simulator_warnings = record.simulator_warnings;
-        whole.occasion = whole.occasion.or(record.occasion);
+        whole.run_info = whole.run_info.or(record.run_info);
         whole.finished.extend(record.finished);
         whole.complete &= record.complete;
         whole.seconds = whole.seconds.max(record.seconds);
         whole.summary.add(record.summary);
     }
     whole.finished.sort_by_key(|finished| finished.shard);
-    whole.complete &=
-        whole.finished.first().is_some_and(|first| first.shard.count as usize == whole.finished.len());
+    whole.complete &= whole
+        .finished
+        .first()
+        .is_some_and(|first| first.shard.count as usize == whole.finished.len());
 
     for (signature, bucket) in &mut whole.summary.buckets {
-        let Some(saved) = &mut bucket.saved else { continue };
-        let from =
-            std::mem::replace(&mut saved.stem, claim_stem(&folder.path, signature)?).with_extension("vcd");
+        let Some(saved) = &mut bucket.saved else {
+            continue;
+        };
+        let from = std::mem::replace(&mut saved.stem, reserve_stem(&folder.path, signature)?)
+            .with_extension("vcd");
         // A case that crashed or hung may have no waveform.
         if from.exists() {
             std::fs::copy(&from, folder.path.join(&saved.stem).with_extension("vcd"))

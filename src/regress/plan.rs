@@ -4,10 +4,15 @@ use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 
-use crate::base::yaml::Document;
-use crate::bench::dut::{Assets, Role, Setup, parse_unless_manifest};
-use crate::bench::stimulus::Weights;
-use crate::{Part, Result, Time};
+use crate::base::error::Result;
+use crate::base::units::Time;
+use crate::base::yaml::document::Document;
+use crate::display::part::Part;
+use crate::dut::assets::Assets;
+use crate::dut::manifest_file::parse_unless_manifest;
+use crate::dut::role::Role;
+use crate::dut::target::Setup;
+use crate::env::stimulus::weights::Weights;
 
 #[derive(Clone, Debug, Default, Deserialize)]
 pub struct Entry {
@@ -41,8 +46,14 @@ pub struct Plan {
 impl Plan {
     /// Reads a plan's file, or the project's own plan of that name.
     pub fn find(name: &Path, assets: &Assets) -> Result<Self> {
-        let own = assets.verif("plans").join(name.to_string_lossy().to_lowercase() + ".yaml");
-        let file = Document::read(if !name.is_file() && own.is_file() { &own } else { name })?;
+        let own = assets
+            .verif("plans")
+            .join(name.to_string_lossy().to_lowercase() + ".yaml");
+        let file = Document::read(if !name.is_file() && own.is_file() {
+            &own
+        } else {
+            name
+        })?;
         let mut plan: Self = parse_unless_manifest(&file, "plan")?;
         if plan.cases.is_some() == plan.duration.is_some() {
             return Err(file.error_at(&["cases"], "a plan has either `cases` or `duration`"));
@@ -54,15 +65,21 @@ impl Plan {
             ));
         }
         for (at, path) in plan.scenarios.iter_mut().enumerate() {
-            *path = file.folder().join(file.existing(&["scenarios", &at.to_string()], path)?);
+            *path = file
+                .folder()
+                .join(file.existing(&["scenarios", &at.to_string()], path)?);
         }
         for (at, entry) in plan.benches.iter_mut().enumerate() {
             let at = at.to_string();
             if entry.bench.is_some() == entry.dut.is_some() {
-                return Err(file.error_at(&["benches", &at], "an entry has either `bench` or `dut`"));
+                return Err(
+                    file.error_at(&["benches", &at], "an entry has either `bench` or `dut`")
+                );
             }
             if let Some(path) = &mut entry.dut {
-                *path = file.folder().join(file.existing(&["benches", &at, "dut"], path)?);
+                *path = file
+                    .folder()
+                    .join(file.existing(&["benches", &at, "dut"], path)?);
             }
         }
         Ok(plan)

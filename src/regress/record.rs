@@ -5,22 +5,23 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::shard::Finished;
-use super::work::Identity;
-use super::{Folder, Occasion, Shard, Summary, Work};
-use crate::base::error::IoContext;
-use crate::base::yaml::VERSION;
+use super::folder::{Folder, RECORD_FILE};
+use super::pool::json_line;
+use super::run_info::RunInfo;
+use super::shard::{Finished, Shard};
+use super::summary::Summary;
+use super::work::{Identity, Work};
+use crate::base::error::{Error, IoContext, Result};
+use crate::base::yaml::document::VERSION;
 use crate::sim::warning::SimulatorWarning;
-use crate::{Error, Result};
-
-pub const FILE: &str = "run.json";
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Record {
     pub(super) version: u32,
     pub identity: Identity,
     /// Results of dotbench 0.1.0 have none.
-    pub occasion: Option<Occasion>,
+    #[serde(rename = "occasion")]
+    pub run_info: Option<RunInfo>,
     /// It has random cases, and so a goal for coverage.
     pub random: bool,
     /// One shard, or all those of a merged run.
@@ -38,11 +39,17 @@ pub struct Record {
 impl Record {
     /// Of a run that has not got as far as its first case.
     pub fn empty(seed: u64) -> Self {
-        let (identity, summary) = (Identity { seed, ..Identity::default() }, Summary::default());
+        let (identity, summary) = (
+            Identity {
+                seed,
+                ..Identity::default()
+            },
+            Summary::default(),
+        );
         Self {
             version: VERSION,
             identity,
-            occasion: None,
+            run_info: None,
             random: false,
             finished: Vec::new(),
             complete: false,
@@ -58,15 +65,26 @@ impl Record {
         let Some(earlier) = earlier else {
             let (random, finished) = (!work.suites.is_empty(), vec![Finished::none(shard)]);
             let mut simulator_warnings = Vec::new();
-            for warning in work.briefing.targets.iter().flat_map(|target| &target.warnings) {
+            for warning in work
+                .worker_setup
+                .targets
+                .iter()
+                .flat_map(|target| &target.warnings)
+            {
                 if !simulator_warnings.contains(warning) {
                     simulator_warnings.push(warning.clone());
                 }
             }
-            return Ok(Self { identity, random, finished, simulator_warnings, ..Self::empty(work.seed) });
+            return Ok(Self {
+                identity,
+                random,
+                finished,
+                simulator_warnings,
+                ..Self::empty(work.seed)
+            });
         };
-        let other_shard =
-            (earlier.shard() != shard).then(|| format!("the shard ({} and {shard})", earlier.shard()));
+        let other_shard = (earlier.shard() != shard)
+            .then(|| format!("the shard ({} and {shard})", earlier.shard()));
         match earlier.identity.difference(&identity).or(other_shard) {
             None => Ok(earlier),
             Some(what) => Err(Error::invalid(format!(
@@ -76,7 +94,11 @@ impl Record {
     }
 
     pub fn shard(&self) -> Shard {
-        if let [only] = &self.finished[..] { only.shard } else { Shard::WHOLE }
+        if let [only] = &self.finished[..] {
+            only.shard
+        } else {
+            Shard::WHOLE
+        }
     }
 
     pub fn load(folder: &Path) -> Result<Option<Self>> {
@@ -84,15 +106,22 @@ impl Record {
         struct Versioned {
             version: u32,
         }
-        let path = folder.join(FILE);
+        let path = folder.join(RECORD_FILE);
         let text = match std::fs::read(&path) {
             Err(error) if error.kind() == ErrorKind::NotFound => return Ok(None),
             read => read.cannot("read", &path)?,
         };
         let damaged = |error: serde_json::Error| {
-            Error::file(&path, Some(error.line() as u64), format!("damaged: {error}"))
+            Error::file(
+                &path,
+                Some(error.line() as u64),
+                format!("damaged: {error}"),
+            )
         };
-        match serde_json::from_slice::<Versioned>(&text).map_err(damaged)?.version {
+        match serde_json::from_slice::<Versioned>(&text)
+            .map_err(damaged)?
+            .version
+        {
             VERSION => serde_json::from_slice(&text).map_err(damaged),
             other => Err(Error::file(
                 &path,
@@ -104,8 +133,13 @@ impl Record {
         }
     }
 
+    /// Whether this folder has the results of `dotbench run`, which cannot be resumed.
+    pub fn is_replay_in(folder: &Path) -> bool {
+        Self::load(folder).is_ok_and(|found| found.is_some_and(|record| !record.random))
+    }
+
     pub fn save(&self, folder: &Folder) -> Result<()> {
-        folder.write(FILE, &super::pool::line(self)?)
+        folder.write(RECORD_FILE, &json_line(self)?)
     }
 
     /// An incomplete run is never a pass, and nor is one that has checked nothing.
@@ -127,7 +161,9 @@ impl Record {
                 row.design,
                 row.part.family()
             )),
-            None => rows.is_empty().then(|| "there was no case to run, so nothing was checked".into()),
+            None => rows
+                .is_empty()
+                .then(|| "there was no case to run, so nothing was checked".into()),
         }
     }
 }

@@ -7,22 +7,28 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-use super::work::Case;
-use super::{
-    Budget, Crew, Folder, Job, Progress, Record, Row, Shard, Summary, Work, Worker, locked, on_threads,
-    save_failures,
-};
+use super::failures::save_failures;
+use super::folder::Folder;
+use super::pool::{Worker, WorkerOptions};
+use super::progress::Progress;
+use super::record::Record;
+use super::shard::Shard;
+use super::summary::{Row, Summary};
+use super::work::{Budget, Case, Work};
+use super::worker::Job;
+use crate::base::error::{Error, Result};
 use crate::base::interrupt;
-use crate::bench::coverage::Coverage;
-use crate::{Error, Result};
+use crate::base::threads::{locked, on_threads};
+use crate::env::cases::coverage_goal;
+use crate::env::coverage::points::Coverage;
 
 /// How often the record is written. A kill loses no more than this, and a resumed run does it again.
 const CHECKPOINT: Duration = Duration::from_millis(250);
-/// A run by time ends early once so many cases have failed.
+/// A run by time ends early once this many cases have failed.
 const ENOUGH_FAILURES: u64 = 10_000;
-/// After a case this quick, a worker gets its next ones in advance. Slow ones are not hoarded.
+/// After a case this quick, a worker gets its next ones in advance. Slow ones are handed out one by one.
 const QUICK: Duration = Duration::from_millis(20);
-const MOST_IN_HAND: usize = 3;
+const MAX_IN_FLIGHT: usize = 3;
 
 struct Run<'a, Turns> {
     work: &'a Work,
@@ -39,19 +45,19 @@ struct Run<'a, Turns> {
 }
 
 /// Runs what is left of a record's cases, saves their failures, and keeps the record in `folder`.
-/// An interruption leaves it incomplete, and is no error.
+/// An interruption leaves it incomplete, and is not an error.
 pub fn run_in(
     folder: &Folder,
     work: &Work,
     record: &mut Record,
-    crew: Crew,
+    workers: WorkerOptions,
     progress: &dyn Progress,
 ) -> Result<()> {
     if !record.complete {
         record.save(folder)?;
-        run_cases(work, record, Some(folder), None, crew, progress)?;
+        run_cases(work, record, Some(folder), None, workers, progress)?;
         record.save(folder)?;
-        save_failures(work, record, folder, crew, progress)?;
+        save_failures(work, record, folder, workers, progress)?;
     }
     Ok(())
 }
@@ -62,7 +68,7 @@ pub fn run_cases(
     record: &mut Record,
     folder: Option<&Folder>,
     waveform: Option<&Path>,
-    crew: Crew,
+    workers: WorkerOptions,
     progress: &dyn Progress,
 ) -> Result<()> {
     let shard = record.shard();
@@ -72,11 +78,19 @@ pub fn run_cases(
         shard,
         waveform,
         progress,
-        goals: work.briefing.targets.iter().map(Coverage::goal).collect(),
+        goals: work
+            .worker_setup
+            .targets
+            .iter()
+            .map(coverage_goal)
+            .collect(),
         started: Instant::now(),
         earlier: record.seconds,
         turns: Mutex::new(
-            record.finished[0].clone().open().take_while(|&turn| total.is_none_or(|total| turn < total)),
+            record.finished[0]
+                .clone()
+                .open()
+                .take_while(|&turn| total.is_none_or(|total| turn < total)),
         ),
         record: Mutex::new(record),
         abandoned: AtomicBool::new(false),
@@ -84,7 +98,11 @@ pub fn run_cases(
     let abandon = |_: &Error| run.abandoned.store(true, Ordering::Relaxed);
     let (sender, ended) = mpsc::channel();
     let result = std::thread::scope(|scope| {
-        scope.spawn(|| sender.send(on_threads(crew.jobs, || run.serve(crew).inspect_err(abandon))));
+        scope.spawn(|| {
+            sender.send(on_threads(workers.jobs, || {
+                run.serve(workers).inspect_err(abandon)
+            }))
+        });
         let mut written = 0;
         loop {
             match ended.recv_timeout(CHECKPOINT) {
@@ -100,7 +118,11 @@ pub fn run_cases(
             }
         }
     });
-    if matches!(result, Err(Error::Interrupted)) { Ok(()) } else { result }
+    if matches!(result, Err(Error::Interrupted)) {
+        Ok(())
+    } else {
+        result
+    }
 }
 
 impl<Turns: Iterator<Item = u64>> Run<'_, Turns> {
@@ -109,16 +131,21 @@ impl<Turns: Iterator<Item = u64>> Run<'_, Turns> {
     }
 
     fn next_turn(&self) -> Option<u64> {
-        let turn = locked(&self.turns).next().filter(|_| !self.abandoned.load(Ordering::Relaxed))?;
-        let Budget::Duration(time) = self.work.budget else { return Some(turn) };
+        let turn = locked(&self.turns)
+            .next()
+            .filter(|_| !self.abandoned.load(Ordering::Relaxed))?;
+        let Budget::Duration(time) = self.work.budget else {
+            return Some(turn);
+        };
         // Every suite gets a case, however short the time.
-        let is_owed = self.shard.case(turn) < (self.work.directed.len() + self.work.suites.len()) as u64;
+        let is_owed =
+            self.shard.case(turn) < (self.work.directed.len() + self.work.suites.len()) as u64;
         let failed = locked(&self.record).summary.total(|row| row.failed);
         (is_owed || self.seconds() * 1e9 < time.as_ns() && failed < ENOUGH_FAILURES).then_some(turn)
     }
 
-    /// Each hang costs the watchdog's whole patience, so a design that hangs often gets no more cases.
-    fn is_hopeless(&self, key: &str) -> bool {
+    /// Each hang costs the watchdog's whole timeout, so a design that hangs often gets no more cases.
+    fn hangs_often(&self, key: &str) -> bool {
         locked(&self.record)
             .summary
             .rows
@@ -126,39 +153,51 @@ impl<Turns: Iterator<Item = u64>> Run<'_, Turns> {
             .is_some_and(|row| row.hung >= 2 && 10 * row.hung > row.cases)
     }
 
-    fn serve(&self, crew: Crew) -> Result<()> {
-        let mut worker = Worker::new(&self.work.briefing, crew.watchdog)?;
-        let (mut in_hand, mut depth, mut skipped_in_a_row) = (VecDeque::new(), 1, 0);
+    fn serve(&self, workers: WorkerOptions) -> Result<()> {
+        let mut worker = Worker::new(&self.work.worker_setup, workers.watchdog)?;
+        let (mut in_flight, mut depth, mut skipped_in_a_row) = (VecDeque::new(), 1, 0);
         loop {
-            // With only hopeless designs left, a run by time would spin.
-            while in_hand.len() < depth
+            // With only designs that hang left, a run by time would spin.
+            while in_flight.len() < depth
                 && (self.work.total().is_some() || skipped_in_a_row < 1000)
                 && let Some(turn) = self.next_turn()
             {
                 interrupt::check()?;
                 let number = self.shard.case(turn);
                 let case = self.work.case(number);
-                let target = &self.work.briefing.targets[case.target()];
-                if self.is_hopeless(&Row::key(target)) {
+                let target = &self.work.worker_setup.targets[case.target()];
+                if self.hangs_often(&Row::key(target)) {
                     skipped_in_a_row += 1;
                     self.finish(turn, Summary::of_skipped_case(target));
                 } else {
                     skipped_in_a_row = 0;
                     worker.push(&self.job(number, case))?;
-                    in_hand.push_back((turn, case.target()));
+                    in_flight.push_back((turn, case.target()));
                 }
             }
-            let Some((turn, at)) = in_hand.pop_front() else { return Ok(()) };
+            let Some((turn, at)) = in_flight.pop_front() else {
+                return Ok(());
+            };
             let (start, outcome) = (Instant::now(), worker.next_outcome()?);
             if !outcome.waveform.is_whole() {
                 self.progress.note(&outcome.waveform.to_string());
             }
             let took = start.elapsed();
-            depth = if took < QUICK { (depth + 1).min(MOST_IN_HAND) } else { 1 };
-            let target = &self.work.briefing.targets[at];
+            depth = if took < QUICK {
+                (depth + 1).min(MAX_IN_FLIGHT)
+            } else {
+                1
+            };
+            let target = &self.work.worker_setup.targets[at];
             self.finish(
                 turn,
-                Summary::of_case(self.shard.case(turn), target, &self.goals[at], outcome, took.as_secs_f64()),
+                Summary::of_case(
+                    self.shard.case(turn),
+                    target,
+                    &self.goals[at],
+                    outcome,
+                    took.as_secs_f64(),
+                ),
             );
         }
     }
@@ -172,7 +211,15 @@ impl<Turns: Iterator<Item = u64>> Run<'_, Turns> {
 
     fn job(&self, number: u64, case: Case<'_>) -> Job {
         match case {
-            Case::Random { target, seed, index } => Job::Random { target, seed, index },
+            Case::Random {
+                target,
+                seed,
+                index,
+            } => Job::Random {
+                target,
+                seed,
+                index,
+            },
             Case::Directed(directed) => Job::Given {
                 target: directed.target,
                 scenario: directed.scenario.clone().into(),

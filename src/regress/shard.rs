@@ -6,8 +6,8 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::Error;
-use crate::base::serde_as_text;
+use crate::base::error::Error;
+use crate::base::serde_text::serde_as_text;
 
 /// Number `index` of `count`, from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -22,11 +22,14 @@ impl Shard {
     /// The run's number for this shard's case of that turn. In each turn the shards share out the
     /// next `count` cases, shifted at random so that none gets only the slow suites.
     pub fn case(self, turn: u64) -> u64 {
-        let (count, shift) = (u64::from(self.count), turn.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32);
+        let (count, shift) = (
+            u64::from(self.count),
+            turn.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32,
+        );
         turn * count + (u64::from(self.index - 1) + shift) % count
     }
 
-    /// Its share of so many cases.
+    /// Its share of `total` cases.
     pub fn turns(self, total: u64) -> u64 {
         let whole = total / u64::from(self.count);
         whole + u64::from(!total.is_multiple_of(u64::from(self.count)) && self.case(whole) < total)
@@ -37,16 +40,19 @@ impl FromStr for Shard {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        let numbers = text
-            .split_once('/')
-            .and_then(|(i, n)| Some(Self { index: i.trim().parse().ok()?, count: n.trim().parse().ok()? }));
-        numbers.filter(|shard| (1..=shard.count).contains(&shard.index) && shard.count <= 100_000).ok_or_else(
-            || {
+        let numbers = text.split_once('/').and_then(|(i, n)| {
+            Some(Self {
+                index: i.trim().parse().ok()?,
+                count: n.trim().parse().ok()?,
+            })
+        });
+        numbers
+            .filter(|shard| (1..=shard.count).contains(&shard.index) && shard.count <= 100_000)
+            .ok_or_else(|| {
                 Error::invalid(format!(
-                    "`{text}` is no shard; write I/N, with I from 1 to N and N up to 100000"
+                    "`{text}` is not a shard; write I/N, with I from 1 to N and N up to 100000"
                 ))
-            },
-        )
+            })
     }
 }
 
@@ -68,7 +74,11 @@ pub struct Finished {
 
 impl Finished {
     pub fn none(shard: Shard) -> Self {
-        Self { shard, first_open: 0, beyond: BTreeSet::new() }
+        Self {
+            shard,
+            first_open: 0,
+            beyond: BTreeSet::new(),
+        }
     }
 
     pub fn insert(&mut self, turn: u64) {
@@ -92,7 +102,8 @@ mod tests {
     fn shards_share_out_every_case_once() {
         for (count, total) in [(1, 5), (3, 100), (7, 3), (12, 120)] {
             let cases = |index| {
-                (0..Shard { index, count }.turns(total)).map(move |turn| Shard { index, count }.case(turn))
+                (0..Shard { index, count }.turns(total))
+                    .map(move |turn| Shard { index, count }.case(turn))
             };
             let mut all: Vec<u64> = (1..=count).flat_map(cases).collect();
             all.sort();

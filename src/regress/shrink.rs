@@ -6,16 +6,18 @@ use std::time::{Duration, Instant};
 use proptest::strategy::ValueTree;
 use proptest::test_runner::{Config, TestCaseError, TestError, TestRunner};
 
-use crate::Time;
-use crate::bench::scenario::{Payload, Recipient, Scenario, SdclkStyle, Send, Shape, Step};
+use crate::base::units::Time;
+use crate::scenario::file::Scenario;
+use crate::scenario::step::{Payload, Recipient, SdclkStyle, Send, Step};
+use crate::scenario::window_timing::WindowTiming;
 
 const MAX_TRIES: u32 = 4000;
 
 /// The smallest scenario for which `fails` still holds, and whether the search was cut short by
-/// `patience` or by the limit on tries.
+/// `timeout` or by the limit on tries.
 pub fn shrink(
     scenario: Scenario,
-    patience: Duration,
+    timeout: Duration,
     fails: impl FnMut(&Scenario) -> bool,
 ) -> (Scenario, bool) {
     // The tree keeps to the limits itself, because proptest prints a message at its own.
@@ -28,14 +30,25 @@ pub fn shrink(
     };
     let (fails, tries, limit_reached) = (RefCell::new(fails), Cell::new(0), Cell::new(false));
     let test = |trial: Scenario| {
-        if trial == scenario || fails.borrow_mut()(&trial) { Err(TestCaseError::fail("")) } else { Ok(()) }
+        if trial == scenario || fails.borrow_mut()(&trial) {
+            Err(TestCaseError::fail(""))
+        } else {
+            Ok(())
+        }
     };
     let started = Instant::now();
     let may_try = || {
-        limit_reached.set(tries.replace(tries.get() + 1) >= MAX_TRIES || started.elapsed() >= patience);
+        limit_reached
+            .set(tries.replace(tries.get() + 1) >= MAX_TRIES || started.elapsed() >= timeout);
         !limit_reached.get()
     };
-    let tree = Tree { best: scenario.clone(), trial: None, next: 0, improved: false, may_try: &may_try };
+    let tree = ShrinkTree {
+        best: scenario.clone(),
+        trial: None,
+        next: 0,
+        improved: false,
+        may_try: &may_try,
+    };
     match TestRunner::new(config).run_one(tree, test) {
         Err(TestError::Fail(_, smallest)) => (smallest, limit_reached.get()),
         _ => (scenario, limit_reached.get()),
@@ -43,7 +56,7 @@ pub fn shrink(
 }
 
 /// Goes through the edits of the best scenario so far, round after round, until none helps.
-struct Tree<'a> {
+struct ShrinkTree<'a> {
     best: Scenario,
     trial: Option<Scenario>,
     next: usize,
@@ -51,7 +64,7 @@ struct Tree<'a> {
     may_try: &'a dyn Fn() -> bool,
 }
 
-impl ValueTree for Tree<'_> {
+impl ValueTree for ShrinkTree<'_> {
     type Value = Scenario;
 
     fn current(&self) -> Scenario {
@@ -84,15 +97,26 @@ impl ValueTree for Tree<'_> {
 fn edit(scenario: &Scenario, number: usize) -> Option<Scenario> {
     let steps = &scenario.steps;
     let count = steps.len();
-    let sizes = std::iter::successors(Some(count / 2), |size| Some(size / 2)).take_while(|&size| size > 0);
+    let sizes =
+        std::iter::successors(Some(count / 2), |size| Some(size / 2)).take_while(|&size| size > 0);
     let cuts = sizes.flat_map(|size| {
-        (1..=count).rev().step_by(size).map(move |end| (end.saturating_sub(size)..end, None))
+        (1..=count)
+            .rev()
+            .step_by(size)
+            .map(move |end| (end.saturating_sub(size)..end, None))
     });
-    let joins = (1..count).filter_map(|at| Some((at - 1..at + 1, Some(joined(&steps[at - 1], &steps[at])?))));
-    let swaps =
-        (0..count).flat_map(|at| simpler(&steps[at]).into_iter().map(move |step| (at..at + 1, Some(step))));
-    let mut edits =
-        cuts.chain(joins).chain(swaps).map(Some).chain((scenario.phase != Time::ZERO).then_some(None));
+    let joins = (1..count)
+        .filter_map(|at| Some((at - 1..at + 1, Some(joined(&steps[at - 1], &steps[at])?))));
+    let swaps = (0..count).flat_map(|at| {
+        simpler(&steps[at])
+            .into_iter()
+            .map(move |step| (at..at + 1, Some(step)))
+    });
+    let mut edits = cuts
+        .chain(joins)
+        .chain(swaps)
+        .map(Some)
+        .chain((scenario.phase != Time::ZERO).then_some(None));
 
     let mut edited = scenario.clone();
     match edits.nth(number)? {
@@ -106,8 +130,16 @@ fn joined(first: &Step, second: &Step) -> Option<Step> {
     match (first, second) {
         (Step::Wait(one), Step::Wait(other)) => Some(Step::Wait(*one + *other)),
         (
-            Step::Send(one @ Send { payload: Payload::Bytes(head), .. }),
-            Step::Send(Send { payload: Payload::Bytes(tail), .. }),
+            Step::Send(
+                one @ Send {
+                    payload: Payload::Bytes(head),
+                    ..
+                },
+            ),
+            Step::Send(Send {
+                payload: Payload::Bytes(tail),
+                ..
+            }),
         ) => Some(Step::Send(Send {
             payload: Send::bytes([&head.0[..], &tail.0].concat()).payload,
             ..one.clone()
@@ -130,12 +162,20 @@ fn rounder(time: Time) -> impl Iterator<Item = Time> {
 fn simpler(step: &Step) -> Vec<Step> {
     match step {
         Step::Wait(time) => rounder(*time).map(Step::Wait).collect(),
-        Step::Reset { length, breaks: None } if *length != Time::us(1) => {
-            vec![Step::Reset { length: Time::us(1), breaks: None }]
+        Step::Reset {
+            length,
+            breaks: None,
+        } if *length != Time::us(1) => {
+            vec![Step::Reset {
+                length: Time::us(1),
+                breaks: None,
+            }]
         }
-        Step::Send(send) => {
-            simpler_sends(send).into_iter().filter(|other| other != send).map(Step::Send).collect()
-        }
+        Step::Send(send) => simpler_sends(send)
+            .into_iter()
+            .filter(|other| other != send)
+            .map(Step::Send)
+            .collect(),
         _ => Vec::new(),
     }
 }
@@ -143,20 +183,47 @@ fn simpler(step: &Step) -> Vec<Step> {
 fn simpler_sends(send: &Send) -> Vec<Send> {
     let same = || send.clone();
     let mut sends = vec![
-        Send { payload: send.payload.clone(), to: send.to, ..Send::default() },
-        Send { timing: Shape::default(), ..same() },
-        Send { sdclk: SdclkStyle::Low, ..same() },
-        Send { traffic: None, ..same() },
-        Send { rst: None, ..same() },
-        Send { and_request: false, ..same() },
-        Send { to: Recipient::default(), ..same() },
+        Send {
+            payload: send.payload.clone(),
+            to: send.to,
+            ..Send::default()
+        },
+        Send {
+            timing: WindowTiming::default(),
+            ..same()
+        },
+        Send {
+            sdclk: SdclkStyle::Low,
+            ..same()
+        },
+        Send {
+            traffic: None,
+            ..same()
+        },
+        Send {
+            rst: None,
+            ..same()
+        },
+        Send {
+            and_request: false,
+            ..same()
+        },
+        Send {
+            to: Recipient::default(),
+            ..same()
+        },
     ];
     match &send.payload {
         Payload::Bytes(bytes) if bytes.0.len() > 1 => {
             let (bytes, half) = (&bytes.0, bytes.0.len() / 2);
             let without = (0..bytes.len()).map(|at| [&bytes[..at], &bytes[at + 1..]].concat());
-            let fewer = [bytes[..half].to_vec(), bytes[half..].to_vec()].into_iter().chain(without);
-            sends.extend(fewer.map(|bytes| Send { payload: Send::bytes(bytes).payload, ..same() }));
+            let fewer = [bytes[..half].to_vec(), bytes[half..].to_vec()]
+                .into_iter()
+                .chain(without);
+            sends.extend(fewer.map(|bytes| Send {
+                payload: Send::bytes(bytes).payload,
+                ..same()
+            }));
         }
         Payload::Bits(bits) if bits.count >= 8 => {
             sends.push(Send {
@@ -166,7 +233,7 @@ fn simpler_sends(send: &Send) -> Vec<Send> {
         }
         _ => {}
     }
-    for at in 0..Shape::default().fields().len() {
+    for at in 0..WindowTiming::default().fields().len() {
         let mut other = same();
         *other.timing.fields()[at] = None;
         sends.push(other);
@@ -182,16 +249,25 @@ mod tests {
     #[test]
     fn only_what_the_failure_needs_is_left() {
         let steps = (0..=255)
-            .flat_map(|byte| [Step::Wait(Time::ns(1234)), Step::Send(Send::bytes([1, byte]))])
+            .flat_map(|byte| {
+                [
+                    Step::Wait(Time::ns(1234)),
+                    Step::Send(Send::bytes([1, byte])),
+                ]
+            })
             .collect();
         let sends = |scenario: &Scenario, wanted: u8| {
             scenario.steps.iter().any(|step| matches!(step, Step::Send(Send { payload: Payload::Bytes(bytes), .. }) if bytes.0.contains(&wanted)))
         };
         let scenario = Scenario::new(Family::Scdv554x.into(), steps);
-        let (smallest, limit_reached) =
-            shrink(scenario.clone(), Duration::MAX, |trial| sends(trial, 0x31) && sends(trial, 0xC0));
+        let (smallest, limit_reached) = shrink(scenario.clone(), Duration::MAX, |trial| {
+            sends(trial, 0x31) && sends(trial, 0xC0)
+        });
         assert_eq!(smallest.steps, [Step::Send(Send::bytes([0x31, 0xC0]))]);
         assert!(!limit_reached);
-        assert_eq!(shrink(scenario.clone(), Duration::ZERO, |_| true), (scenario, true));
+        assert_eq!(
+            shrink(scenario.clone(), Duration::ZERO, |_| true),
+            (scenario, true)
+        );
     }
 }

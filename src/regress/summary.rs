@@ -5,13 +5,17 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-use crate::bench::coverage::Coverage;
-use crate::bench::dut::Target;
-use crate::bench::scenario::Scenario;
-use crate::bench::{Outcome, Reading};
+use crate::display::model::pins::PinEvent;
+use crate::display::part::Part;
+use crate::display::rules::finding::Finding;
+use crate::display::rules::rule::Rule;
+use crate::dut::target::Target;
+use crate::env::coverage::points::Coverage;
+use crate::env::outcome::Outcome;
+use crate::env::scoreboard::leds::meter::LightReading;
+use crate::scenario::file::Scenario;
 use crate::sim::counts::Counts;
 use crate::sim::waveform::Span;
-use crate::{Finding, Part, PinEvent, Rule};
 
 /// The cases of one design and family.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -23,7 +27,7 @@ pub struct Row {
     pub checks: u64,
     pub failed: u64,
     pub hung: u64,
-    /// Cases that were not run, because so many before them hung.
+    /// Cases that were not run, because too many before them hung.
     pub skipped: u64,
     /// What its cases took, summed over the workers.
     #[serde(default)]
@@ -47,11 +51,11 @@ pub struct Bucket {
     /// The [`Outcome::fingerprint`] of that case, which a rerun must give again.
     #[serde(default)]
     pub fingerprint: String,
-    pub saved: Option<Saved>,
+    pub saved: Option<SavedFailure>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Saved {
+pub struct SavedFailure {
     /// "random case 17", or a scenario's name.
     pub origin: String,
     /// With all that it needs to run alone.
@@ -61,7 +65,8 @@ pub struct Saved {
     /// The last events on the pins.
     pub pins: Vec<PinEvent>,
     /// An interruption has left it unshrunk, or without its waveform.
-    pub hasty: bool,
+    #[serde(rename = "hasty")]
+    pub interrupted: bool,
     /// Shrinking ran out of time or tries, so a smaller scenario may fail too.
     #[serde(default)]
     pub shrink_limit_reached: bool,
@@ -82,7 +87,7 @@ pub struct Summary {
     /// By signature: the first warning, and the number of its case.
     pub warnings: BTreeMap<String, (u64, Finding)>,
     /// The light at `expect` steps, by the number of the case, with what it was.
-    pub readings: BTreeMap<u64, (String, Vec<Reading>)>,
+    pub readings: BTreeMap<u64, (String, Vec<LightReading>)>,
     /// Lines and toggles. They are not saved with the rest.
     #[serde(skip)]
     pub counts: Counts,
@@ -131,7 +136,7 @@ impl Bucket {
         (
             self.saved
                 .as_ref()
-                .filter(|saved| !saved.hasty)
+                .filter(|saved| !saved.interrupted)
                 .map_or(usize::MAX, |saved| saved.scenario.steps.len()),
             self.case,
         )
@@ -139,12 +144,33 @@ impl Bucket {
 }
 
 impl Summary {
-    pub fn of_case(case: u64, target: &Target, goal: &Coverage, outcome: Outcome, seconds: f64) -> Self {
+    pub fn of_case(
+        case: u64,
+        target: &Target,
+        goal: &Coverage,
+        outcome: Outcome,
+        seconds: f64,
+    ) -> Self {
         let fingerprint = outcome.fingerprint();
-        let Outcome { failure, bytes, checks, coverage, counts, warnings, readings, output, .. } = outcome;
+        let Outcome {
+            failure,
+            bytes,
+            checks,
+            coverage,
+            counts,
+            warnings,
+            readings,
+            output,
+            ..
+        } = outcome;
         let hash = blake3::hash(format!("{case} {fingerprint}").as_bytes());
-        let (failed, hung) =
-            (failure.is_some().into(), failure.as_ref().is_some_and(|found| found.rule == Rule::Hang).into());
+        let (failed, hung) = (
+            failure.is_some().into(),
+            failure
+                .as_ref()
+                .is_some_and(|found| found.rule == Rule::Hang)
+                .into(),
+        );
         let row = Row {
             cases: 1,
             bytes,
@@ -177,7 +203,10 @@ impl Summary {
         Self {
             rows: [(Row::key(target), row)].into(),
             buckets: failure.map(bucket).into_iter().collect(),
-            warnings: warnings.into_iter().map(|warning| (signature(&warning), (case, warning))).collect(),
+            warnings: warnings
+                .into_iter()
+                .map(|warning| (signature(&warning), (case, warning)))
+                .collect(),
             readings: (!readings.is_empty())
                 .then(|| (case, (target.to_string(), readings)))
                 .into_iter()
@@ -188,28 +217,52 @@ impl Summary {
     }
 
     pub fn of_skipped_case(target: &Target) -> Self {
-        Self { rows: [(Row::key(target), Row { skipped: 1, ..Row::new(target) })].into(), ..Self::default() }
+        Self {
+            rows: [(
+                Row::key(target),
+                Row {
+                    skipped: 1,
+                    ..Row::new(target)
+                },
+            )]
+            .into(),
+            ..Self::default()
+        }
     }
 
     pub fn add(&mut self, other: Self) {
         for (key, row) in other.rows {
-            self.rows.entry(key).and_modify(|known| known.add(&row)).or_insert(row);
+            self.rows
+                .entry(key)
+                .and_modify(|known| known.add(&row))
+                .or_insert(row);
         }
         for (signature, mut bucket) in other.buckets {
             if let Some(known) = self.buckets.remove(&signature) {
                 let (count, rows) = (known.count + bucket.count, &known.rows | &bucket.rows);
-                bucket = Bucket { count, rows, ..std::cmp::min_by_key(known, bucket, Bucket::size) };
+                bucket = Bucket {
+                    count,
+                    rows,
+                    ..std::cmp::min_by_key(known, bucket, Bucket::size)
+                };
             }
             self.buckets.insert(signature, bucket);
         }
         for (signature, warning) in other.warnings {
-            if self.warnings.get(&signature).is_none_or(|known| warning.0 < known.0) {
+            if self
+                .warnings
+                .get(&signature)
+                .is_none_or(|known| warning.0 < known.0)
+            {
                 self.warnings.insert(signature, warning);
             }
         }
         self.readings.extend(other.readings);
         self.counts.add(other.counts);
-        self.digest.iter_mut().zip(other.digest).for_each(|(sum, word)| *sum = sum.wrapping_add(word));
+        self.digest
+            .iter_mut()
+            .zip(other.digest)
+            .for_each(|(sum, word)| *sum = sum.wrapping_add(word));
     }
 
     pub fn total(&self, of: impl Fn(&Row) -> u64) -> u64 {
@@ -217,6 +270,9 @@ impl Summary {
     }
 
     pub fn digest(&self) -> String {
-        self.digest.iter().map(|word| format!("{word:08x}")).collect()
+        self.digest
+            .iter()
+            .map(|word| format!("{word:08x}"))
+            .collect()
     }
 }

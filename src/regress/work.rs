@@ -2,10 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Briefing;
-use crate::Time;
-use crate::bench::scenario::Scenario;
-use crate::bench::stimulus;
+use super::worker::WorkerSetup;
+use crate::base::units::Time;
+use crate::env::cases::random_scenario;
+use crate::scenario::file::Scenario;
 use crate::sim::cache;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -33,19 +33,24 @@ pub struct Directed {
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Work {
-    pub briefing: Briefing,
+    pub worker_setup: WorkerSetup,
     pub directed: Vec<Directed>,
     /// None where scenarios were asked for by name.
     pub suites: Vec<Suite>,
     pub budget: Budget,
     pub seed: u64,
-    pub verilator: String,
+    /// Its name and version.
+    pub simulator: String,
 }
 
 #[derive(Clone, Copy)]
 pub enum Case<'a> {
     Directed(&'a Directed),
-    Random { target: usize, seed: u64, index: u64 },
+    Random {
+        target: usize,
+        seed: u64,
+        index: u64,
+    },
 }
 
 /// What makes two runs the same run.
@@ -57,31 +62,48 @@ pub struct Identity {
     /// A hash of the designs' preprocessed sources and their manifests.
     pub rtl: String,
     pub dotbench: String,
-    pub verilator: String,
+    /// Its name and version.
+    #[serde(rename = "verilator")]
+    pub simulator: String,
 }
 
 impl Identity {
     /// The first thing that is not as in `other`.
     pub fn difference(&self, other: &Self) -> Option<String> {
         let seed = format!("the seed ({} and {})", self.seed, other.seed);
-        let version =
-            |tool, one: &str, two: &str| (one != two, format!("the version of {tool} ({one} and {two})"));
+        let version = |tool, one: &str, two: &str| {
+            (
+                one != two,
+                format!("the version of {tool} ({one} and {two})"),
+            )
+        };
         let differences = [
             (self.seed != other.seed, seed),
             version("dotbench", &self.dotbench, &other.dotbench),
-            version("Verilator", &self.verilator, &other.verilator),
-            (self.plan != other.plan, "the plan, or the options that change it".into()),
+            version("the simulator", &self.simulator, &other.simulator),
+            (
+                self.plan != other.plan,
+                "the plan, or the options that change it".into(),
+            ),
             (self.rtl != other.rtl, "the RTL".into()),
         ];
-        differences.into_iter().find(|(differs, _)| *differs).map(|(_, what)| what)
+        differences
+            .into_iter()
+            .find(|(differs, _)| *differs)
+            .map(|(_, what)| what)
     }
 }
 
 impl Work {
     /// How many cases there are, unless time decides that.
     pub fn total(&self) -> Option<u64> {
-        let Budget::Cases(each) = self.budget else { return None };
-        Some(each.saturating_mul(self.suites.len() as u64).saturating_add(self.directed.len() as u64))
+        let Budget::Cases(each) = self.budget else {
+            return None;
+        };
+        Some(
+            each.saturating_mul(self.suites.len() as u64)
+                .saturating_add(self.directed.len() as u64),
+        )
     }
 
     /// The directed cases come first, and then the suites take turns. A random case's seed depends
@@ -94,33 +116,60 @@ impl Work {
         let (suite, index) = (&self.suites[(number % count) as usize], number / count);
         let hash = blake3::hash(format!("{} {} {index}", self.seed, suite.name).as_bytes());
         let seed = u64::from_le_bytes(*hash.as_bytes().first_chunk().expect("a hash has 32 bytes"));
-        Case::Random { target: suite.targets[(index % suite.targets.len() as u64) as usize], seed, index }
+        Case::Random {
+            target: suite.targets[(index % suite.targets.len() as u64) as usize],
+            seed,
+            index,
+        }
     }
 
     pub fn scenario(&self, case: Case<'_>) -> Scenario {
         match case {
             Case::Directed(directed) => directed.scenario.clone(),
-            Case::Random { target, seed, index } => {
-                stimulus::generate(&self.briefing.targets[target], &self.briefing.weights, seed, index)
-            }
+            Case::Random {
+                target,
+                seed,
+                index,
+            } => random_scenario(
+                &self.worker_setup.targets[target],
+                &self.worker_setup.weights,
+                seed,
+                index,
+            ),
         }
     }
 
     pub fn identity(&self) -> Identity {
-        let targets = &self.briefing.targets;
-        let designs: Vec<_> =
-            targets.iter().map(|target| (&target.name, target.part, &target.setup)).collect();
-        let steps = |Directed { target, scenario, .. }: &Directed| {
-            (*target, Scenario { dut: None, ..scenario.clone() })
+        let targets = &self.worker_setup.targets;
+        let designs: Vec<_> = targets
+            .iter()
+            .map(|target| (&target.name, target.part, &target.setup))
+            .collect();
+        let steps = |Directed {
+                         target, scenario, ..
+                     }: &Directed| {
+            (
+                *target,
+                Scenario {
+                    dut: None,
+                    ..scenario.clone()
+                },
+            )
         };
         let directed: Vec<_> = self.directed.iter().map(steps).collect();
-        let plan = (designs, directed, &self.suites, &self.briefing.weights, self.budget);
+        let plan = (
+            designs,
+            directed,
+            &self.suites,
+            &self.worker_setup.weights,
+            self.budget,
+        );
         Identity {
             seed: self.seed,
             plan: cache::key([serde_json::to_vec(&plan).expect("it holds only numbers and text")]),
             rtl: cache::key(targets.iter().map(|target| &target.source_hash)),
             dotbench: env!("CARGO_PKG_VERSION").into(),
-            verilator: self.verilator.clone(),
+            simulator: self.simulator.clone(),
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The worker process: runs the cases that its parent sends, one JSON line each way.
 //!
 //! Designs run here and not in the parent because one can hang inside a single `eval()` or crash,
-//! and because Verilator's random seed is global.
+//! and because a simulator's random seed may be global.
 
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
@@ -14,29 +14,43 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use crate::base::error::IoContext;
-use crate::bench::dut::Target;
-use crate::bench::scenario::Scenario;
-use crate::bench::stimulus::{self, Weights};
-use crate::bench::{Bench, Outcome};
+use crate::base::error::{Error, IoContext, Result};
+use crate::base::threads::locked;
+use crate::dut::target::Target;
+use crate::env::cases::random_scenario;
+use crate::env::environment::Environment;
+use crate::env::outcome::Outcome;
+use crate::env::stimulus::weights::Weights;
+use crate::scenario::file::Scenario;
 use crate::sim::watchdog::heartbeat;
-use crate::{Error, Result};
 
 /// How often a worker says that it is making progress, and looks whether its parent is there.
 pub const TICK: Duration = Duration::from_millis(200);
 
 /// The first line to a worker.
 #[derive(Clone, Serialize, Deserialize)]
-pub struct Briefing {
+pub struct WorkerSetup {
     pub targets: Vec<Target>,
     pub weights: Weights,
 }
 
 #[derive(Serialize, Deserialize)]
 pub enum Job {
-    Random { target: usize, seed: u64, index: u64 },
-    Given { target: usize, scenario: Box<Scenario>, waveform: Option<PathBuf> },
-    Tape { target: usize, path: PathBuf, waveform: Option<PathBuf> },
+    Random {
+        target: usize,
+        seed: u64,
+        index: u64,
+    },
+    Given {
+        target: usize,
+        scenario: Box<Scenario>,
+        waveform: Option<PathBuf>,
+    },
+    Replay {
+        target: usize,
+        path: PathBuf,
+        waveform: Option<PathBuf>,
+    },
 }
 
 #[derive(Serialize, Deserialize)]
@@ -45,7 +59,7 @@ pub enum Reply {
     Done {
         outcome: Box<Outcome>,
         /// The design has left a file open, so the next case needs a fresh process.
-        is_spent: bool,
+        needs_restart: bool,
     },
     /// dotbench itself could not do the job.
     Error(String),
@@ -54,7 +68,7 @@ pub enum Reply {
 fn send(to: &Mutex<File>, reply: &Reply) -> std::io::Result<()> {
     let mut line = serde_json::to_vec(reply)?;
     line.push(b'\n');
-    super::locked(to).write_all(&line)
+    locked(to).write_all(&line)
 }
 
 /// Serves until standard input ends, or the parent does.
@@ -62,7 +76,10 @@ pub fn serve() -> Result<()> {
     // A signal to the whole run is for the parent to act on.
     crate::base::interrupt::listen()?;
     // Replies get a descriptor of their own: a design can write to standard output.
-    let replies = std::io::stdout().as_fd().try_clone_to_owned().cannot("copy", "standard output")?;
+    let replies = std::io::stdout()
+        .as_fd()
+        .try_clone_to_owned()
+        .cannot("copy", "standard output")?;
     let replies = Arc::new(Mutex::new(File::from(replies)));
     rustix::stdio::dup2_stdout(std::io::stderr())
         .map_err(std::io::Error::from)
@@ -73,21 +90,34 @@ pub fn serve() -> Result<()> {
     });
 
     let garbled = |error: serde_json::Error| {
-        Error::invalid(format!("a worker is started only by dotbench itself: {error}"))
+        Error::invalid(format!(
+            "a worker is started only by dotbench itself: {error}"
+        ))
     };
-    let mut lines = std::io::stdin().lock().lines().map_while(std::io::Result::ok);
-    let briefing: Briefing = serde_json::from_str(&lines.next().unwrap_or_default()).map_err(garbled)?;
-    let mut benches = HashMap::new();
+    let mut lines = std::io::stdin()
+        .lock()
+        .lines()
+        .map_while(std::io::Result::ok);
+    let worker_setup: WorkerSetup =
+        serde_json::from_str(&lines.next().unwrap_or_default()).map_err(garbled)?;
+    let mut environments = HashMap::new();
     let own_files = open_files();
     for line in lines {
-        let outcome = run(serde_json::from_str(&line).map_err(garbled)?, &briefing, &mut benches);
-        let is_spent = open_files() != own_files;
+        let outcome = run(
+            serde_json::from_str(&line).map_err(garbled)?,
+            &worker_setup,
+            &mut environments,
+        );
+        let needs_restart = open_files() != own_files;
         let reply = match outcome {
-            Ok(outcome) => Reply::Done { outcome: outcome.into(), is_spent },
+            Ok(outcome) => Reply::Done {
+                outcome: outcome.into(),
+                needs_restart,
+            },
             Err(error) => Reply::Error(error.to_string()),
         };
         send(&replies, &reply).cannot("write to", "the parent process")?;
-        if is_spent {
+        if needs_restart {
             break;
         }
     }
@@ -99,19 +129,29 @@ fn open_files() -> Option<usize> {
     std::fs::read_dir("/dev/fd").ok().map(Iterator::count)
 }
 
-fn run(job: Job, briefing: &Briefing, benches: &mut HashMap<usize, Bench>) -> Result<Outcome> {
-    let (Job::Random { target: at, .. } | Job::Given { target: at, .. } | Job::Tape { target: at, .. }) = job;
-    let bench = match benches.entry(at) {
+fn run(
+    job: Job,
+    worker_setup: &WorkerSetup,
+    environments: &mut HashMap<usize, Environment>,
+) -> Result<Outcome> {
+    let (Job::Random { target: at, .. }
+    | Job::Given { target: at, .. }
+    | Job::Replay { target: at, .. }) = job;
+    let environment = match environments.entry(at) {
         Entry::Occupied(known) => known.into_mut(),
-        Entry::Vacant(place) => place.insert(Bench::load(briefing.targets[at].clone())?),
+        Entry::Vacant(place) => place.insert(Environment::load(worker_setup.targets[at].clone())?),
     };
-    std::env::set_current_dir(&bench.target.folder).cannot("enter", &bench.target.folder)?;
+    std::env::set_current_dir(&environment.target.folder)
+        .cannot("enter", &environment.target.folder)?;
     match job {
-        Job::Random { seed, index, .. } => {
-            bench.run(&stimulus::generate(&bench.target, &briefing.weights, seed, index), None)
-        }
-        Job::Given { scenario, waveform, .. } => bench.run(&scenario, waveform.as_deref()),
-        Job::Tape { path, waveform, .. } => bench.play(&path, waveform.as_deref()),
+        Job::Random { seed, index, .. } => environment.run(
+            &random_scenario(&environment.target, &worker_setup.weights, seed, index),
+            None,
+        ),
+        Job::Given {
+            scenario, waveform, ..
+        } => environment.run(&scenario, waveform.as_deref()),
+        Job::Replay { path, waveform, .. } => environment.replay(&path, waveform.as_deref()),
     }
 }
 
@@ -119,7 +159,9 @@ fn report_progress(replies: &Mutex<File>) {
     let (parent, mut last) = (rustix::process::getppid(), heartbeat());
     while parent == rustix::process::getppid() {
         std::thread::sleep(TICK);
-        if std::mem::replace(&mut last, heartbeat()) != last && send(replies, &Reply::Alive).is_err() {
+        if std::mem::replace(&mut last, heartbeat()) != last
+            && send(replies, &Reply::Alive).is_err()
+        {
             break;
         }
     }

@@ -5,17 +5,25 @@ use std::fmt::Write;
 use anstyle::AnsiColor;
 use serde_json::{Map, Value, json};
 
-use super::{BAD, BOLD, GOOD, counted, display, findings, harmless};
-use crate::check::{Hint, Inspection, Seen};
-use crate::rules::RuleSet;
-use crate::{Family, Finding, Frequency, Pin, Rule, Severity, Time};
+use super::style::{BAD, BOLD, GOOD, counted, printable};
+use super::{display, findings};
+use crate::base::units::{Frequency, Time};
+use crate::base::yaml::document::VERSION;
+use crate::check::hints::Hint;
+use crate::check::inspection::{DisplayResult, Inspection};
+use crate::display::model::pins::Pin;
+use crate::display::rules::finding::Finding;
+use crate::display::rules::rule::{Rule, RuleSet, Severity};
+use crate::display::table::Family;
 
 /// "sigrok session, sampled at 10 MHz"
 pub fn origin(format: &str, rate: Option<Frequency>) -> String {
     match rate {
         Some(rate) => format!("{format}, sampled at {rate}"),
         None if format == "CSV" => {
-            format!("{format} with no sample rate; its times are taken as exact unless --rate is given")
+            format!(
+                "{format} with no sample rate; its times are taken as exact unless --rate is given"
+            )
         }
         None => format!("{format}, with exact times"),
     }
@@ -24,14 +32,20 @@ pub fn origin(format: &str, rate: Option<Frequency>) -> String {
 /// "SDCLK = tb.sck, DATA = tb.mosi, ..."
 pub fn signals(signals: &[(Pin, String)]) -> String {
     let pairs = signals.iter().map(|(pin, name)| format!("{pin} = {name}"));
-    let no_rst = signals.iter().all(|(pin, _)| *pin != Pin::Rst).then(|| "no RST".to_owned());
-    harmless(&pairs.chain(no_rst).collect::<Vec<_>>().join(", "))
+    let no_rst = signals
+        .iter()
+        .all(|(pin, _)| *pin != Pin::Rst)
+        .then(|| "no RST".to_owned());
+    printable(&pairs.chain(no_rst).collect::<Vec<_>>().join(", "))
 }
 
 /// Each measured rule with its minimum, its shortest interval, and the difference as text.
-pub fn margins(family: Family, seen: &Seen) -> impl Iterator<Item = (Rule, Time, Time, String)> {
+pub fn margins(
+    family: Family,
+    seen: &DisplayResult,
+) -> impl Iterator<Item = (Rule, Time, Time, String)> {
     seen.shortest.iter().map(move |&(rule, shortest)| {
-        let minimum = family.timing().minimums()[rule as usize];
+        let minimum = family.timing().minimum(rule);
         let margin = if shortest < minimum {
             format!("-{}", minimum - shortest)
         } else {
@@ -42,62 +56,105 @@ pub fn margins(family: Family, seen: &Seen) -> impl Iterator<Item = (Rule, Time,
 }
 
 /// "replayed into clone: 48 of 50 bytes compared"
-pub fn replayed(seen: &Seen) -> Option<String> {
+pub fn replayed(seen: &DisplayResult) -> Option<String> {
     let (replay, sent) = (seen.replay.as_ref()?, counted(seen.report.bytes, "byte"));
     let limit = "; it is judged by its light, so a picture that is soon overwritten goes unseen";
     let limit = if replay.by_light { limit } else { "" };
-    Some(format!("replayed into {}: {} of {sent} compared{limit}", replay.design, replay.bytes))
+    Some(format!(
+        "replayed into {}: {} of {sent} compared{limit}",
+        replay.design, replay.bytes
+    ))
 }
 
 /// "50 LOAD windows, 1 error, 0 warnings"
 pub fn tally(inspection: &Inspection) -> String {
-    let (findings, loads) =
-        (inspection.findings(), inspection.displays.iter().map(|seen| seen.report.windows).sum());
-    let count = |severity| findings.iter().filter(|finding| finding.severity == severity).count() as u64;
-    let (errors, warnings) =
-        (counted(count(Severity::Error), "error"), counted(count(Severity::Warning), "warning"));
+    let (findings, loads) = (
+        inspection.findings(),
+        inspection
+            .displays
+            .iter()
+            .map(|seen| seen.report.windows)
+            .sum(),
+    );
+    let count = |severity| {
+        findings
+            .iter()
+            .filter(|finding| finding.severity == severity)
+            .count() as u64
+    };
+    let (errors, warnings) = (
+        counted(count(Severity::Error), "error"),
+        counted(count(Severity::Warning), "warning"),
+    );
     let is_undecided =
         |it: &Finding| it.severity == Severity::Warning && RuleSet::TIMING_ERRORS.contains(it.rule);
-    let doubt =
-        if findings.iter().any(is_undecided) { "; at this sample rate the timing is undecided" } else { "" };
-    format!("{}, {errors}, {warnings}{doubt}", counted(loads, "LOAD window"))
+    let doubt = if findings.iter().any(is_undecided) {
+        "; at this sample rate the timing is undecided"
+    } else {
+        ""
+    };
+    format!(
+        "{}, {errors}, {warnings}{doubt}",
+        counted(loads, "LOAD window")
+    )
 }
 
 pub fn text(inspection: &Inspection) -> String {
-    let Inspection { part, file, format, rate, displays, .. } = inspection;
-    let mut text = harmless(&format!("{}: {}\n", file.display(), origin(format, *rate)));
+    let Inspection {
+        part,
+        file,
+        format,
+        rate,
+        displays,
+        ..
+    } = inspection;
+    let mut text = printable(&format!("{}: {}\n", file.display(), origin(format, *rate)));
     let _ = writeln!(text, "{}", signals(&inspection.signals));
     for seen in displays {
         if displays.len() > 1 {
             let _ = write!(
                 text,
                 "\n{BOLD}{}{BOLD:#}: {}",
-                harmless(&seen.load),
+                printable(&seen.load),
                 counted(seen.report.windows, "LOAD window")
             );
         }
         let _ = write!(text, "\n{}", display::text(*part, &seen.report.state));
-        let _ =
-            writeln!(text, "{BOLD}{:8} {:>8} {:>14} {:>15}{BOLD:#}", "rule", "minimum", "shortest", "margin");
+        let _ = writeln!(
+            text,
+            "{BOLD}{:8} {:>8} {:>14} {:>15}{BOLD:#}",
+            "rule", "minimum", "shortest", "margin"
+        );
         for (rule, minimum, shortest, margin) in margins(part.family(), seen) {
             let _ = writeln!(text, "{rule:8} {minimum:>8} {shortest:>14} {margin:>15}");
         }
-        text.extend(rate.map(|rate| format!("each is known to within a sample, {}\n", rate.period())));
-        text.extend(replayed(seen).map(|line| format!("\n{}\n", harmless(&line))));
-        text.extend(seen.report.findings.iter().map(|finding| format!("\n{}", findings::text(finding))));
+        text.extend(
+            rate.map(|rate| format!("each is known to within a sample, {}\n", rate.period())),
+        );
+        text.extend(replayed(seen).map(|line| format!("\n{}\n", printable(&line))));
+        text.extend(
+            seen.report
+                .findings
+                .iter()
+                .map(|finding| format!("\n{}", findings::text(finding))),
+        );
         let style = AnsiColor::Cyan.on_default().bold();
         for Hint { name, text: hint } in &seen.hints {
-            let _ = writeln!(text, "\n{style}help[{name}]{style:#}: {}", harmless(hint));
+            let _ = writeln!(text, "\n{style}help[{name}]{style:#}: {}", printable(hint));
         }
     }
-    let (style, verdict) = if inspection.passed() { (GOOD, "PASS") } else { (BAD, "FAIL") };
+    let (style, verdict) = if inspection.passed() {
+        (GOOD, "PASS")
+    } else {
+        (BAD, "FAIL")
+    };
     text + &format!("\n{style}{verdict}{style:#}: {}\n", tally(inspection))
 }
 
 pub fn json(inspection: &Inspection) -> Value {
     let family = inspection.part.family();
     let hint = |hint: &Hint| json!({ "name": hint.name, "help": hint.text });
-    let one = |seen: &Seen| {
+    let one = |seen: &DisplayResult| {
         let margin = |(rule, minimum, shortest, _): (Rule, Time, Time, String)| {
             let margin = (i128::from(shortest.as_ps()) - i128::from(minimum.as_ps())) as f64 / 1e3;
             json!({ "rule": rule, "minimum_ns": minimum.as_ns(), "shortest_ns": shortest.as_ns(), "margin_ns": margin })
@@ -113,9 +170,13 @@ pub fn json(inspection: &Inspection) -> Value {
         })
     };
     let displays = &inspection.displays;
-    let signals = inspection.signals.iter().rev().map(|(pin, name)| (pin.key(), json!(name)));
+    let signals = inspection
+        .signals
+        .iter()
+        .rev()
+        .map(|(pin, name)| (pin.key(), json!(name)));
     json!({
-        "version": crate::base::yaml::VERSION,
+        "version": VERSION,
         "verdict": if inspection.passed() { "pass" } else { "fail" },
         "part": inspection.part,
         "format": inspection.format,

@@ -4,8 +4,14 @@ use serde_json::{Value, json};
 
 use super::picture::{self, Picture, css};
 use super::{check, html, wave};
-use crate::check::{Excerpt, History, Inspection, Seen};
-use crate::{Finding, Part, Pin, State, Time, Window};
+use crate::base::units::Time;
+use crate::check::history::{Excerpt, History};
+use crate::check::inspection::{DisplayResult, Inspection};
+use crate::display::model::pins::Pin;
+use crate::display::model::serial::Window;
+use crate::display::model::state::State;
+use crate::display::part::Part;
+use crate::display::rules::finding::Finding;
 
 pub fn page(inspection: &Inspection, histories: &[History]) -> String {
     let pins: Vec<Pin> = Pin::ALL
@@ -33,7 +39,7 @@ pub fn page(inspection: &Inspection, histories: &[History]) -> String {
     html::render("check.html", &values)
 }
 
-fn display(part: Part, pins: &[Pin], seen: &Seen, history: &History) -> Value {
+fn display(part: Part, pins: &[Pin], seen: &DisplayResult, history: &History) -> Value {
     let frame = |state: &State| {
         json!({
             "dots": picture::shown(state).rows().concat().replace(' ', ""),

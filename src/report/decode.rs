@@ -3,7 +3,10 @@
 use std::fmt::{self, Display};
 use std::io::{self, Write};
 
-use crate::{Command, Family, Window};
+use super::style::printable;
+use crate::display::model::command::Command;
+use crate::display::model::serial::Window;
+use crate::display::table::Family;
 
 /// What a window did, in a few words.
 pub struct Meaning<'a>(pub Family, pub &'a Window);
@@ -28,7 +31,12 @@ impl Display for Meaning<'_> {
 }
 
 /// `load` names the display, where there are several.
-pub fn text(out: &mut impl Write, family: Family, load: Option<&str>, window: &Window) -> io::Result<()> {
+pub fn text(
+    out: &mut impl Write,
+    family: Family,
+    load: Option<&str>,
+    window: &Window,
+) -> io::Result<()> {
     // `write!` with padding would take longer than the decoding.
     const HEX: &[u8; 16] = b"0123456789ABCDEF";
     let ns = window.start.as_ps().saturating_add(500) / 1000;
@@ -36,7 +44,7 @@ pub fn text(out: &mut impl Write, family: Family, load: Option<&str>, window: &W
     fraction[1..4].copy_from_slice(&itoa::Buffer::new().format(1000 + ns % 1000).as_bytes()[1..]);
     padded(out, ns / 1000, 10)?;
     out.write_all(&fraction)?;
-    load.map_or(Ok(()), |name| write!(out, "{}  ", super::harmless(name)))?;
+    load.map_or(Ok(()), |name| write!(out, "{}  ", printable(name)))?;
     padded(out, window.bits.into(), 3)?;
     let mut byte = *b" bits  --  ";
     if let Some(value) = window.byte {

@@ -4,10 +4,15 @@ use anstyle::RgbColor;
 use serde_json::{Value, json};
 
 use super::picture::{lit_colour, shown};
-use crate::{Family, Mode, Part, State};
+use crate::display::model::command::Mode;
+use crate::display::model::state::State;
+use crate::display::part::Part;
+use crate::display::table::Family;
 
 pub fn control_text(state: &State) -> String {
-    state.control().map_or("control word unknown".into(), |control| control.to_string())
+    state
+        .control()
+        .map_or("control word unknown".into(), |control| control.to_string())
 }
 
 /// The light of the display, laid out as the part is.
@@ -15,7 +20,10 @@ pub fn text(part: Part, state: &State) -> String {
     let family = part.family();
     let picture = shown(state);
     let [red, green, blue] = lit_colour(part, state);
-    let (lit, dark) = (RgbColor(red, green, blue).on_default(), RgbColor(90, 90, 90).on_default());
+    let (lit, dark) = (
+        RgbColor(red, green, blue).on_default(),
+        RgbColor(90, 90, 90).on_default(),
+    );
     let cell = |character, row| -> String {
         let dot = |column| match picture.get(character, row, column) {
             Some(true) => format!("{lit}●{lit:#}"),
@@ -25,15 +33,30 @@ pub fn text(part: Part, state: &State) -> String {
         (0..Family::COLUMNS).map(dot).collect()
     };
     let characters: Vec<usize> = (0..family.characters()).collect();
-    let lines =
-        characters.chunks(if family.is_stacked() { 1 } else { characters.len() }).map(|side_by_side| {
+    let lines = characters
+        .chunks(if family.is_stacked() {
+            1
+        } else {
+            characters.len()
+        })
+        .map(|side_by_side| {
             let line = |row| {
-                side_by_side.iter().map(|&character| cell(character, row)).collect::<Vec<_>>().join("  ")
+                side_by_side
+                    .iter()
+                    .map(|&character| cell(character, row))
+                    .collect::<Vec<_>>()
+                    .join("  ")
             };
-            (0..family.rows()).map(|row| format!("  {}\n", line(row))).collect::<String>()
+            (0..family.rows())
+                .map(|row| format!("  {}\n", line(row)))
+                .collect::<String>()
         });
     let control = control_text(state);
-    format!("{part}, {}, {control}\n\n{}\n", part.colour().name, lines.collect::<Vec<_>>().join("\n"))
+    format!(
+        "{part}, {}, {control}\n\n{}\n",
+        part.colour().name,
+        lines.collect::<Vec<_>>().join("\n")
+    )
 }
 
 pub fn power_text(state: &State) -> String {

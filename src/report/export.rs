@@ -4,7 +4,7 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
-use crate::base::yaml::VERSION;
+use crate::base::yaml::document::VERSION;
 use crate::export::File;
 
 pub fn text(folder: &Path, files: &[File], written: usize) -> String {

@@ -3,9 +3,10 @@
 use anstyle::AnsiColor;
 use serde_json::{Value, json};
 
-use super::harmless;
+use super::style::printable;
+use crate::display::rules::finding::Finding;
+use crate::display::rules::rule::Severity;
 use crate::sim::warning::SimulatorWarning;
-use crate::{Finding, Severity};
 
 /// The finding in rustc's style, with its label in colour.
 pub fn text(finding: &Finding) -> String {
@@ -23,7 +24,10 @@ pub fn simulator_warning(warning: &SimulatorWarning) -> String {
 
 fn with_coloured_label(text: &str, colour: AnsiColor) -> String {
     let style = colour.on_default().bold();
-    format!("{style}{}\n", harmless(text).replacen(':', &format!("{style:#}:"), 1))
+    format!(
+        "{style}{}\n",
+        printable(text).replacen(':', &format!("{style:#}:"), 1)
+    )
 }
 
 pub fn json(finding: &Finding) -> Value {

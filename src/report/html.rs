@@ -4,6 +4,8 @@ use minijinja::value::Serde;
 use minijinja::{Environment, UndefinedBehavior};
 use serde_json::Value;
 
+use super::style::printable;
+
 const TEMPLATES: [(&str, &str); 4] = [
     ("base.html", include_str!("templates/base.html")),
     ("wave.html", include_str!("templates/wave.html")),
@@ -18,5 +20,5 @@ pub fn render(template: &str, values: &Value) -> String {
         .into_iter()
         .try_for_each(|(name, source)| environment.add_template(name, source))
         .and_then(|()| environment.get_template(template)?.render(Serde(values)));
-    super::harmless(&page.expect("the templates are tested"))
+    printable(&page.expect("the templates are tested"))
 }

@@ -4,18 +4,28 @@ use std::fmt::Write;
 
 use serde_json::{Map, Value, json};
 
-use super::BOLD;
-use crate::{Family, Part, Rule};
+use super::style::BOLD;
+use crate::base::units::Time;
+use crate::base::yaml::document::VERSION;
+use crate::display::part::Part;
+use crate::display::rules::rule::Rule;
+use crate::display::table::Family;
 
-fn minimums(family: Family) -> impl Iterator<Item = (Rule, crate::Time)> {
-    Rule::TIMING.into_iter().zip(family.timing().minimums())
+fn minimums(family: Family) -> impl Iterator<Item = (Rule, Time)> {
+    Rule::TIMING
+        .into_iter()
+        .map(move |rule| (rule, family.timing().minimum(rule)))
 }
 
 pub fn text() -> String {
     let mut text = String::new();
     for &family in Family::ALL {
         let ratings = family.ratings();
-        let layout = if family.is_stacked() { "stacked" } else { "side by side" };
+        let layout = if family.is_stacked() {
+            "stacked"
+        } else {
+            "side by side"
+        };
         let _ = writeln!(
             text,
             "{BOLD}{family}{BOLD:#}: {} characters of 5 x {}, {layout}",
@@ -23,12 +33,19 @@ pub fn text() -> String {
             family.rows()
         );
         for part in Part::all().filter(|part| part.family() == family) {
-            let _ = writeln!(text, "  {part:10} {}, {} nm", part.colour().name, part.colour().wavelength_nm);
+            let _ = writeln!(
+                text,
+                "  {part:10} {}, {} nm",
+                part.colour().name,
+                part.colour().wavelength_nm
+            );
         }
-        let timing: Vec<String> =
-            minimums(family).map(|(rule, time)| format!("{rule} {}", time.as_ns())).collect();
-        let limit =
-            ratings.max_lit_dots.map_or(String::new(), |dots| format!("; at most {dots} dots lit at 100 %"));
+        let timing: Vec<String> = minimums(family)
+            .map(|(rule, time)| format!("{rule} {}", time.as_ns()))
+            .collect();
+        let limit = ratings.max_lit_dots.map_or(String::new(), |dots| {
+            format!("; at most {dots} dots lit at 100 %")
+        });
         let _ = writeln!(text, "  minimums   {} (ns)", timing.join(", "));
         let _ = writeln!(
             text,
@@ -59,5 +76,5 @@ pub fn json() -> Value {
             "ratings": family.ratings(),
         })
     };
-    json!({ "version": crate::base::yaml::VERSION, "parts": Part::all().map(describe).collect::<Vec<_>>() })
+    json!({ "version": VERSION, "parts": Part::all().map(describe).collect::<Vec<_>>() })
 }

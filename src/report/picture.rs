@@ -4,7 +4,10 @@ use std::fmt::Write;
 
 use tiny_skia::{Color, FillRule, Paint, PathBuilder, Pixmap, Transform};
 
-use crate::{Dots, Family, Part, State};
+use crate::display::model::dots::Dots;
+use crate::display::model::state::State;
+use crate::display::part::Part;
+use crate::display::table::Family;
 
 /// Lengths are in dot pitches. The datasheets give only a character's height, so the gaps and the
 /// dots' size are chosen by eye.
@@ -23,14 +26,19 @@ pub fn lit_colour(part: Part, state: &State) -> [u8; 3] {
         f64::from(control.level().fifteenths()) / 15.0 * if control.full_peak { 1.0 } else { 0.125 }
     });
     let mix = |at: usize| {
-        f64::from(DARK[at]) + (f64::from(part.colour().rgb[at]) - f64::from(DARK[at])) * light.powf(0.35)
+        f64::from(DARK[at])
+            + (f64::from(part.colour().rgb[at]) - f64::from(DARK[at])) * light.powf(0.35)
     };
     [0, 1, 2].map(|at| mix(at) as u8)
 }
 
 /// The dots that give light, or the RAM while the control word is unknown.
 pub fn shown(state: &State) -> Dots {
-    if state.control().is_some() { state.picture() } else { *state.ram() }
+    if state.control().is_some() {
+        state.picture()
+    } else {
+        *state.ram()
+    }
 }
 
 pub fn css([red, green, blue]: [u8; 3]) -> String {
@@ -50,30 +58,49 @@ impl Picture {
         let family = part.family();
         let cell = (Family::COLUMNS as f32 + GAP, family.rows() as f32 + GAP);
         let grid = |character: usize, display: usize| {
-            let (across, down) =
-                if family.is_stacked() { (display, character) } else { (character, display) };
+            let (across, down) = if family.is_stacked() {
+                (display, character)
+            } else {
+                (character, display)
+            };
             (across as f32 * cell.0, down as f32 * cell.1)
         };
         let mut dots = Vec::new();
         for (display, state) in states.iter().enumerate() {
             let (picture, lit) = (shown(state), lit_colour(part, state));
-            for (row, at) in (0..family.rows()).flat_map(|row| (0..family.width()).map(move |at| (row, at))) {
+            for (row, at) in
+                (0..family.rows()).flat_map(|row| (0..family.width()).map(move |at| (row, at)))
+            {
                 let (character, column) = (at / Family::COLUMNS, at % Family::COLUMNS);
                 let (x, y) = grid(character, display);
-                let colour =
-                    picture.get(character, row, column).map_or(UNKNOWN, |on| if on { lit } else { DARK });
-                dots.push((BORDER + x + column as f32 + 0.5, BORDER + y + row as f32 + 0.5, colour));
+                let colour = picture
+                    .get(character, row, column)
+                    .map_or(UNKNOWN, |on| if on { lit } else { DARK });
+                dots.push((
+                    BORDER + x + column as f32 + 0.5,
+                    BORDER + y + row as f32 + 0.5,
+                    colour,
+                ));
             }
         }
         let (width, height) = grid(family.characters(), states.len());
-        Self { part, size: (width - GAP + 2.0 * BORDER, height - GAP + 2.0 * BORDER), dots }
+        Self {
+            part,
+            size: (width - GAP + 2.0 * BORDER, height - GAP + 2.0 * BORDER),
+            dots,
+        }
     }
 
     /// Pixels to a dot pitch, and the picture's size in them.
     fn pixels(&self) -> (f32, u32, u32) {
         let family = self.part.family();
-        let scale = (PIXELS_PER_MM * family.character_height_mm() / family.rows() as f32).round();
-        (scale, (self.size.0 * scale) as u32, (self.size.1 * scale) as u32)
+        let scale =
+            (PIXELS_PER_MM * family.datasheet().character_height_mm / family.rows() as f32).round();
+        (
+            scale,
+            (self.size.0 * scale) as u32,
+            (self.size.1 * scale) as u32,
+        )
     }
 
     pub fn svg(&self) -> String {
@@ -86,7 +113,11 @@ impl Picture {
             css(GROUND)
         );
         for &(x, y, colour) in &self.dots {
-            let _ = writeln!(svg, "<circle cx=\"{x}\" cy=\"{y}\" r=\"{RADIUS}\" fill=\"{}\"/>", css(colour));
+            let _ = writeln!(
+                svg,
+                "<circle cx=\"{x}\" cy=\"{y}\" r=\"{RADIUS}\" fill=\"{}\"/>",
+                css(colour)
+            );
         }
         svg + "</svg>\n"
     }
@@ -97,10 +128,18 @@ impl Picture {
         let mut pixmap = Pixmap::new(width, height).expect("a display has a size");
         pixmap.fill(colour(GROUND));
         for &(x, y, rgb) in &self.dots {
-            let (circle, mut paint) =
-                (PathBuilder::from_circle(x, y, RADIUS).expect("a dot has a size"), Paint::default());
+            let (circle, mut paint) = (
+                PathBuilder::from_circle(x, y, RADIUS).expect("a dot has a size"),
+                Paint::default(),
+            );
             paint.set_color(colour(rgb));
-            pixmap.fill_path(&circle, &paint, FillRule::Winding, Transform::from_scale(scale, scale), None);
+            pixmap.fill_path(
+                &circle,
+                &paint,
+                FillRule::Winding,
+                Transform::from_scale(scale, scale),
+                None,
+            );
         }
         pixmap.encode_png().expect("memory takes any PNG")
     }

@@ -3,16 +3,29 @@
 use serde_json::{Value, json};
 
 use super::{display, findings};
-use crate::base::yaml::VERSION;
-use crate::model::Bytes;
-use crate::{Part, Report};
+use crate::base::yaml::document::VERSION;
+use crate::display::model::bytes::Bytes;
+use crate::display::part::Part;
+use crate::display::rules::report::Report;
 
 pub fn text(part: Part, bytes: &Bytes, report: &Report) -> String {
-    let lines: Vec<String> = bytes.0.chunks(24).map(|chunk| Bytes(chunk.to_vec()).to_string()).collect();
+    let lines: Vec<String> = bytes
+        .0
+        .chunks(24)
+        .map(|chunk| Bytes(chunk.to_vec()).to_string())
+        .collect();
     let mut text = display::text(part, &report.state);
-    text +=
-        &format!("bytes        {}\n{}", lines.join("\n             "), display::power_text(&report.state));
-    text.extend(report.findings.iter().map(|finding| format!("\n{}", findings::text(finding))));
+    text += &format!(
+        "bytes        {}\n{}",
+        lines.join("\n             "),
+        display::power_text(&report.state)
+    );
+    text.extend(
+        report
+            .findings
+            .iter()
+            .map(|finding| format!("\n{}", findings::text(finding))),
+    );
     text
 }
 

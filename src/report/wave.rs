@@ -4,8 +4,10 @@ use std::fmt::Write;
 
 use serde_json::{Value, json};
 
-use crate::check::Excerpt;
-use crate::{Finding, Pin, Time};
+use crate::base::units::Time;
+use crate::check::history::Excerpt;
+use crate::display::model::pins::Pin;
+use crate::display::rules::finding::Finding;
 
 /// A waveform's drawing area, in its SVG's units.
 const WIDTH: f64 = 840.0;
@@ -15,14 +17,20 @@ const SWING: usize = 20;
 /// A path for each pin, and the place of the broken interval. An unknown level runs along the middle.
 pub fn draw(pins: &[Pin], finding: &Finding, excerpt: &Excerpt) -> Value {
     let Excerpt { from, to, events } = excerpt;
-    let x =
-        |time: Time| (10.0 * WIDTH * (time.min(*to) - *from).as_ns() / (*to - *from).as_ns()).round() / 10.0;
+    let x = |time: Time| {
+        (10.0 * WIDTH * (time.min(*to) - *from).as_ns() / (*to - *from).as_ns()).round() / 10.0
+    };
     let lane = |(at, &pin): (usize, &Pin)| {
         let top = at * LANE + (LANE - SWING) / 2;
-        let y = |level: Option<bool>| top + level.map_or(SWING / 2, |high| if high { 0 } else { SWING });
+        let y = |level: Option<bool>| {
+            top + level.map_or(SWING / 2, |high| if high { 0 } else { SWING })
+        };
         let mut path = format!(
             "M0 {}",
-            y(events.first().filter(|first| first.time <= *from).and_then(|first| first.pins.level(pin)))
+            y(events
+                .first()
+                .filter(|first| first.time <= *from)
+                .and_then(|first| first.pins.level(pin)))
         );
         for pair in events.chunk_by(|one, other| one.pins.level(pin) == other.pins.level(pin)) {
             let _ = write!(path, "H{}V{}", x(pair[0].time), y(pair[0].pins.level(pin)));

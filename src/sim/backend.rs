@@ -32,7 +32,9 @@ impl Backend {
     /// Loads a copy that shares nothing with any other, not even the seed of `$urandom`.
     pub fn load_copy(self, library: &Path) -> Result<Box<dyn LoadedDesign>> {
         let folder = library.parent().unwrap_or(library);
-        let copy = tempfile::NamedTempFile::new_in(folder).cannot("write in", folder)?.into_temp_path();
+        let copy = tempfile::NamedTempFile::new_in(folder)
+            .cannot("write in", folder)?
+            .into_temp_path();
         std::fs::copy(library, &copy).cannot("copy", library)?;
         self.load(&copy)
     }

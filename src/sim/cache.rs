@@ -7,15 +7,21 @@ use crate::base::error::{Error, IoContext, Result};
 
 /// `$XDG_CACHE_HOME/dotbench`, or `~/.cache/dotbench`.
 pub fn cache_folder() -> PathBuf {
-    let chosen = std::env::var_os("XDG_CACHE_HOME").map(PathBuf::from).filter(|path| path.is_absolute());
-    chosen.unwrap_or_else(|| std::env::home_dir().unwrap_or_default().join(".cache")).join("dotbench")
+    let chosen = std::env::var_os("XDG_CACHE_HOME")
+        .map(PathBuf::from)
+        .filter(|path| path.is_absolute());
+    chosen
+        .unwrap_or_else(|| std::env::home_dir().unwrap_or_default().join(".cache"))
+        .join("dotbench")
 }
 
 /// A name for a list of inputs.
 pub fn key<T: AsRef<[u8]>>(inputs: impl IntoIterator<Item = T>) -> String {
     let mut hasher = blake3::Hasher::new();
     for input in inputs {
-        hasher.update(&(input.as_ref().len() as u64).to_le_bytes()).update(input.as_ref());
+        hasher
+            .update(&(input.as_ref().len() as u64).to_le_bytes())
+            .update(input.as_ref());
     }
     hasher.finalize().to_hex()[..32].to_owned()
 }
@@ -36,17 +42,24 @@ pub fn entry<E: From<Error>>(
     }
     let work = shelf.join(format!("{key}.work"));
     let lock_path = shelf.join(format!("{key}.lock"));
-    fs::create_dir_all(&shelf).cannot("create the cache (set XDG_CACHE_HOME to move it) in", &shelf)?;
+    fs::create_dir_all(&shelf).cannot(
+        "create the cache (set XDG_CACHE_HOME to move it) in",
+        &shelf,
+    )?;
     let lock = File::create(&lock_path).cannot("create", &lock_path)?;
     lock.lock().cannot("lock", &lock_path)?;
     if !done.is_dir() {
         // A killed run's compiler may still be writing, so each attempt gets its own folder.
         let _ = fs::remove_dir_all(&work);
         fs::create_dir_all(&work).cannot("create", &work)?;
-        let attempt = tempfile::Builder::new().prefix("try").tempdir_in(&work).cannot("write in", &work)?;
+        let attempt = tempfile::Builder::new()
+            .prefix("try")
+            .tempdir_in(&work)
+            .cannot("write in", &work)?;
         let product = attempt.path().join("product");
         fs::create_dir(&product).cannot("create", &product)?;
-        let made = make(&product).and_then(|()| Ok(fs::rename(&product, &done).cannot("create", &done)?));
+        let made =
+            make(&product).and_then(|()| Ok(fs::rename(&product, &done).cannot("create", &done)?));
         let _ = fs::remove_dir_all(&work);
         made?;
     }

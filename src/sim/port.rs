@@ -13,14 +13,19 @@ pub enum Direction {
 pub struct Port {
     pub name: String,
     pub direction: Direction,
-    /// Its number of bits. It is 0 for a port that is no bit vector, such as an unpacked array.
+    /// Its number of bits. It is 0 for a port that is not a bit vector, such as an unpacked array.
     /// Such a port cannot be driven or read, and as an input it is held low.
     pub width: u32,
 }
 
 /// The port of that name, or else the only one whose name differs just in letter case.
 pub fn find_port<'a>(ports: &'a [Port], name: &str) -> Option<&'a Port> {
-    let mut alike = ports.iter().filter(|port| port.name.eq_ignore_ascii_case(name));
+    let mut alike = ports
+        .iter()
+        .filter(|port| port.name.eq_ignore_ascii_case(name));
     let only_one_alike = alike.next().filter(|_| alike.next().is_none());
-    ports.iter().find(|port| port.name == name).or(only_one_alike)
+    ports
+        .iter()
+        .find(|port| port.name == name)
+        .or(only_one_alike)
 }

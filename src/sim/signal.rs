@@ -35,7 +35,12 @@ pub struct Change {
 impl Change {
     /// A group of one.
     pub fn new(time: Time, word: u32, value: u64) -> Self {
-        Self { time_ps: time.as_ps(), value, word, last: true }
+        Self {
+            time_ps: time.as_ps(),
+            value,
+            word,
+            last: true,
+        }
     }
 
     /// Makes one group of all the changes that have the same time.

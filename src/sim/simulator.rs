@@ -120,7 +120,8 @@ pub trait Simulation {
     /// All that happens at one instant is applied together: the clocks' edges, the first group of
     /// inputs, and the delays that end. Each further group at that instant gets an evaluation of
     /// its own. An input or a clock that stops the run does so before the design has reacted.
-    fn run(&mut self, inputs: &mut &[Change], deadline: Time) -> Result<(&[Change], Halt), Stopped>;
+    fn run(&mut self, inputs: &mut &[Change], deadline: Time)
+    -> Result<(&[Change], Halt), Stopped>;
 
     /// While this is set, a violated `unique`, `priority`, `full_case` or `parallel_case` does
     /// not stop the design.
@@ -140,5 +141,8 @@ pub trait Simulation {
 pub fn last_printed(output: &str) -> impl Iterator<Item = String> {
     const SHOWN_LINES: usize = 8;
     let skipped = output.lines().count().saturating_sub(SHOWN_LINES);
-    output.lines().skip(skipped).map(|line| format!("  printed:  {line}"))
+    output
+        .lines()
+        .skip(skipped)
+        .map(|line| format!("  printed:  {line}"))
 }

@@ -25,7 +25,11 @@ impl fmt::Display for SimulatorWarning {
             writeln!(out, "  at {location}")?;
         }
         if self.locations.len() > SHOWN_LOCATIONS {
-            writeln!(out, "  and at {} more places", self.locations.len() - SHOWN_LOCATIONS)?;
+            writeln!(
+                out,
+                "  and at {} more places",
+                self.locations.len() - SHOWN_LOCATIONS
+            )?;
         }
         write!(out, "  help: {}", self.help)
     }

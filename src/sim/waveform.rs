@@ -34,7 +34,11 @@ impl fmt::Display for Span {
         let start = (self.from > Time::ZERO).then(|| format!("its start, before {}", self.from));
         let end = self.to.map(|to| format!("its end, after {to}"));
         let parts: Vec<String> = start.into_iter().chain(end).collect();
-        write!(out, "to stay under 100 MB, the waveform leaves out {}", parts.join(", and "))
+        write!(
+            out,
+            "to stay under 100 MB, the waveform leaves out {}",
+            parts.join(", and ")
+        )
     }
 }
 
@@ -54,7 +58,9 @@ pub fn record<T>(
     let mut tenths_before_failure = [8, 4, 1, 0].into_iter();
     let mut from = Time::ZERO;
     let (result, span) = loop {
-        let mut sim = design.start(seed).map_err(|stopped| Error::Tool(stopped.to_string()))?;
+        let mut sim = design
+            .start(seed)
+            .map_err(|stopped| Error::Tool(stopped.to_string()))?;
         sim.trace(path, from, MAX_BYTES)?;
         let (result, failure) = run(&mut *sim)?;
         let to = sim.trace_full_at();
@@ -66,7 +72,10 @@ pub fn record<T>(
         }
     };
     if !span.is_whole() {
-        let mut file = OpenOptions::new().append(true).open(path).cannot("write", path)?;
+        let mut file = OpenOptions::new()
+            .append(true)
+            .open(path)
+            .cannot("write", path)?;
         writeln!(file, "\n$comment {span} $end").cannot("write", path)?;
     }
     Ok((result, span))

@@ -11,11 +11,12 @@ use std::task::{Context, Wake, Waker};
 
 use futures_executor::LocalPool;
 
+use super::dut::Dut;
+use super::failure::{Failure, Result};
 use super::kernel::{Kernel, Shared};
-use super::trigger::roll_call;
-use super::{Dut, Failure, Result};
-use crate::Time;
+use super::trigger::list_waits;
 use crate::base::error::{Error, IoContext};
+use crate::base::units::Time;
 use crate::base::{nearest, paths};
 use crate::sim::backend::Backend;
 use crate::sim::port::Direction;
@@ -37,8 +38,18 @@ pub struct Design {
 impl Design {
     /// A design with this top module, and no sources yet.
     pub fn new(top: &str) -> Self {
-        let recipe = Recipe { folder: ".".into(), top: top.into(), internals: true, ..Recipe::default() };
-        Self { recipe, seed: 0, time_limit: Time::ms(1000), waveform: None }
+        let recipe = Recipe {
+            folder: ".".into(),
+            top: top.into(),
+            internals: true,
+            ..Recipe::default()
+        };
+        Self {
+            recipe,
+            seed: 0,
+            time_limit: Time::ms(1000),
+            waveform: None,
+        }
     }
 
     /// Adds a source file.
@@ -55,13 +66,17 @@ impl Design {
 
     /// Defines a macro.
     pub fn define(mut self, name: &str, value: impl ToString) -> Self {
-        self.recipe.defines.insert(name.into(), Some(value.to_string()));
+        self.recipe
+            .defines
+            .insert(name.into(), Some(value.to_string()));
         self
     }
 
     /// Sets a parameter of the top module.
     pub fn parameter(mut self, name: &str, value: impl ToString) -> Self {
-        self.recipe.parameters.insert(name.into(), value.to_string());
+        self.recipe
+            .parameters
+            .insert(name.into(), value.to_string());
         self
     }
 
@@ -80,7 +95,12 @@ impl Design {
     /// Where the simulation may not be the design, such as a `<=` that the simulator runs as `=`.
     /// A failure shows these too. It builds the design unless the cache has it.
     pub fn simulator_warnings(&self) -> Result<Vec<String>> {
-        Ok(self.build()?.warnings.iter().map(ToString::to_string).collect())
+        Ok(self
+            .build()?
+            .warnings
+            .iter()
+            .map(ToString::to_string)
+            .collect())
     }
 
     /// Seeds the registers' random initial values, and `$urandom`. The default is 0.
@@ -96,7 +116,10 @@ impl Design {
     /// Writes the waveform to this VCD file, pass or fail. Without it, only a failure's is written,
     /// to `dotbench-out/waves/`, under the test's name.
     pub fn waveform(self, path: impl Into<PathBuf>) -> Self {
-        Self { waveform: Some(path.into()), ..self }
+        Self {
+            waveform: Some(path.into()),
+            ..self
+        }
     }
 
     /// Builds the design unless the cache has it, and runs a test on a fresh instance.
@@ -109,48 +132,86 @@ impl Design {
         let kernel = Rc::new(RefCell::new(Kernel::new(library.start(self.seed)?)));
         let outcome = catch_unwind(AssertUnwindSafe(|| {
             let pool = LocalPool::new();
-            let dut =
-                Dut { kernel: kernel.clone(), ports: build.ports.clone().into(), spawner: pool.spawner() };
+            let dut = Dut {
+                kernel: kernel.clone(),
+                ports: build.ports.clone().into(),
+                spawner: pool.spawner(),
+            };
             self.schedule(&kernel, pool, test(dut))
         }));
         let outcome = outcome.unwrap_or_else(|panic| {
-            let text =
-                panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-            Err(Failure::new(format!("the test panicked: {}", text.unwrap_or("with no message"))))
+            let text = panic
+                .downcast_ref::<String>()
+                .map(String::as_str)
+                .or(panic.downcast_ref::<&str>().copied());
+            Err(Failure::new(format!(
+                "the test panicked: {}",
+                text.unwrap_or("with no message")
+            )))
         });
 
         let Err(mut failure) = outcome else {
-            return self
-                .waveform
-                .as_ref()
-                .map_or(Ok(()), |path| self.trace(&kernel, &build, path, false).map(drop));
+            return self.waveform.as_ref().map_or(Ok(()), |path| {
+                self.trace(&kernel, &build, path, false).map(drop)
+            });
         };
-        failure.message += &format!("\n  in `{}`, at {}", self.recipe.top, kernel.borrow().sim.now());
+        failure.message += &format!(
+            "\n  in `{}`, at {}",
+            self.recipe.top,
+            kernel.borrow().sim.now()
+        );
         let output = kernel.borrow_mut().sim.output();
-        failure.message.extend(last_printed(&output).map(|line| format!("\n{line}")));
-        let path = self.waveform.clone().unwrap_or_else(|| self.default_waveform());
+        failure
+            .message
+            .extend(last_printed(&output).map(|line| format!("\n{line}")));
+        let path = self
+            .waveform
+            .clone()
+            .unwrap_or_else(|| self.default_waveform());
         match self.trace(&kernel, &build, &path, true) {
             Ok(span) => {
-                failure.message.extend((!span.is_whole()).then(|| format!("\n  note: {span}")));
+                failure
+                    .message
+                    .extend((!span.is_whole()).then(|| format!("\n  note: {span}")));
                 failure.waveform = Some(path);
             }
             Err(why) => failure.message += &format!("\n  no waveform: {why}"),
         }
-        failure.message.extend(build.warnings.iter().map(|warning| format!("\n{warning}")));
+        failure
+            .message
+            .extend(build.warnings.iter().map(|warning| format!("\n{warning}")));
         Err(failure)
     }
 
     fn build(&self) -> Result<Build> {
-        let build = Backend::default().find()?.build(&self.recipe, &|| {}).map_err(Error::from)?;
-        let outputs =
-            || build.ports.iter().filter(|port| port.direction != Direction::Input).map(|port| &port.name);
-        match self.recipe.pulls.keys().find(|name| !outputs().any(|output| output == *name)) {
+        let build = Backend::default()
+            .find()?
+            .build(&self.recipe, &|| {})
+            .map_err(Error::from)?;
+        let outputs = || {
+            build
+                .ports
+                .iter()
+                .filter(|port| port.direction != Direction::Input)
+                .map(|port| &port.name)
+        };
+        match self
+            .recipe
+            .pulls
+            .keys()
+            .find(|name| !outputs().any(|output| output == *name))
+        {
             Some(name) => Err(Failure::new(nearest::unknown("output", name, outputs()))),
             None => Ok(build),
         }
     }
 
-    fn schedule(&self, kernel: &Shared, mut pool: LocalPool, test: impl Future<Output = Result>) -> Result {
+    fn schedule(
+        &self,
+        kernel: &Shared,
+        mut pool: LocalPool,
+        test: impl Future<Output = Result>,
+    ) -> Result {
         let woken = Arc::new(Flag(AtomicBool::new(true)));
         let waker = Waker::from(woken.clone());
         let (mut test, mut context) = (pin!(test), Context::from_waker(&waker));
@@ -163,15 +224,23 @@ impl Design {
                 continue;
             }
             // After the test's end its last writes still take effect, and the monitors see them.
-            let limit = if ended { kernel.borrow().sim.now() } else { self.time_limit };
+            let limit = if ended {
+                kernel.borrow().sim.now()
+            } else {
+                self.time_limit
+            };
             if kernel.borrow_mut().step(limit)? {
                 continue;
             }
             if ended {
                 break;
             }
-            let stuck = |what| Failure::new(format!("the time limit of {limit} ran out, waiting for {what}"));
-            roll_call(kernel, test.as_mut(), &mut context).map_err(stuck)??;
+            let stuck = |what| {
+                Failure::new(format!(
+                    "the time limit of {limit} ran out, waiting for {what}"
+                ))
+            };
+            list_waits(kernel, test.as_mut(), &mut context).map_err(stuck)??;
             ended = true;
         }
         let checks = std::mem::take(&mut kernel.borrow_mut().last_checks);
@@ -181,7 +250,11 @@ impl Design {
 
     /// The test harness names each thread after its test.
     fn default_waveform(&self) -> PathBuf {
-        let name = format!("{}-{}", std::thread::current().name().unwrap_or("test"), self.recipe.top);
+        let name = format!(
+            "{}-{}",
+            std::thread::current().name().unwrap_or("test"),
+            self.recipe.top
+        );
         Path::new("dotbench-out/waves").join(paths::file_stem(&name) + ".vcd")
     }
 
@@ -192,8 +265,16 @@ impl Design {
         let mut kernel = kernel.borrow_mut();
         let end = kernel.sim.now();
         let port_values = |sim: &mut dyn Simulation| -> Vec<u64> {
-            let ports: Vec<_> = build.ports.iter().filter_map(|port| sim.find(&port.name)).collect();
-            ports.into_iter().flat_map(|port| port.words()).map(|word| sim.peek(word)).collect()
+            let ports: Vec<_> = build
+                .ports
+                .iter()
+                .filter_map(|port| sim.find(&port.name))
+                .collect();
+            ports
+                .into_iter()
+                .flat_map(|port| port.words())
+                .map(|word| sim.peek(word))
+                .collect()
         };
         let first_ending = kernel.settle().map(|()| port_values(&mut *kernel.sim));
         let library = Backend::default().load_copy(&build.library)?;

@@ -3,10 +3,13 @@
 use futures_channel::mpsc;
 use futures_util::{StreamExt, future};
 
+use super::dut::Dut;
+use super::failure::Result;
+use super::signal::Signal;
 use super::trigger::named;
-use super::{Dut, Result, Signal};
-use crate::model::byte_events;
-use crate::{Pin, PinEvent, Pins, Time};
+use crate::base::units::Time;
+use crate::display::model::host::byte_events;
+use crate::display::model::pins::{Pin, PinEvent, Pins};
 
 /// The signals that are a display's pins, with the real part's polarities.
 #[derive(Clone, Debug)]
@@ -18,8 +21,13 @@ pub struct DisplayPins {
 impl DisplayPins {
     /// The three pins that every display needs, by their names in the design.
     pub fn new(dut: &Dut, sdclk: &str, data: &str, load: &str) -> Result<Self> {
-        let none = Self { dut: dut.clone(), signals: Vec::new() };
-        none.with(Pin::Sdclk, sdclk)?.with(Pin::Data, data)?.with(Pin::Load, load)
+        let none = Self {
+            dut: dut.clone(),
+            signals: Vec::new(),
+        };
+        none.with(Pin::Sdclk, sdclk)?
+            .with(Pin::Data, data)?
+            .with(Pin::Load, load)
     }
 
     /// Adds RST, CLKSEL or CLK I/O.
@@ -32,10 +40,16 @@ impl DisplayPins {
     }
 
     fn read(&self) -> PinEvent {
-        let pins = self.signals.iter().fold(Pins::UNKNOWN, |pins, (pin, signal)| {
-            pins.with(*pin, (!signal.is_floating()).then(|| signal.is_high()))
-        });
-        PinEvent { time: self.dut.now(), pins }
+        let pins = self
+            .signals
+            .iter()
+            .fold(Pins::UNKNOWN, |pins, (pin, signal)| {
+                pins.with(*pin, (!signal.is_floating()).then(|| signal.is_high()))
+            });
+        PinEvent {
+            time: self.dut.now(),
+            pins,
+        }
     }
 
     /// Calls `each` with the levels at the end of this instant, and of each that changes one.
@@ -45,7 +59,12 @@ impl DisplayPins {
             loop {
                 pins.dut.settle().await;
                 each(pins.read())?;
-                future::select_all(pins.signals.iter().flat_map(|(_, signal)| signal.any_change())).await;
+                future::select_all(
+                    pins.signals
+                        .iter()
+                        .flat_map(|(_, signal)| signal.any_change()),
+                )
+                .await;
             }
         });
     }
@@ -61,12 +80,20 @@ impl HostDriver {
     /// Puts the bus at rest, and CLKSEL high if it is among the pins.
     pub fn new(pins: &DisplayPins) -> Self {
         let driver = Self { pins: pins.clone() };
-        driver.drive(Pins::IDLE, &[Pin::Rst, Pin::Load, Pin::Data, Pin::Sdclk, Pin::Clksel]);
+        driver.drive(
+            Pins::IDLE,
+            &[Pin::Rst, Pin::Load, Pin::Data, Pin::Sdclk, Pin::Clksel],
+        );
         driver
     }
 
     fn drive(&self, levels: Pins, which: &[Pin]) {
-        for (pin, signal) in self.pins.signals.iter().filter(|(pin, _)| which.contains(pin)) {
+        for (pin, signal) in self
+            .pins
+            .signals
+            .iter()
+            .filter(|(pin, _)| which.contains(pin))
+        {
             signal.set(levels.is_high(*pin).into());
         }
     }
@@ -111,12 +138,20 @@ impl PinMonitor {
             let _ = sender.unbounded_send(event);
             Ok(())
         });
-        Self { dut: pins.dut.clone(), events }
+        Self {
+            dut: pins.dut.clone(),
+            events,
+        }
     }
 
     /// The next event.
     pub async fn next(&mut self) -> PinEvent {
-        let event = named(&self.dut.kernel, "a change on the display's pins", self.events.next()).await;
+        let event = named(
+            &self.dut.kernel,
+            "a change on the display's pins",
+            self.events.next(),
+        )
+        .await;
         event.expect("the watching task lasts as long as the test")
     }
 }

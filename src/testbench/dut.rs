@@ -10,12 +10,14 @@ use futures_executor::LocalSpawner;
 use futures_util::future::{self, FutureExt};
 use futures_util::task::LocalSpawnExt;
 
+use super::failure::{Failure, Result};
 use super::kernel::{Event, Shared};
-use super::trigger::{Trigger, roll_call};
-use super::{Either, Failure, Result, Signal, Task, select};
+use super::signal::Signal;
+use super::task::{Either, Task, select};
+use super::trigger::{Trigger, list_waits};
 use crate::base::nearest;
+use crate::base::units::{Frequency, Time};
 use crate::sim::port::{Direction, Port};
-use crate::{Frequency, Time};
 
 /// One instance of a design in its simulation. Clones refer to the same one.
 #[derive(Clone)]
@@ -27,7 +29,9 @@ pub struct Dut {
 
 impl fmt::Debug for Dut {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.debug_struct("Dut").field("now", &self.now()).finish_non_exhaustive()
+        out.debug_struct("Dut")
+            .field("now", &self.now())
+            .finish_non_exhaustive()
     }
 }
 
@@ -36,11 +40,24 @@ impl Dut {
     pub fn signal(&self, name: &str) -> Result<Signal> {
         let mut kernel = self.kernel.borrow_mut();
         let Some(raw) = kernel.sim.find(name) else {
-            return Err(Failure::new(nearest::unknown("signal", name, kernel.sim.names())));
+            return Err(Failure::new(nearest::unknown(
+                "signal",
+                name,
+                kernel.sim.names(),
+            )));
         };
-        let is_input = self.ports.iter().any(|port| port.name == name && port.direction == Direction::Input);
+        let is_input = self
+            .ports
+            .iter()
+            .any(|port| port.name == name && port.direction == Direction::Input);
         let floating = kernel.sim.find_floating(name);
-        Ok(Signal { kernel: self.kernel.clone(), name: name.into(), raw, floating, is_input })
+        Ok(Signal {
+            kernel: self.kernel.clone(),
+            name: name.into(),
+            raw,
+            floating,
+            is_input,
+        })
     }
 
     /// Runs a clock on an input, in place of any that it had. It is low now, and rises after half
@@ -59,7 +76,9 @@ impl Dut {
 
     fn set_clock(&self, signal: &Signal, frequency: Option<Frequency>) {
         let kernel = &mut *self.kernel.borrow_mut();
-        kernel.recording.set_clock(&mut *kernel.sim, signal.raw, frequency);
+        kernel
+            .recording
+            .set_clock(&mut *kernel.sim, signal.raw, frequency);
     }
 
     /// The simulated time.
@@ -83,8 +102,11 @@ impl Dut {
         if let Either::First(value) = select(&mut future, self.timer(limit)).await {
             return Ok(value);
         }
-        let last = future::poll_fn(|context| Poll::Ready(roll_call(&self.kernel, future.as_mut(), context)));
-        last.await.map_err(|what| Failure::new(format!("waited {limit} for {what}")))
+        let last = future::poll_fn(|context| {
+            Poll::Ready(list_waits(&self.kernel, future.as_mut(), context))
+        });
+        last.await
+            .map_err(|what| Failure::new(format!("waited {limit} for {what}")))
     }
 
     /// Starts a task beside this one. If it fails, so does the test, whether or not it is awaited.
@@ -94,7 +116,13 @@ impl Dut {
             Ok(value) => drop(sender.send(value)),
             Err(failure) => drop(kernel.borrow_mut().failure.get_or_insert(failure)),
         }));
-        self.spawner.spawn_local(task.map(drop)).expect("tasks are spawned only while their test runs");
-        Task { kernel: self.kernel.clone(), result, abort }
+        self.spawner
+            .spawn_local(task.map(drop))
+            .expect("tasks are spawned only while their test runs");
+        Task {
+            kernel: self.kernel.clone(),
+            result,
+            abort,
+        }
     }
 }

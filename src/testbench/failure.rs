@@ -15,7 +15,10 @@ pub struct Failure {
 impl Failure {
     /// A failure that says this.
     pub fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), waveform: None }
+        Self {
+            message: message.into(),
+            waveform: None,
+        }
     }
 
     /// The VCD file of the test, up to its failure.
@@ -33,7 +36,9 @@ impl<E: std::error::Error> From<E> for Failure {
 impl fmt::Display for Failure {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.write_str(&self.message)?;
-        self.waveform.iter().try_for_each(|path| write!(out, "\n  waveform: {}", path.display()))
+        self.waveform
+            .iter()
+            .try_for_each(|path| write!(out, "\n  waveform: {}", path.display()))
     }
 }
 

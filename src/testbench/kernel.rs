@@ -8,9 +8,9 @@ use std::task::Waker;
 
 use slab::Slab;
 
+use super::failure::{Failure, Result};
 use super::recording::Recording;
-use super::{Failure, Result};
-use crate::Time;
+use crate::base::units::Time;
 use crate::sim::signal::{Change, SignalHandle};
 use crate::sim::simulator::{Halt, Simulation, Stopped};
 
@@ -34,8 +34,16 @@ pub enum Event {
 impl fmt::Display for Event {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Edge { name, level: Some(true), .. } => write!(out, "a rising edge of `{name}`"),
-            Self::Edge { name, level: Some(false), .. } => write!(out, "a falling edge of `{name}`"),
+            Self::Edge {
+                name,
+                level: Some(true),
+                ..
+            } => write!(out, "a rising edge of `{name}`"),
+            Self::Edge {
+                name,
+                level: Some(false),
+                ..
+            } => write!(out, "a falling edge of `{name}`"),
             Self::Edge { name, .. } => write!(out, "a change of `{name}`"),
             Self::Timer(time) => write!(out, "a timer that ends at {time}"),
             Self::Settled => write!(out, "the design to settle"),
@@ -58,7 +66,7 @@ pub struct Kernel {
     /// What is checked when the test ends.
     pub last_checks: Vec<Box<dyn FnOnce() -> Result>>,
     /// While a time-out asks, each pending wait that is polled says here what it is for.
-    pub roll_call: Option<BTreeSet<String>>,
+    pub list_waits: Option<BTreeSet<String>>,
     /// A signal stays watched until it changes with nobody waiting, as most are waited for again.
     watched: Vec<SignalHandle>,
     /// How many of the recorded writes the simulation has taken.
@@ -75,7 +83,7 @@ impl Kernel {
             waiters: Slab::new(),
             failure: None,
             last_checks: Vec::new(),
-            roll_call: None,
+            list_waits: None,
             watched: Vec::new(),
             driven: 0,
             started: false,
@@ -85,13 +93,24 @@ impl Kernel {
 
     /// Words that are left out are zero.
     pub fn write(&mut self, signal: SignalHandle, words: &[u64]) {
-        let (now, values) = (self.sim.now(), words.iter().copied().chain(std::iter::repeat(0)));
+        let (now, values) = (
+            self.sim.now(),
+            words.iter().copied().chain(std::iter::repeat(0)),
+        );
         for (word, value) in signal.words().zip(values) {
             let writes = &mut self.recording.writes;
             // The last write wins, and leaves no glitch.
-            match writes.iter_mut().rev().take_while(|write| !write.last).find(|write| write.word == word) {
+            match writes
+                .iter_mut()
+                .rev()
+                .take_while(|write| !write.last)
+                .find(|write| write.word == word)
+            {
                 Some(earlier) => earlier.value = value,
-                None => writes.push(Change { last: false, ..Change::new(now, word, value) }),
+                None => writes.push(Change {
+                    last: false,
+                    ..Change::new(now, word, value)
+                }),
             }
         }
     }
@@ -103,12 +122,18 @@ impl Kernel {
             self.sim.watch(signal, true, true);
             self.watched.push(signal);
         }
-        self.waiters.insert(Waiter { event, waker: Some(waker) })
+        self.waiters.insert(Waiter {
+            event,
+            waker: Some(waker),
+        })
     }
 
     /// What the tasks are waiting for.
     pub fn awaited(&self) -> impl Iterator<Item = &Event> {
-        self.waiters.iter().filter(|(_, waiter)| waiter.waker.is_some()).map(|(_, waiter)| &waiter.event)
+        self.waiters
+            .iter()
+            .filter(|(_, waiter)| waiter.waker.is_some())
+            .map(|(_, waiter)| &waiter.event)
     }
 
     /// Runs until a task has been woken, and says whether that happened by `limit`.
@@ -131,16 +156,23 @@ impl Kernel {
             match self.run(deadline, true)? {
                 (_, true) => break true,
                 (Halt::Deadline, _) => {
-                    let timer = |event: &Event| matches!(event, Event::Timer(time) if *time <= deadline);
+                    let timer =
+                        |event: &Event| matches!(event, Event::Timer(time) if *time <= deadline);
                     break wake(&mut self.waiters, timer)
                         || wake(&mut self.waiters, |event| matches!(event, Event::Settled));
                 }
                 _ => {}
             }
         };
-        self.rounds = if self.sim.now() == before { self.rounds + 1 } else { 0 };
+        self.rounds = if self.sim.now() == before {
+            self.rounds + 1
+        } else {
+            0
+        };
         if self.rounds > MAX_ROUNDS {
-            return Err(Failure::new(format!("tasks woke {MAX_ROUNDS} times without letting time pass")));
+            return Err(Failure::new(format!(
+                "tasks woke {MAX_ROUNDS} times without letting time pass"
+            )));
         }
         Ok(woke)
     }
@@ -168,7 +200,10 @@ impl Kernel {
             woke |= wake(&mut self.waiters, |event| of_it(event) && !other_way(event));
         }
         for word in unwanted {
-            for signal in self.watched.extract_if(.., |signal| signal.words().contains(&word)) {
+            for signal in self
+                .watched
+                .extract_if(.., |signal| signal.words().contains(&word))
+            {
                 self.sim.watch(signal, false, false);
             }
         }
@@ -177,6 +212,12 @@ impl Kernel {
 }
 
 fn wake(waiters: &mut Slab<Waiter>, happened: impl Fn(&Event) -> bool) -> bool {
-    let wakers = waiters.iter_mut().filter(|(_, waiter)| happened(&waiter.event));
-    wakers.filter_map(|(_, waiter)| waiter.waker.take()).map(Waker::wake).count() > 0
+    let wakers = waiters
+        .iter_mut()
+        .filter(|(_, waiter)| happened(&waiter.event));
+    wakers
+        .filter_map(|(_, waiter)| waiter.waker.take())
+        .map(Waker::wake)
+        .count()
+        > 0
 }

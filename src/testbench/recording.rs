@@ -1,9 +1,9 @@
 //! What a test did to its design. Played again, it gives the waveform, so a test that passes pays
 //! for no tracing and one that fails does not have to run twice.
 
+use crate::base::units::{Frequency, Time};
 use crate::sim::signal::{Change, SignalHandle};
 use crate::sim::simulator::{Halt, Simulation, Stopped};
-use crate::{Frequency, Time};
 
 struct ClockChange {
     /// How many writes came before it.
@@ -36,7 +36,12 @@ impl Recording {
         signal: SignalHandle,
         frequency: Option<Frequency>,
     ) {
-        self.clocks.push(ClockChange { after: self.writes.len(), time: sim.now(), signal, frequency });
+        self.clocks.push(ClockChange {
+            after: self.writes.len(),
+            time: sim.now(),
+            signal,
+            frequency,
+        });
         apply(sim, signal, frequency);
     }
 

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::kernel::{Event, Shared};
 use super::trigger::Trigger;
-use crate::Time;
+use crate::base::units::Time;
 use crate::sim::signal::SignalHandle;
 
 /// A port, or a signal inside the design. Clones refer to the same one.
@@ -37,13 +37,19 @@ impl Signal {
     /// Its value, if it has at most 64 bits.
     #[track_caller]
     pub fn get(&self) -> u64 {
-        assert!(self.width() <= 64, "{self:?} does not fit a u64; use `get_words`");
+        assert!(
+            self.width() <= 64,
+            "{self:?} does not fit a u64; use `get_words`"
+        );
         self.kernel.borrow().sim.peek(self.raw.word)
     }
 
     /// Its value at any width, least significant word first.
     pub fn get_words(&self) -> Vec<u64> {
-        self.raw.words().map(|word| self.kernel.borrow().sim.peek(word)).collect()
+        self.raw
+            .words()
+            .map(|word| self.kernel.borrow().sim.peek(word))
+            .collect()
     }
 
     /// Whether its one bit is 1.
@@ -70,10 +76,16 @@ impl Signal {
     /// The same at any width, least significant word first. Words that are left out are zero.
     #[track_caller]
     pub fn set_words(&self, words: &[u64]) {
-        assert!(self.is_input, "{self:?} is no input, so it cannot be written");
+        assert!(
+            self.is_input,
+            "{self:?} is not an input, so it cannot be written"
+        );
         let top = words.iter().rposition(|&word| word != 0);
         let bits = top.map_or(0, |at| 64 * at as u32 + words[at].ilog2() + 1);
-        assert!(bits <= self.width(), "a value of {bits} bits does not fit {self:?}");
+        assert!(
+            bits <= self.width(),
+            "a value of {bits} bits does not fit {self:?}"
+        );
         self.kernel.borrow_mut().write(self.raw, words);
     }
 
@@ -107,7 +119,7 @@ impl Signal {
         self.edge(None)
     }
 
-    /// Waits for so many rising edges.
+    /// Waits for `count` rising edges.
     pub async fn cycles(&self, count: u64) {
         for _ in 0..count {
             self.rising_edge().await;
@@ -115,12 +127,23 @@ impl Signal {
     }
 
     fn edge(&self, level: Option<bool>) -> Trigger<'_> {
-        Trigger::new(&self.kernel, Event::Edge { name: self.name.clone(), signal: self.raw, level })
+        Trigger::new(
+            &self.kernel,
+            Event::Edge {
+                name: self.name.clone(),
+                signal: self.raw,
+                level,
+            },
+        )
     }
 
     /// The triggers for a change of its value, and for a change of which bits float.
     pub(super) fn any_change(&self) -> impl Iterator<Item = Trigger<'_>> {
-        let event = |signal| Event::Edge { name: self.name.clone(), signal, level: None };
+        let event = |signal| Event::Edge {
+            name: self.name.clone(),
+            signal,
+            level: None,
+        };
         [self.raw]
             .into_iter()
             .chain(self.floating)

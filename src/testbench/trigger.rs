@@ -14,7 +14,11 @@ pub struct Trigger<'a> {
 
 impl<'a> Trigger<'a> {
     pub fn new(kernel: &'a Shared, event: Event) -> Self {
-        Self { kernel, event, slot: None }
+        Self {
+            kernel,
+            event,
+            slot: None,
+        }
     }
 }
 
@@ -30,7 +34,7 @@ impl Future for Trigger<'_> {
                 None => return Poll::Ready(()),
             },
         }
-        if let Some(names) = &mut kernel.roll_call {
+        if let Some(names) = &mut kernel.list_waits {
             names.insert(self.event.to_string());
         }
         Poll::Pending
@@ -39,16 +43,17 @@ impl Future for Trigger<'_> {
 
 impl Drop for Trigger<'_> {
     fn drop(&mut self) {
-        self.slot.map(|slot| self.kernel.borrow_mut().waiters.remove(slot));
+        self.slot
+            .map(|slot| self.kernel.borrow_mut().waiters.remove(slot));
     }
 }
 
-/// Waits for something that is no event of the simulation, and gives it a name for time-outs.
+/// Waits for something that is not an event of the simulation, and gives it a name for time-outs.
 pub async fn named<T>(kernel: &Shared, what: &str, future: impl Future<Output = T>) -> T {
     let mut future = std::pin::pin!(future);
     std::future::poll_fn(|context| {
         let poll = future.as_mut().poll(context);
-        if let (Poll::Pending, Some(names)) = (&poll, &mut kernel.borrow_mut().roll_call) {
+        if let (Poll::Pending, Some(names)) = (&poll, &mut kernel.borrow_mut().list_waits) {
             names.insert(what.to_owned());
         }
         poll
@@ -57,17 +62,19 @@ pub async fn named<T>(kernel: &Shared, what: &str, future: impl Future<Output = 
 }
 
 /// Polls a future once more, and gives its result or else what it is waiting for.
-pub fn roll_call<F: Future>(
+pub fn list_waits<F: Future>(
     kernel: &Shared,
     future: Pin<&mut F>,
     context: &mut Context<'_>,
 ) -> Result<F::Output, String> {
-    let outer = kernel.borrow_mut().roll_call.replace(Default::default());
+    let outer = kernel.borrow_mut().list_waits.replace(Default::default());
     let poll = future.poll(context);
-    let names = std::mem::replace(&mut kernel.borrow_mut().roll_call, outer).unwrap_or_default();
+    let names = std::mem::replace(&mut kernel.borrow_mut().list_waits, outer).unwrap_or_default();
     match poll {
         Poll::Ready(value) => Ok(value),
-        Poll::Pending if names.is_empty() => Err("something that is no part of the simulation".into()),
+        Poll::Pending if names.is_empty() => {
+            Err("something that is not part of the simulation".into())
+        }
         Poll::Pending => Err(Vec::from_iter(names).join(", or ")),
     }
 }

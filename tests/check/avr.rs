@@ -3,13 +3,17 @@
 use std::process::Command;
 
 use crate::host::{each, findings};
-use crate::support::{Answer, Desk};
+use crate::support::{Answer, Sandbox};
 
 fn make(target: &str) -> Answer {
-    let desk = Desk::with_example("avr");
+    let sandbox = Sandbox::with_example("avr");
     let dotbench = format!("DOTBENCH='{}' --json", env!("CARGO_BIN_EXE_dotbench"));
     let make = |target: &str| {
-        Answer::of(Command::new("make").args(["-s", target, &dotbench]).current_dir(desk.path(".")))
+        Answer::of(
+            Command::new("make")
+                .args(["-s", target, &dotbench])
+                .current_dir(sandbox.path(".")),
+        )
     };
     make("clean").exits(0);
     make(&format!("{target}.vcd")).exits(0);
@@ -22,7 +26,12 @@ fn the_firmware_checks_clean_and_shows_its_text() {
     let report = make("hello").exits(0).json();
     assert_eq!(findings(&report), [""; 0]);
     assert_eq!(each(&report["hints"], "name"), [""; 0]);
-    assert_eq!(report["display"], Desk::new().run("show --json --part SCD55102A HELLO").json()["display"]);
+    assert_eq!(
+        report["display"],
+        Sandbox::new()
+            .run("show --json --part SCD55102A HELLO")
+            .json()["display"]
+    );
 }
 
 #[test]

@@ -6,7 +6,7 @@ use std::fmt::Write;
 use dotbench::{Font, Part};
 use serde_json::Value;
 
-use crate::support::Desk;
+use crate::support::Sandbox;
 
 pub const PARTS: [&str; 3] = ["SCD55102A", "SCDV5541", "SCE5783"];
 
@@ -16,23 +16,41 @@ pub fn font(part: &str) -> Font {
 
 /// A clear, a brightness word and the text.
 pub fn message(part: &str, text: &str) -> Vec<u8> {
-    [vec![0xC0, if part.starts_with("SCE") { 0xE8 } else { 0xF1 }], font(part).encode(text).unwrap()].concat()
+    [
+        vec![0xC0, if part.starts_with("SCE") { 0xE8 } else { 0xF1 }],
+        font(part).encode(text).unwrap(),
+    ]
+    .concat()
 }
 
 /// The RAM that holds a text.
 pub fn ram(part: &str, text: &str) -> Value {
-    Desk::new().run(&format!("show --json --part {part} {text}")).json()["display"]["ram"].take()
+    Sandbox::new()
+        .run(&format!("show --json --part {part} {text}"))
+        .json()["display"]["ram"]
+        .take()
 }
 
 /// One field of each of a list's objects.
 pub fn each<'a>(list: &'a Value, field: &str) -> Vec<&'a str> {
-    list.as_array().unwrap().iter().map(|item| item[field].as_str().unwrap()).collect()
+    list.as_array()
+        .unwrap()
+        .iter()
+        .map(|item| item[field].as_str().unwrap())
+        .collect()
 }
 
 /// Like "warning t_ds".
 pub fn findings(report: &Value) -> Vec<String> {
-    let (severities, rules) = (each(&report["findings"], "severity"), each(&report["findings"], "rule"));
-    severities.iter().zip(rules).map(|(severity, rule)| format!("{severity} {rule}")).collect()
+    let (severities, rules) = (
+        each(&report["findings"], "severity"),
+        each(&report["findings"], "rule"),
+    );
+    severities
+        .iter()
+        .zip(rules)
+        .map(|(severity, rule)| format!("{severity} {rule}"))
+        .collect()
 }
 
 #[derive(Clone, Copy)]
@@ -67,9 +85,15 @@ impl Host {
 
     pub fn sends(self, bytes: &[u8]) -> Wave {
         let mut wave = Wave::default();
-        wave.set("sck", 0, self.idles_high).set("mosi", 0, false).set("cs_n", 0, true);
+        wave.set("sck", 0, self.idles_high)
+            .set("mosi", 0, false)
+            .set("cs_n", 0, true);
         if self.reset > 0 {
-            wave.set("rst_n", 0, true).set("rst_n", 1000, false).set("rst_n", 1000 + self.reset, true);
+            wave.set("rst_n", 0, true).set("rst_n", 1000, false).set(
+                "rst_n",
+                1000 + self.reset,
+                true,
+            );
         }
         wave.end = 5000;
         self.goes_on(&mut wave, "cs_n", bytes);
@@ -80,9 +104,18 @@ impl Host {
         for window in bytes.chunks(self.bytes_per_load) {
             let mut rise = wave.end + self.lead;
             wave.set(load, wave.end, false);
-            for level in window.iter().flat_map(|byte| (0..8).map(move |bit| byte >> bit & 1 != 0)) {
-                let fall = if self.idles_high { rise - self.low } else { rise + self.high };
-                wave.set("mosi", rise - self.setup, level).set("sck", rise, true).set("sck", fall, false);
+            for level in window
+                .iter()
+                .flat_map(|byte| (0..8).map(move |bit| byte >> bit & 1 != 0))
+            {
+                let fall = if self.idles_high {
+                    rise - self.low
+                } else {
+                    rise + self.high
+                };
+                wave.set("mosi", rise - self.setup, level)
+                    .set("sck", rise, true)
+                    .set("sck", fall, false);
                 rise += self.high + self.low;
             }
             let close = rise - self.low + self.tail;
@@ -104,7 +137,10 @@ impl Wave {
     }
 
     pub fn set(&mut self, name: &str, time: i64, level: bool) -> &mut Self {
-        self.signals.entry(name.into()).or_default().insert(time, level);
+        self.signals
+            .entry(name.into())
+            .or_default()
+            .insert(time, level);
         self
     }
 
@@ -114,7 +150,11 @@ impl Wave {
     }
 
     pub fn inverted(mut self, name: &str) -> Self {
-        self.signals.get_mut(name).unwrap().values_mut().for_each(|level| *level = !*level);
+        self.signals
+            .get_mut(name)
+            .unwrap()
+            .values_mut()
+            .for_each(|level| *level = !*level);
         self
     }
 
@@ -136,38 +176,53 @@ impl Wave {
     /// As an analyser with that sample period sees it.
     pub fn sampled(mut self, period: i64) -> Self {
         for levels in self.signals.values_mut() {
-            *levels =
-                levels.iter().map(|(time, &level)| ((time + period - 1) / period * period, level)).collect();
+            *levels = levels
+                .iter()
+                .map(|(time, &level)| ((time + period - 1) / period * period, level))
+                .collect();
         }
         self
     }
 
     pub fn vcd(&self) -> String {
-        let (mut vcd, mut changes) = ("$timescale 1 ns $end\n".to_owned(), BTreeMap::<i64, String>::new());
+        let (mut vcd, mut changes) = (
+            "$timescale 1 ns $end\n".to_owned(),
+            BTreeMap::<i64, String>::new(),
+        );
         for ((path, levels), id) in self.signals.iter().zip('A'..) {
             let (scope, name) = path.split_once('.').unwrap_or(("tb", path));
-            writeln!(vcd, "$scope module {scope} $end $var wire 1 {id} {name} $end $upscope $end").unwrap();
+            writeln!(
+                vcd,
+                "$scope module {scope} $end $var wire 1 {id} {name} $end $upscope $end"
+            )
+            .unwrap();
             for (time, &level) in levels {
                 writeln!(changes.entry(*time).or_default(), "{}{id}", u8::from(level)).unwrap();
             }
         }
         changes.entry(self.end).or_default();
         vcd += "$enddefinitions $end\n";
-        vcd.extend(changes.iter().map(|(time, lines)| format!("#{time}\n{lines}")));
+        vcd.extend(
+            changes
+                .iter()
+                .map(|(time, lines)| format!("#{time}\n{lines}")),
+        );
         vcd
     }
 
     /// A folder that has it as `bus.vcd`.
-    pub fn saved(&self) -> Desk {
-        let desk = Desk::new();
-        desk.write("bus.vcd", self.vcd());
-        desk
+    pub fn saved(&self) -> Sandbox {
+        let sandbox = Sandbox::new();
+        sandbox.write("bus.vcd", self.vcd());
+        sandbox
     }
 
     /// The JSON of `check`, whose verdict must be its exit status too.
     #[track_caller]
     pub fn check(&self, part: &str, options: &str) -> Value {
-        let answer = self.saved().run(&format!("check bus.vcd --json --part {part} {options}"));
+        let answer = self
+            .saved()
+            .run(&format!("check bus.vcd --json --part {part} {options}"));
         assert_ne!(answer.status, Some(2), "{}", answer.stderr);
         let report = answer.json();
         answer.exits((report["verdict"] == "fail").into());

@@ -17,11 +17,17 @@ fn painted(browser: &mut Browser, section: usize) -> Value {
 }
 
 fn dots_of(text: &str) -> String {
-    ram(PART, text).to_string().replace(|c| c != '#' && c != '.', "")
+    ram(PART, text)
+        .to_string()
+        .replace(|c| c != '#' && c != '.', "")
 }
 
 fn text(browser: &mut Browser, selector: &str) -> String {
-    browser.eval(&format!("document.querySelector('{selector}').textContent")).as_str().unwrap().into()
+    browser
+        .eval(&format!("document.querySelector('{selector}').textContent"))
+        .as_str()
+        .unwrap()
+        .into()
 }
 
 #[test]
@@ -29,9 +35,11 @@ fn text(browser: &mut Browser, selector: &str) -> String {
 fn the_slider_and_the_list_move_their_own_display_through_time() {
     let mut wave = Wave::good(PART).stuck("second", true);
     Host::GOOD.goes_on(&mut wave, "second", &message(PART, "TWO"));
-    let desk = wave.saved();
-    desk.run(&format!("{CHECK} --load cs_n --load second")).exits(0);
-    let browser = &mut Browser::open(&desk.path("page.html"));
+    let sandbox = wave.saved();
+    sandbox
+        .run(&format!("{CHECK} --load cs_n --load second"))
+        .exits(0);
+    let browser = &mut Browser::open(&sandbox.path("page.html"));
     assert_eq!(painted(browser, 0), dots_of("FP72"));
 
     browser.click("input", 0.5);
@@ -53,9 +61,14 @@ fn the_slider_and_the_list_move_their_own_display_through_time() {
 #[test]
 #[ignore = "needs Chromium"]
 fn the_mark_spans_the_broken_interval() {
-    let desk = Host { gap: 500, ..Host::GOOD }.sends(&message(PART, "A")).saved();
-    desk.run(CHECK).exits(1);
-    let browser = &mut Browser::open(&desk.path("page.html"));
+    let sandbox = Host {
+        gap: 500,
+        ..Host::GOOD
+    }
+    .sends(&message(PART, "A"))
+    .saved();
+    sandbox.run(CHECK).exits(1);
+    let browser = &mut Browser::open(&sandbox.path("page.html"));
     assert!(text(browser, "h1").starts_with("FAIL"));
     assert!(text(browser, ".error pre").starts_with("error[t_bl]"));
     assert_eq!(text(browser, ".mark + text"), "500 ns");
@@ -73,16 +86,24 @@ fn the_mark_spans_the_broken_interval() {
 #[test]
 #[ignore = "needs Chromium"]
 fn names_stay_text() {
-    let (file, load, rst) = ("<script>\"<img src=x>.vcd", "<script>ran=1</script>", "</title><script>");
-    let wave = Wave::good(PART).stuck("rst_n", false).renamed("rst_n", rst).stuck(load, true);
-    let desk = wave.saved();
-    desk.write(file, wave.vcd());
-    desk.run(&format!(
-        "{} --load cs_n --load '{load}' --rst '{rst}'",
-        CHECK.replace("bus.vcd", &format!("'{file}'"))
-    ))
-    .exits(1);
-    let browser = &mut Browser::open(&desk.path("page.html"));
+    let (file, load, rst) = (
+        "<script>\"<img src=x>.vcd",
+        "<script>ran=1</script>",
+        "</title><script>",
+    );
+    let wave = Wave::good(PART)
+        .stuck("rst_n", false)
+        .renamed("rst_n", rst)
+        .stuck(load, true);
+    let sandbox = wave.saved();
+    sandbox.write(file, wave.vcd());
+    sandbox
+        .run(&format!(
+            "{} --load cs_n --load '{load}' --rst '{rst}'",
+            CHECK.replace("bus.vcd", &format!("'{file}'"))
+        ))
+        .exits(1);
+    let browser = &mut Browser::open(&sandbox.path("page.html"));
     assert_eq!(
         browser.eval("[document.scripts.length, document.images.length, 'ran' in window]"),
         json!([1, 0, false])
@@ -96,9 +117,9 @@ fn names_stay_text() {
 
 #[test]
 fn a_long_capture_gives_a_page_of_bounded_size() {
-    let desk = Host::GOOD.sends(&[0xC0; 8001]).saved();
-    desk.run(CHECK).exits(0);
-    let page = desk.read("page.html");
+    let sandbox = Host::GOOD.sends(&[0xC0; 8001]).saved();
+    sandbox.run(CHECK).exits(0);
+    let page = sandbox.read("page.html");
     assert!(page.contains("One window in 3 is listed") && page.contains("After window 8001,"));
     assert_eq!(page.matches("After window").count(), 2667);
 }

@@ -3,23 +3,30 @@
 
 use serde_json::Value;
 
-use crate::support::{Answer, Desk, checkout, copy};
+use crate::support::{Answer, Sandbox, checkout, copy};
 
-pub fn design(name: &str) -> Desk {
-    let desk = Desk::new();
-    copy(&checkout().join("tests/cli/exact").join(name), &desk.path("."));
-    desk
+pub fn design(name: &str) -> Sandbox {
+    let sandbox = Sandbox::new();
+    copy(
+        &checkout().join("tests/cli/exact").join(name),
+        &sandbox.path("."),
+    );
+    sandbox
 }
 
-pub fn regress(desk: &Desk, cases: u32) -> Answer {
-    desk.run(&format!("regress --dut dut.yaml --seed 1 --cases {cases} --out out --json"))
+pub fn regress(sandbox: &Sandbox, cases: u32) -> Answer {
+    sandbox.run(&format!(
+        "regress --dut dut.yaml --seed 1 --cases {cases} --out out --json"
+    ))
 }
 
 /// The one failure of a run, which must be of that rule, and must have been repeatable.
 #[track_caller]
-fn fails(desk: &Desk, cases: u32, rule: &str) -> Value {
-    let result = regress(desk, cases).exits(1).json();
-    let [failure] = &result["failures"].as_array().unwrap()[..] else { panic!("{result:#}") };
+fn fails(sandbox: &Sandbox, cases: u32, rule: &str) -> Value {
+    let result = regress(sandbox, cases).exits(1).json();
+    let [failure] = &result["failures"].as_array().unwrap()[..] else {
+        panic!("{result:#}")
+    };
     assert_eq!(failure["finding"]["rule"], rule);
     assert_eq!(failure["rerun_differs"], Value::Null);
     failure.clone()
@@ -33,57 +40,91 @@ fn a_block_may_write_some_bits_of_a_vector_and_read_another() {
 
 #[test]
 fn a_short_gap_is_found_through_a_shared_vector_or_struct() {
-    for (name, gap) in [("shared-vector-short-gap", "580 ns"), ("shared-struct-short-gap", "160 ns")] {
+    for (name, gap) in [
+        ("shared-vector-short-gap", "580 ns"),
+        ("shared-struct-short-gap", "160 ns"),
+    ] {
         let failure = fails(&design(name), 12, "t_bl");
-        assert!(failure["finding"]["message"].as_str().unwrap().contains(gap), "{failure}");
+        assert!(
+            failure["finding"]["message"]
+                .as_str()
+                .unwrap()
+                .contains(gap),
+            "{failure}"
+        );
     }
 }
 
 #[test]
 fn floating_data_is_an_unknown_level_until_it_is_pulled() {
-    let desk = design("floating-data");
-    let failure = fails(&desk, 12, "unknown_level");
-    assert!(failure["finding"]["help"].as_str().unwrap().contains("`pull: {mosi: up}`"), "{failure}");
-    desk.edit("dut.yaml", "ports:", "pull: {MOSI: Down}\nports:");
-    regress(&desk, 12).exits(0);
-    desk.edit("dut.yaml", "Down", "up");
-    fails(&desk, 2, "wrong_byte");
+    let sandbox = design("floating-data");
+    let failure = fails(&sandbox, 12, "unknown_level");
+    assert!(
+        failure["finding"]["help"]
+            .as_str()
+            .unwrap()
+            .contains("`pull: {mosi: up}`"),
+        "{failure}"
+    );
+    sandbox.edit("dut.yaml", "ports:", "pull: {MOSI: Down}\nports:");
+    regress(&sandbox, 12).exits(0);
+    sandbox.edit("dut.yaml", "Down", "up");
+    fails(&sandbox, 2, "wrong_byte");
 }
 
 #[test]
 fn an_open_drain_load_needs_its_pull_up() {
-    let desk = design("open-drain-load");
-    regress(&desk, 12).exits(0);
-    desk.edit("dut.yaml", "{cs_n: up}", "{cs: up}");
-    regress(&desk, 1).refuses(&["dut.yaml:9", "cs_n"]);
-    desk.edit("dut.yaml", "pull: {cs: up}", "");
-    let failure = fails(&desk, 2, "unknown_level");
-    assert!(failure["finding"]["help"].as_str().unwrap().contains("`pull: {cs_n: up}`"), "{failure}");
+    let sandbox = design("open-drain-load");
+    regress(&sandbox, 12).exits(0);
+    sandbox.edit("dut.yaml", "{cs_n: up}", "{cs: up}");
+    regress(&sandbox, 1).refuses(&["dut.yaml:9", "cs_n"]);
+    sandbox.edit("dut.yaml", "pull: {cs: up}", "");
+    let failure = fails(&sandbox, 2, "unknown_level");
+    assert!(
+        failure["finding"]["help"]
+            .as_str()
+            .unwrap()
+            .contains("`pull: {cs_n: up}`"),
+        "{failure}"
+    );
 }
 
 #[test]
 fn a_pin_that_nothing_ever_drives_is_an_unknown_level() {
-    let desk = design("open-drain-load");
-    desk.edit("ctl.sv", "output wire cs_n", "output wire cs_n, spare");
-    desk.edit("dut.yaml", "load: cs_n", "load: cs_n, rst: spare");
-    assert_eq!(fails(&desk, 1, "unknown_level")["finding"]["message"], "RST was X or Z while LOAD was low");
-    desk.edit("dut.yaml", "load: cs_n, rst: spare", "load: spare");
-    let failure = fails(&desk, 1, "unknown_level");
-    assert_eq!(failure["finding"]["message"], "LOAD was X or Z, and no window had come");
+    let sandbox = design("open-drain-load");
+    sandbox.edit("ctl.sv", "output wire cs_n", "output wire cs_n, spare");
+    sandbox.edit("dut.yaml", "load: cs_n", "load: cs_n, rst: spare");
+    assert_eq!(
+        fails(&sandbox, 1, "unknown_level")["finding"]["message"],
+        "RST was X or Z while LOAD was low"
+    );
+    sandbox.edit("dut.yaml", "load: cs_n, rst: spare", "load: spare");
+    let failure = fails(&sandbox, 1, "unknown_level");
+    assert_eq!(
+        failure["finding"]["message"],
+        "LOAD was X or Z, and no window had come"
+    );
 }
 
 #[test]
 fn clocks_with_a_phase_are_locked_together() {
-    let desk = design("related-clocks");
-    regress(&desk, 60).exits(0);
-    desk.write("plan.yaml", "version: 1\ncases: 4\nbenches: [{dut: dut.yaml, setups: [clock: 40 MHz]}]");
-    desk.run("regress plan.yaml --seed 1").exits(0);
-    desk.edit("dut.yaml", "phase: 0 ns", "phase: 5 ns");
-    fails(&desk, 2, "t_ds");
-    desk.edit("dut.yaml", "phase: 5 ns", "phase: 20 ns");
-    regress(&desk, 1).refuses(&["dut.yaml:9", "less than the period"]);
-    desk.edit("dut.yaml", "clk, frequency: 50 MHz", "clk, frequency: 50 MHz, phase: 1 ns");
-    regress(&desk, 1).refuses(&["dut.yaml:6", "only `other_clocks`"]);
+    let sandbox = design("related-clocks");
+    regress(&sandbox, 60).exits(0);
+    sandbox.write(
+        "plan.yaml",
+        "version: 1\ncases: 4\nbenches: [{dut: dut.yaml, setups: [clock: 40 MHz]}]",
+    );
+    sandbox.run("regress plan.yaml --seed 1").exits(0);
+    sandbox.edit("dut.yaml", "phase: 0 ns", "phase: 5 ns");
+    fails(&sandbox, 2, "t_ds");
+    sandbox.edit("dut.yaml", "phase: 5 ns", "phase: 20 ns");
+    regress(&sandbox, 1).refuses(&["dut.yaml:9", "less than the period"]);
+    sandbox.edit(
+        "dut.yaml",
+        "clk, frequency: 50 MHz",
+        "clk, frequency: 50 MHz, phase: 1 ns",
+    );
+    regress(&sandbox, 1).refuses(&["dut.yaml:6", "only `other_clocks`"]);
 }
 
 #[test]
@@ -93,24 +134,30 @@ fn edges_at_one_instant_are_evaluated_together() {
 
 #[test]
 fn a_file_that_one_case_leaves_open_does_not_reach_the_next() {
-    let desk = design("opens-a-file");
-    let program = desk.command("regress --dut dut.yaml --seed 1 --cases 1300 --jobs 1");
+    let sandbox = design("opens-a-file");
+    let program = sandbox.command("regress --dut dut.yaml --seed 1 --cases 1300 --jobs 1");
     let mut limited = std::process::Command::new("sh");
     limited
         .args(["-c", "ulimit -n 256 && exec \"$@\"", "sh"])
         .arg(program.get_program())
         .args(program.get_args());
-    limited.current_dir(desk.path(".")).env("XDG_CACHE_HOME", env!("CARGO_TARGET_TMPDIR"));
+    limited
+        .current_dir(sandbox.path("."))
+        .env("XDG_CACHE_HOME", env!("CARGO_TARGET_TMPDIR"));
     Answer::of(&mut limited).exits(0);
 }
 
 #[test]
 fn an_unpacked_array_input_is_held_low() {
-    let desk = design("array-input");
-    let answer = regress(&desk, 12).exits(0);
-    assert!(answer.stderr.contains("`cfg` of `ctl`; they are held low"), "{}", answer.stderr);
-    desk.edit("dut.yaml", "ports:", "tie: {cfg: 1}\nports:");
-    regress(&desk, 1).refuses(&["dut.yaml:8", "`cfg` is no bit vector"]);
+    let sandbox = design("array-input");
+    let answer = regress(&sandbox, 12).exits(0);
+    assert!(
+        answer.stderr.contains("`cfg` of `ctl`; they are held low"),
+        "{}",
+        answer.stderr
+    );
+    sandbox.edit("dut.yaml", "ports:", "tie: {cfg: 1}\nports:");
+    regress(&sandbox, 1).refuses(&["dut.yaml:8", "`cfg` is not a bit vector"]);
 }
 
 #[test]
@@ -119,51 +166,70 @@ fn ports_of_any_type_and_name_can_be_connected() {
 }
 
 /// The waveform must be under 100 MB, lack its start, and have the instant of the finding.
-fn assert_waveform_is_cut(desk: &Desk, failure: &Value) {
-    let waveform = desk.read(failure["waveform"].as_str().unwrap());
+fn assert_waveform_is_cut(sandbox: &Sandbox, failure: &Value) {
+    let waveform = sandbox.read(failure["waveform"].as_str().unwrap());
     assert!(waveform.len() < 100_000_000, "{} bytes", waveform.len());
     let finding_ns = failure["finding"]["first_ns"].as_f64().unwrap();
-    assert!((1.0..finding_ns).contains(&failure["waveform_from_ns"].as_f64().unwrap()), "{failure}");
+    assert!(
+        (1.0..finding_ns).contains(&failure["waveform_from_ns"].as_f64().unwrap()),
+        "{failure}"
+    );
     assert!(waveform.contains(&format!("\n#{}\n", (finding_ns * 1e3).round())));
-    for text in [waveform, desk.read("out/report.html"), desk.read("out/junit.xml")] {
+    for text in [
+        waveform,
+        sandbox.read("out/report.html"),
+        sandbox.read("out/junit.xml"),
+    ] {
         assert!(text.contains("the waveform leaves out its start"));
     }
 }
 
 #[test]
 fn a_long_waveform_leaves_out_its_start() {
-    let desk = design("late-failure");
-    desk.edit("host.sv", "n[27] ?", "n[21] ?").edit("dut.yaml", "3 s", "43 ms");
-    assert_waveform_is_cut(&desk, &fails(&desk, 1, "undefined_opcode"));
+    let sandbox = design("late-failure");
+    sandbox
+        .edit("host.sv", "n[27] ?", "n[21] ?")
+        .edit("dut.yaml", "3 s", "43 ms");
+    assert_waveform_is_cut(&sandbox, &fails(&sandbox, 1, "undefined_opcode"));
 }
 
 #[test]
 #[ignore = "simulates many seconds; `make test-extra` runs it"]
 fn a_late_failure_leaves_a_small_waveform() {
-    let desk = design("late-failure");
-    assert_waveform_is_cut(&desk, &fails(&desk, 1, "undefined_opcode"));
+    let sandbox = design("late-failure");
+    assert_waveform_is_cut(&sandbox, &fails(&sandbox, 1, "undefined_opcode"));
 }
 
 #[test]
 fn a_failure_that_does_not_repeat_is_shouted_and_still_fails() {
-    let desk = design("coincident-edges");
-    let once = r#"initial if ($system("mkdir seen 2>/dev/null") == 0) $error("first time"); endmodule"#;
-    desk.edit("ctl.sv", "endmodule", once);
-    desk.run("regress --dut dut.yaml --seed 1 --cases 1 --jobs 1 --out out")
+    let sandbox = design("coincident-edges");
+    let once =
+        r#"initial if ($system("mkdir seen 2>/dev/null") == 0) $error("first time"); endmodule"#;
+    sandbox.edit("ctl.sv", "endmodule", once);
+    sandbox
+        .run("regress --dut dut.yaml --seed 1 --cases 1 --jobs 1 --out out")
         .exits(1)
         .prints(&["NOT REPEATABLE", "the same case passed"]);
-    assert!(desk.read("out/report.json").contains(r#""rerun_differs": "passed""#));
-    assert!(desk.read("out/report.html").contains("NOT REPEATABLE"));
+    assert!(
+        sandbox
+            .read("out/report.json")
+            .contains(r#""rerun_differs": "passed""#)
+    );
+    assert!(sandbox.read("out/report.html").contains("NOT REPEATABLE"));
 }
 
 #[test]
 fn a_waveform_changes_no_digest_of_an_example_or_a_core() {
-    let desk = Desk::with_sources();
+    let sandbox = Sandbox::with_sources();
     let scenario = |dut: &str| {
-        let text = desk.read(dut).to_lowercase();
-        let part =
-            ["scdv5540", "sce5780"].into_iter().find(|part| text.contains(&format!("part: {}", &part[..6])));
-        format!("verif/scenarios/example-{}.yaml", part.unwrap_or("scd55100a"))
+        let text = sandbox.read(dut).to_lowercase();
+        let part = ["scdv5540", "sce5780"]
+            .into_iter()
+            .find(|part| text.contains(&format!("part: {}", &part[..6])));
+        format!(
+            "verif/scenarios/example-{}.yaml",
+            part.unwrap_or("scd55100a")
+        )
     };
     let duts = [
         "examples/clone/dut.yaml",
@@ -176,11 +242,16 @@ fn a_waveform_changes_no_digest_of_an_example_or_a_core() {
         ("examples/host/dut.yaml", "examples/host/picture.yaml"),
         ("verif/text.yaml", "verif/scenarios/text-scdv5540.yaml"),
     ];
-    for (dut, scenario) in
-        duts.map(|dut| (dut, scenario(dut))).into_iter().chain(others.map(|(dut, file)| (dut, file.into())))
+    for (dut, scenario) in duts
+        .map(|dut| (dut, scenario(dut)))
+        .into_iter()
+        .chain(others.map(|(dut, file)| (dut, file.into())))
     {
         let digest = |options: &str| {
-            desk.run(&format!("run {scenario} --dut {dut} --json {options}")).exits(0).json()["digest"]
+            sandbox
+                .run(&format!("run {scenario} --dut {dut} --json {options}"))
+                .exits(0)
+                .json()["digest"]
                 .clone()
         };
         assert_eq!(digest(""), digest("--wave w.vcd"), "{dut}");

@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use crate::support::{Desk, checkout, replay_of};
+use crate::support::{Sandbox, checkout, replay_of};
 
 const MAX_STEPS: u64 = 10;
 
@@ -31,40 +31,70 @@ struct Quick {
 }
 
 fn faults() -> Vec<Fault> {
-    let mut files: Vec<_> = checkout().join("verif/faults").read_dir().unwrap().map(Result::unwrap).collect();
+    let mut files: Vec<_> = checkout()
+        .join("verif/faults")
+        .read_dir()
+        .unwrap()
+        .map(Result::unwrap)
+        .collect();
     files.sort_by_key(|file| file.path());
     let read = |file: &std::fs::DirEntry| std::fs::read_to_string(file.path()).unwrap();
-    files.iter().flat_map(|file| serde_yaml::from_str::<List>(&read(file)).unwrap().faults).collect()
+    files
+        .iter()
+        .flat_map(|file| serde_yaml::from_str::<List>(&read(file)).unwrap().faults)
+        .collect()
 }
 
 /// How the fault was caught, or what went wrong.
 fn catch(fault: &Fault, options: &str) -> Result<String, String> {
-    let desk = Desk::with_sources();
-    desk.edit(&fault.file, &fault.find, &fault.replace);
-    let dut = fault.dut.as_ref().map(|dut| format!("--dut {dut}")).unwrap_or_default();
-    let answer = desk.run(&format!("regress --json {dut} {options}"));
+    let sandbox = Sandbox::with_sources();
+    sandbox.edit(&fault.file, &fault.find, &fault.replace);
+    let dut = fault
+        .dut
+        .as_ref()
+        .map(|dut| format!("--dut {dut}"))
+        .unwrap_or_default();
+    let answer = sandbox.run(&format!("regress --json {dut} {options}"));
     if answer.status != Some(1) {
-        return Err(format!("NOT CAUGHT (exit {:?}): {}\n{}", answer.status, fault.about, answer.stderr));
+        return Err(format!(
+            "NOT CAUGHT (exit {:?}): {}\n{}",
+            answer.status, fault.about, answer.stderr
+        ));
     }
     let mut caught = Vec::new();
     for failure in answer.json()["failures"].as_array().unwrap() {
         let text = |key: &str| failure[key].as_str().unwrap();
         let (signature, steps) = (text("signature"), failure["steps"].as_u64().unwrap());
         if steps > MAX_STEPS {
-            return Err(format!("{signature} NOT SHRUNK:\n{}", desk.read(text("scenario"))));
+            return Err(format!(
+                "{signature} NOT SHRUNK:\n{}",
+                sandbox.read(text("scenario"))
+            ));
         }
-        assert!(desk.read(text("waveform")).contains("$enddefinitions"));
-        let replay = desk.run(replay_of(failure));
+        assert!(sandbox.read(text("waveform")).contains("$enddefinitions"));
+        let replay = sandbox.run(replay_of(failure));
         if replay.status != Some(1) || !replay.stdout.contains(signature) {
-            return Err(format!("{signature} NOT REPLAYED:\n{}{}", replay.stdout, replay.stderr));
+            return Err(format!(
+                "{signature} NOT REPLAYED:\n{}{}",
+                replay.stdout, replay.stderr
+            ));
         }
         let digest = |options: &str| {
-            desk.run(&format!("{} --json {options}", replay_of(failure))).json()["digest"].clone()
+            sandbox
+                .run(&format!("{} --json {options}", replay_of(failure)))
+                .json()["digest"]
+                .clone()
         };
         if !failure["rerun_differs"].is_null() || digest("") != digest("--wave again.vcd") {
-            return Err(format!("{signature} DIFFERS WITH A WAVEFORM: {}", failure["rerun_differs"]));
+            return Err(format!(
+                "{signature} DIFFERS WITH A WAVEFORM: {}",
+                failure["rerun_differs"]
+            ));
         }
-        caught.push(format!("{signature} in {} cases, {steps} steps", failure["count"]));
+        caught.push(format!(
+            "{signature} in {} cases, {steps} steps",
+            failure["count"]
+        ));
     }
     Ok(caught.join("; "))
 }
@@ -78,13 +108,26 @@ fn every_fault_still_fits_its_file() {
 }
 
 fn catch_quickly(in_examples: bool) {
-    let faults: Vec<_> = faults().into_iter().filter(|fault| fault.dut.is_some() == in_examples).collect();
-    let quick: Vec<_> = faults.iter().filter_map(|fault| Some((fault, fault.quick.as_ref()?))).collect();
+    let faults: Vec<_> = faults()
+        .into_iter()
+        .filter(|fault| fault.dut.is_some() == in_examples)
+        .collect();
+    let quick: Vec<_> = faults
+        .iter()
+        .filter_map(|fault| Some((fault, fault.quick.as_ref()?)))
+        .collect();
     assert!(quick.len() >= 3);
     for (fault, Quick { options, fires }) in quick {
         let result = catch(fault, &format!("--seed 1 {options}"));
-        let fired = result.as_ref().is_ok_and(|caught| caught.contains(&format!("/{fires} ")));
-        assert!(fired, "{} should fire {fires}: {}", fault.name, result.unwrap_or_else(|why| why));
+        let fired = result
+            .as_ref()
+            .is_ok_and(|caught| caught.contains(&format!("/{fires} ")));
+        assert!(
+            fired,
+            "{} should fire {fires}: {}",
+            fault.name,
+            result.unwrap_or_else(|why| why)
+        );
     }
 }
 
@@ -105,11 +148,21 @@ fn every_seeded_fault_is_caught_by_the_default_run() {
     let only = std::env::var("ONLY").unwrap_or_default();
     let seed = std::env::var("SEED").unwrap_or("1".into());
     let (mut tried, mut missed) = (0, Vec::new());
-    for fault in faults().iter().filter(|fault| fault.name.contains(&only) || fault.file.contains(&only)) {
+    for fault in faults()
+        .iter()
+        .filter(|fault| fault.name.contains(&only) || fault.file.contains(&only))
+    {
         let result = catch(fault, &format!("--seed {seed}"));
-        println!("{:36} {}", fault.name, result.as_ref().unwrap_or_else(|why| why));
+        println!(
+            "{:36} {}",
+            fault.name,
+            result.as_ref().unwrap_or_else(|why| why)
+        );
         missed.extend(result.err().map(|_| fault.name.clone()));
         tried += 1;
     }
-    assert!(tried > 0 && missed.is_empty(), "of {tried} faults, these were missed: {missed:?}");
+    assert!(
+        tried > 0 && missed.is_empty(),
+        "of {tried} faults, these were missed: {missed:?}"
+    );
 }

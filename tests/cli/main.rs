@@ -22,7 +22,6 @@ mod show;
 mod simulator_warnings;
 mod slurm;
 mod support;
-mod testplan;
 mod traps;
 mod unchecked;
 mod unruly;

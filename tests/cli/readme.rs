@@ -2,30 +2,42 @@
 
 use std::process::Command;
 
-use crate::support::{Answer, Desk, checkout, copy};
+use crate::support::{Answer, Sandbox, checkout, copy};
 
 /// The lines of its `sh` blocks, and the code in the cells of its tables.
 fn commands(readme: &str) -> Vec<&str> {
-    let blocks = readme.split("```sh\n").skip(1).flat_map(|rest| rest.split("```").next().unwrap().lines());
-    let cells =
-        readme.lines().filter_map(|line| line.strip_suffix("` |")?.rsplit_once("| `")).map(|cell| cell.1);
-    blocks.chain(cells).map(|line| line.split(" #").next().unwrap().trim()).collect()
+    let blocks = readme
+        .split("```sh\n")
+        .skip(1)
+        .flat_map(|rest| rest.split("```").next().unwrap().lines());
+    let cells = readme
+        .lines()
+        .filter_map(|line| line.strip_suffix("` |")?.rsplit_once("| `"))
+        .map(|cell| cell.1);
+    blocks
+        .chain(cells)
+        .map(|line| line.split(" #").next().unwrap().trim())
+        .collect()
 }
 
 #[test]
 fn each_command_does_its_job() {
-    let desk = Desk::with_sources();
-    copy(&checkout().join("scripts"), &desk.path("scripts"));
+    let sandbox = Sandbox::with_sources();
+    copy(&checkout().join("scripts"), &sandbox.path("scripts"));
     let read = |name| std::fs::read_to_string(checkout().join(name)).unwrap();
-    desk.write("Makefile", read("Makefile"));
+    sandbox.write("Makefile", read("Makefile"));
     let make = |arguments: &str, more: &[&str]| {
         let mut command = Command::new("make");
         command
             .args(arguments.split(' '))
             .args(more)
             .arg(concat!("DOTBENCH=", env!("CARGO_BIN_EXE_dotbench")));
-        Answer::of(command.current_dir(desk.path("")).env("XDG_CACHE_HOME", env!("CARGO_TARGET_TMPDIR")))
-            .exits(0)
+        Answer::of(
+            command
+                .current_dir(sandbox.path(""))
+                .env("XDG_CACHE_HOME", env!("CARGO_TARGET_TMPDIR")),
+        )
+        .exits(0)
     };
     let readme = read("README.md");
     let commands = commands(&readme);
@@ -33,12 +45,17 @@ fn each_command_does_its_job() {
     for command in commands {
         match command.split_once(' ').unwrap() {
             ("dotbench", check) if check.starts_with("check") => {
-                desk.run(check).exits(1).prints(&["help[bit_order]"]);
-                assert!(desk.read("report.html").contains("the bit order is wrong"));
+                sandbox.run(check).exits(1).prints(&["help[bit_order]"]);
+                assert!(
+                    sandbox
+                        .read("report.html")
+                        .contains("the bit order is wrong")
+                );
             }
-            ("dotbench", arguments) => drop(desk.run(arguments).exits(0)),
+            ("dotbench", arguments) => drop(sandbox.run(arguments).exits(0)),
             ("make", run @ ("regress" | "nightly")) => {
-                make(run, &["--old-file=build", "ARGS=--cases 1 --part SCDV5540"]).prints(&["PASS"]);
+                make(run, &["--old-file=build", "ARGS=--cases 1 --part SCDV5540"])
+                    .prints(&["PASS"]);
             }
             // `make test` is running this, and `make fpga-smoke` builds images.
             ("make", other) => drop(make(other, &["--dry-run"])),
@@ -46,5 +63,5 @@ fn each_command_does_its_job() {
             _ => assert_eq!(command, "cargo install --locked --path ."),
         }
     }
-    assert_eq!(desk.read("display.svg"), read("docs/display.svg"));
+    assert_eq!(sandbox.read("display.svg"), read("docs/display.svg"));
 }

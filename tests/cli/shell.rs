@@ -2,47 +2,78 @@
 
 use std::process::Command;
 
-use crate::support::{Answer, Desk};
+use crate::support::{Answer, Sandbox};
 
-const COMMANDS: [&str; 9] =
-    ["regress", "merge", "run", "check", "decode", "show", "export", "parts", "completions"];
+const COMMANDS: [&str; 9] = [
+    "regress",
+    "merge",
+    "run",
+    "check",
+    "decode",
+    "show",
+    "export",
+    "parts",
+    "completions",
+];
 
 #[test]
 fn bash_completes_the_commands_and_their_options() {
-    let desk = Desk::new();
-    desk.write("script", desk.run("completions bash").exits(0).stdout);
+    let sandbox = Sandbox::new();
+    sandbox.write("script", sandbox.run("completions bash").exits(0).stdout);
     let offers = |line: &str| {
         let ask = format!(
             "source ./script; COMP_WORDS=({line}); COMP_CWORD=$((${{#COMP_WORDS[@]}} - 1))
              _dotbench dotbench \"${{COMP_WORDS[-1]}}\" \"${{COMP_WORDS[-2]}}\"; echo \"${{COMPREPLY[@]}}\""
         );
-        Answer::of(Command::new("bash").args(["-c", &ask]).current_dir(desk.path(""))).exits(0).stdout
+        Answer::of(
+            Command::new("bash")
+                .args(["-c", &ask])
+                .current_dir(sandbox.path("")),
+        )
+        .exits(0)
+        .stdout
     };
     assert_eq!(offers("dotbench regress --du"), "--duration --dut\n");
     let first_words = offers("dotbench ''");
-    let commands: Vec<&str> = first_words.split_whitespace().filter(|word| !word.starts_with('-')).collect();
+    let commands: Vec<&str> = first_words
+        .split_whitespace()
+        .filter(|word| !word.starts_with('-'))
+        .collect();
     assert_eq!(commands, [&COMMANDS[..], &["help"]].concat());
     for shell in ["zsh", "Fish"] {
-        desk.run(&format!("completions {shell}")).exits(0).prints(&["assume-reset"]);
+        sandbox
+            .run(&format!("completions {shell}"))
+            .exits(0)
+            .prints(&["assume-reset"]);
     }
 }
 
 #[test]
 fn there_is_a_version_and_each_help_has_an_example() {
-    let desk = Desk::new();
-    desk.run("--version").exits(0).prints(&[env!("CARGO_PKG_VERSION")]);
+    let sandbox = Sandbox::new();
+    sandbox
+        .run("--version")
+        .exits(0)
+        .prints(&[env!("CARGO_PKG_VERSION")]);
     for command in COMMANDS {
-        desk.run(&format!("{command} --help")).exits(0).prints(&["Example", &format!("dotbench {command}")]);
+        sandbox
+            .run(&format!("{command} --help"))
+            .exits(0)
+            .prints(&["Example", &format!("dotbench {command}")]);
     }
 }
 
 #[test]
 fn no_color_wins_over_all_else() {
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     for arguments in ["show --part SCDV5540 HI", "run absent.yaml", "--help"] {
         let has_colour = |no_color: &str| {
-            let answer =
-                Answer::of(desk.command(arguments).env("CLICOLOR_FORCE", "1").env("NO_COLOR", no_color));
+            let answer = Answer::of(
+                sandbox
+                    .command(arguments)
+                    .env("CLICOLOR_FORCE", "1")
+                    .env("NO_COLOR", no_color),
+            );
             (answer.stdout + &answer.stderr).contains('\x1b')
         };
         assert_eq!(["", "1"].map(has_colour), [true, false], "{arguments}");

@@ -3,13 +3,13 @@
 use serde_json::Value;
 
 use crate::exact::{design, regress};
-use crate::support::Desk;
+use crate::support::Sandbox;
 
 /// A right controller with more text at its end.
-fn controller_with(text: &str) -> Desk {
-    let desk = design("coincident-edges");
-    desk.edit("ctl.sv", "endmodule", text);
-    desk
+fn controller_with(text: &str) -> Sandbox {
+    let sandbox = design("coincident-edges");
+    sandbox.edit("ctl.sv", "endmodule", text);
+    sandbox
 }
 
 fn codes(result: &Value) -> Vec<&str> {
@@ -23,22 +23,36 @@ fn codes(result: &Value) -> Vec<&str> {
 
 /// 6 for Verilator 5.006.
 fn minor_version(result: &Value) -> u32 {
-    result["verilator"].as_str().unwrap()["Verilator 5.".len()..][..3].parse().unwrap()
+    result["verilator"].as_str().unwrap()["Verilator 5.".len()..][..3]
+        .parse()
+        .unwrap()
 }
 
 #[test]
 fn a_non_blocking_assignment_in_an_initial_block_is_right_or_warned_of() {
-    let desk = design("initial-nonblocking");
-    let answer = desk.run("regress --dut dut.yaml --seed 1 --cases 1 --out out").exits(0);
-    let result: Value = serde_json::from_str(&desk.read("out/report.json")).unwrap();
+    let sandbox = design("initial-nonblocking");
+    let answer = sandbox
+        .run("regress --dut dut.yaml --seed 1 --cases 1 --out out")
+        .exits(0);
+    let result: Value = serde_json::from_str(&sandbox.read("out/report.json")).unwrap();
     if minor_version(&result) < 50 {
         answer.prints(&["warning[INITIALDLY]", "at h.v:6"]);
         assert_eq!(codes(&result), ["INITIALDLY"]);
-        assert!(desk.read("out/report.html").contains("warning[INITIALDLY]"));
+        assert!(
+            sandbox
+                .read("out/report.html")
+                .contains("warning[INITIALDLY]")
+        );
     } else {
-        desk.write("s.yaml", "version: 1\npart: SCD55100A\nsteps: [wait: 20 us]");
-        desk.run("run s.yaml --dut dut.yaml --wave w.vcd").exits(0);
-        desk.run("decode w.vcd --part SCD55100A --sdclk sck --data mosi --load cs_n")
+        sandbox.write(
+            "s.yaml",
+            "version: 1\npart: SCD55100A\nsteps: [wait: 20 us]",
+        );
+        sandbox
+            .run("run s.yaml --dut dut.yaml --wave w.vcd")
+            .exits(0);
+        sandbox
+            .run("decode w.vcd --part SCD55100A --sdclk sck --data mosi --load cs_n")
             .exits(0)
             .prints(&["B0"]);
     }
@@ -46,61 +60,97 @@ fn a_non_blocking_assignment_in_an_initial_block_is_right_or_warned_of() {
 
 #[test]
 fn a_waiver_does_not_hide_that_the_simulator_departs_from_the_source() {
-    let desk =
-        controller_with("logic idle;\n// verilator lint_off COMBDLY\nalways @* idle <= !busy;\nendmodule");
-    let result = regress(&desk, 1).exits(0).json();
+    let sandbox = controller_with(
+        "logic idle;\n// verilator lint_off COMBDLY\nalways @* idle <= !busy;\nendmodule",
+    );
+    let result = regress(&sandbox, 1).exits(0).json();
     assert_eq!(codes(&result), ["COMBDLY"]);
     assert_eq!(result["simulator_warnings"][0]["locations"][0], "ctl.sv:22");
 }
 
 #[test]
 fn an_empty_module_is_named_if_its_output_is_used_even_when_nothing_was_checked() {
-    let desk = design("late-failure");
-    desk.edit("dut.yaml", "3 s", "20 us").edit("host.sv", "rst || n[7]", "rst || n[7] || locked || !locked");
-    desk.edit(
+    let sandbox = design("late-failure");
+    sandbox.edit("dut.yaml", "3 s", "20 us").edit(
+        "host.sv",
+        "rst || n[7]",
+        "rst || n[7] || locked || !locked",
+    );
+    sandbox.edit(
         "host.sv",
         "  logic [27:0] n;",
         "  logic [27:0] n;\n  wire locked, spare;\n  pll u_pll (.clk, .locked);\n  idle u_idle (.spare);",
     );
-    desk.edit("host.sv", "locked || !locked", "$countones({locked, n[0]}) < 3 + n[9]");
-    desk.write("stubs.v", "module pll (input clk, output locked);\n  parameter N = 1;\nendmodule\nmodule idle (output spare);\nendmodule\n");
-    desk.edit("dut.yaml", "[host.sv]", "[host.sv, stubs.v]");
-    let answer = regress(&desk, 1);
-    assert!(!answer.stderr.contains("idle") && !answer.stderr.contains("UNDRIVEN"), "{}", answer.stderr);
-    answer.refuses(&["the module `pll` is empty", "`locked`", "at host.sv:5", "nothing was checked"]);
+    sandbox.edit(
+        "host.sv",
+        "locked || !locked",
+        "$countones({locked, n[0]}) < 3 + n[9]",
+    );
+    sandbox.write("stubs.v", "module pll (input clk, output locked);\n  parameter N = 1;\nendmodule\nmodule idle (output spare);\nendmodule\n");
+    sandbox.edit("dut.yaml", "[host.sv]", "[host.sv, stubs.v]");
+    let answer = regress(&sandbox, 1);
+    assert!(
+        !answer.stderr.contains("idle") && !answer.stderr.contains("UNDRIVEN"),
+        "{}",
+        answer.stderr
+    );
+    answer.refuses(&[
+        "the module `pll` is empty",
+        "`locked`",
+        "at host.sv:5",
+        "nothing was checked",
+    ]);
 }
 
 #[test]
 fn a_delay_with_a_rise_and_a_fall_is_refused() {
-    for delay in ["wire late;\nassign #(1, 2) late = busy;", "wire late;\nbuf #(1, 2) (late, busy);"] {
-        let desk = controller_with(&format!("{delay}\nalways @(posedge late) $display;\nendmodule"));
-        regress(&desk, 1).refuses(&["ctl.sv:21", "give one delay"]);
+    for delay in [
+        "wire late;\nassign #(1, 2) late = busy;",
+        "wire late;\nbuf #(1, 2) (late, busy);",
+    ] {
+        let sandbox = controller_with(&format!(
+            "{delay}\nalways @(posedge late) $display;\nendmodule"
+        ));
+        regress(&sandbox, 1).refuses(&["ctl.sv:21", "give one delay"]);
     }
 }
 
 #[test]
 fn a_z_that_is_assigned_onward_is_seen_or_else_warned_of() {
     let onward = |statement: &str| {
-        let desk = design("floating-data");
-        let text =
-            format!("wire pad;\n  logic copy;\n  assign mosi = copy;\n  {statement}\n  assign pad = d_q");
-        regress(desk.edit("ctl.sv", "assign mosi = d_q", &text), 1).json()
+        let sandbox = design("floating-data");
+        let text = format!(
+            "wire pad;\n  logic copy;\n  assign mosi = copy;\n  {statement}\n  assign pad = d_q"
+        );
+        regress(sandbox.edit("ctl.sv", "assign mosi = d_q", &text), 1).json()
     };
     let result = onward("assign copy = pad;");
     assert_eq!(
         (&result["failures"][0]["finding"]["rule"], codes(&result)),
         (&"unknown_level".into(), vec![])
     );
-    assert_eq!(codes(&onward("always_comb begin copy = 0; if (!rst) copy = pad; end")), ["lost_z"]);
+    assert_eq!(
+        codes(&onward(
+            "always_comb begin copy = 0; if (!rst) copy = pad; end"
+        )),
+        ["lost_z"]
+    );
 }
 
 #[test]
 fn a_variable_that_may_be_misordered_and_cannot_be_split_is_named() {
     let read_back = "logic [3:0] v;\nalways_comb begin v[1:0] = data[1:0]; v[2] = v[3]; end\n\
                      always_comb v[3] = v[0] ^ busy;\nalways @(posedge clk) $write(\"%b\", v[INDEX]);\nendmodule";
-    let result = regress(&controller_with(&read_back.replace("INDEX", "2")), 1).exits(0).json();
+    let result = regress(&controller_with(&read_back.replace("INDEX", "2")), 1)
+        .exits(0)
+        .json();
     assert_eq!(codes(&result), [""; 0]);
-    let result = regress(&controller_with(&read_back.replace("INDEX", "data[1:0]")), 1).exits(0).json();
+    let result = regress(
+        &controller_with(&read_back.replace("INDEX", "data[1:0]")),
+        1,
+    )
+    .exits(0)
+    .json();
     assert_eq!(codes(&result), ["misordered"]);
     assert_eq!(result["simulator_warnings"][0]["locations"][0], "ctl.sv:20");
 }

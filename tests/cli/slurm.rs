@@ -8,94 +8,152 @@ use rustix::process::Signal;
 use serde_json::json;
 
 use crate::nightly::{essentials, eventually, finished, start, stop};
-use crate::support::{Answer, Desk};
+use crate::support::{Answer, Sandbox};
 
 const RUN: &str = "regress --part SCDV5540 --bench clone --seed 4 --cases 900 --json";
 
 fn slurm(command: &str) -> String {
     let configuration = std::env::var("SLURM_CONF").map(std::fs::read_to_string);
     let is_private = configuration.is_ok_and(|text| text.unwrap().contains("ClusterName=dotbench"));
-    assert!(is_private, "these tests cancel jobs, so they run only by `make test-slurm`");
+    assert!(
+        is_private,
+        "these tests cancel jobs, so they run only by `make test-slurm`"
+    );
     let words = shlex::split(command).unwrap();
-    Answer::of(Command::new(&words[0]).args(&words[1..])).exits(0).stdout
+    Answer::of(Command::new(&words[0]).args(&words[1..]))
+        .exits(0)
+        .stdout
 }
 
 #[test]
 #[ignore = "needs Slurm; `make test-slurm` runs it"]
 fn a_task_that_is_killed_runs_again_and_the_result_is_the_plain_one() {
     slurm("sinfo");
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     let child = start(
-        &desk,
+        &sandbox,
         &format!("{RUN} --slurm --tasks 3 --sbatch '--job-name=killed -p night' --out 'a night'"),
     );
-    eventually("the first task", || finished(&desk.path("a night/slurm/shard-1")) > 0);
+    eventually("the first task", || {
+        finished(&sandbox.path("a night/slurm/shard-1")) > 0
+    });
     let job = slurm("squeue --noheader --name=killed --format=%F");
     let job = job.lines().next().unwrap();
     slurm(&format!("scancel --full --signal=KILL {job}_1"));
 
-    let result = Answer::from(child.wait_with_output().unwrap()).exits(0).json();
+    let result = Answer::from(child.wait_with_output().unwrap())
+        .exits(0)
+        .json();
     assert!(
-        !desk.read("a night/slurm/jobs.json").contains(&format!("\"1\":{job},")),
+        !sandbox
+            .read("a night/slurm/jobs.json")
+            .contains(&format!("\"1\":{job},")),
         "task 1 was not submitted again"
     );
-    assert_eq!(essentials(&result), essentials(&desk.run(RUN).exits(0).json()));
+    assert_eq!(
+        essentials(&result),
+        essentials(&sandbox.run(RUN).exits(0).json())
+    );
 }
 
 #[test]
 #[ignore = "needs Slurm; `make test-slurm` runs it"]
 fn ctrl_c_cancels_the_jobs_and_the_run_can_be_resumed() {
     slurm("sinfo");
-    let (desk, run) = (Desk::new(), format!("{RUN} --slurm --sbatch --job-name=stopped --out night"));
-    let child = start(&desk, &run);
-    eventually("the first task", || finished(&desk.path("night/slurm/shard-1")) > 0);
+    let (sandbox, run) = (
+        Sandbox::new(),
+        format!("{RUN} --slurm --sbatch --job-name=stopped --out night"),
+    );
+    let child = start(&sandbox, &run);
+    eventually("the first task", || {
+        finished(&sandbox.path("night/slurm/shard-1")) > 0
+    });
     let stopped = stop(child, Signal::INT).exits(2).json();
     assert!(stopped["complete"] == json!(false) && stopped["cases"].as_u64() > Some(0));
-    assert_eq!(slurm("squeue --noheader --name=stopped --states=pending,running"), "");
+    assert_eq!(
+        slurm("squeue --noheader --name=stopped --states=pending,running"),
+        ""
+    );
 
-    desk.run(&format!("{RUN} --resume --out night")).refuses(&["only if it began with it"]);
-    let resumed = desk.run(&format!("{run} --resume")).exits(0).json();
-    assert_eq!(essentials(&resumed), essentials(&desk.run(RUN).exits(0).json()));
+    sandbox
+        .run(&format!("{RUN} --resume --out night"))
+        .refuses(&["only if it began with it"]);
+    let resumed = sandbox.run(&format!("{run} --resume")).exits(0).json();
+    assert_eq!(
+        essentials(&resumed),
+        essentials(&sandbox.run(RUN).exits(0).json())
+    );
 }
 
 #[test]
 #[ignore = "needs Slurm; `make test-slurm` runs it"]
 fn a_failure_on_a_node_replays_here_and_a_task_that_cannot_run_is_no_pass() {
     slurm("sinfo");
-    let (desk, run) = (
-        Desk::with_sources(),
+    let (sandbox, run) = (
+        Sandbox::with_sources(),
         "regress smoke --part SCDV5540 --bench clone --seed 1 --slurm --tasks 2 --json",
     );
-    desk.edit("rtl/clone/dotbench_control.sv", "else if (clear_o) write_char_o <= FIRST_CHAR;", "");
-    let result = desk.run(run).exits(1).json();
-    desk.run(&format!("run {}", result["failures"][0]["scenario"])).exits(1);
+    sandbox.edit(
+        "rtl/clone/dotbench_control.sv",
+        "else if (clear_o) write_char_o <= FIRST_CHAR;",
+        "",
+    );
+    let result = sandbox.run(run).exits(1).json();
+    sandbox
+        .run(&format!("run {}", result["failures"][0]["scenario"]))
+        .exits(1);
 
-    desk.run(&format!("{run} --sbatch '-p day'")).refuses(&["invalid partition"]);
-    desk.run(&format!("{run} --sbatch --output=/no/such/folder/log")).refuses(&["task 1 was lost 3 times"]);
+    sandbox
+        .run(&format!("{run} --sbatch '-p day'"))
+        .refuses(&["invalid partition"]);
+    sandbox
+        .run(&format!("{run} --sbatch --output=/no/such/folder/log"))
+        .refuses(&["task 1 was lost 3 times"]);
 }
 
 #[test]
 #[ignore = "needs Slurm; `make test-slurm` runs it"]
 fn a_held_job_is_told_and_a_refused_resubmission_spares_the_other_tasks() {
     slurm("sinfo");
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     // Its first job is held, and it takes no other while there is a file `full`.
     let sbatch = "#!/bin/sh\nPATH=${PATH#*:}\n[ -e full ] && exit 1\n[ -e used ] || set -- --hold \"$@\"\n\
                   touch used\nexec sbatch \"$@\"\n";
-    desk.write("bin/sbatch", sbatch);
-    std::fs::set_permissions(desk.path("bin/sbatch"), PermissionsExt::from_mode(0o755)).unwrap();
-    let mut command = desk.command(&format!("{RUN} --slurm --tasks 2 --sbatch --job-name=held"));
-    command.env("PATH", format!("{}:{}", desk.path("bin").display(), std::env::var("PATH").unwrap()));
-    command.env("SBATCH_WAIT", "1").stdout(Stdio::piped()).stderr(File::create(desk.path("said")).unwrap());
+    sandbox.write("bin/sbatch", sbatch);
+    std::fs::set_permissions(sandbox.path("bin/sbatch"), PermissionsExt::from_mode(0o755)).unwrap();
+    let mut command = sandbox.command(&format!("{RUN} --slurm --tasks 2 --sbatch --job-name=held"));
+    command.env(
+        "PATH",
+        format!(
+            "{}:{}",
+            sandbox.path("bin").display(),
+            std::env::var("PATH").unwrap()
+        ),
+    );
+    command
+        .env("SBATCH_WAIT", "1")
+        .stdout(Stdio::piped())
+        .stderr(File::create(sandbox.path("said")).unwrap());
     let child = command.spawn().unwrap();
 
-    eventually("the note of the hold", || desk.read("said").contains("scontrol release"));
-    let job = slurm("squeue --noheader --name=held --format=%F").trim().to_owned();
-    desk.write("full", "");
+    eventually("the note of the hold", || {
+        sandbox.read("said").contains("scontrol release")
+    });
+    let job = slurm("squeue --noheader --name=held --format=%F")
+        .trim()
+        .to_owned();
+    sandbox.write("full", "");
     slurm(&format!("scancel {job}_1"));
-    eventually("the refusal", || desk.read("said").contains("will be tried again"));
-    std::fs::remove_file(desk.path("full")).unwrap();
+    eventually("the refusal", || {
+        sandbox.read("said").contains("will be tried again")
+    });
+    std::fs::remove_file(sandbox.path("full")).unwrap();
     slurm(&format!("scontrol release {job}_2"));
-    let result = Answer::from(child.wait_with_output().unwrap()).exits(0).json();
-    assert_eq!(essentials(&result), essentials(&desk.run(RUN).exits(0).json()));
+    let result = Answer::from(child.wait_with_output().unwrap())
+        .exits(0)
+        .json();
+    assert_eq!(
+        essentials(&result),
+        essentials(&sandbox.run(RUN).exits(0).json())
+    );
 }

@@ -26,7 +26,11 @@ pub struct Answer {
 impl From<Output> for Answer {
     fn from(output: Output) -> Self {
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-        Self { status: output.status.code(), stdout: text(&output.stdout), stderr: text(&output.stderr) }
+        Self {
+            status: output.status.code(),
+            stdout: text(&output.stdout),
+            stderr: text(&output.stderr),
+        }
     }
 }
 
@@ -37,7 +41,13 @@ impl Answer {
 
     #[track_caller]
     pub fn exits(self, status: i32) -> Self {
-        assert_eq!(self.status, Some(status), "\n{}\n{}", self.stdout, self.stderr);
+        assert_eq!(
+            self.status,
+            Some(status),
+            "\n{}\n{}",
+            self.stdout,
+            self.stderr
+        );
         self
     }
 
@@ -47,46 +57,55 @@ impl Answer {
         let answer = self.exits(2);
         assert_eq!(answer.stdout, "");
         for word in words {
-            assert!(answer.stderr.contains(word), "no `{word}` in:\n{}", answer.stderr);
+            assert!(
+                answer.stderr.contains(word),
+                "no `{word}` in:\n{}",
+                answer.stderr
+            );
         }
     }
 
     #[track_caller]
     pub fn prints(self, words: &[&str]) -> Self {
         for word in words {
-            assert!(self.stdout.contains(word), "no `{word}` in:\n{}", self.stdout);
+            assert!(
+                self.stdout.contains(word),
+                "no `{word}` in:\n{}",
+                self.stdout
+            );
         }
         self
     }
 
     #[track_caller]
     pub fn json(&self) -> Value {
-        serde_json::from_str(&self.stdout).unwrap_or_else(|error| panic!("{error} in:\n{}", self.stdout))
+        serde_json::from_str(&self.stdout)
+            .unwrap_or_else(|error| panic!("{error} in:\n{}", self.stdout))
     }
 }
 
 /// A temporary folder in which the program runs.
-pub struct Desk(TempDir);
+pub struct Sandbox(TempDir);
 
-impl Desk {
+impl Sandbox {
     pub fn new() -> Self {
         Self(TempDir::new().unwrap())
     }
 
     /// With its own copy of the RTL, which the program then takes for the checkout's.
     pub fn with_sources() -> Self {
-        let desk = Self::new();
+        let sandbox = Self::new();
         for folder in ["rtl", "verif", "examples"] {
-            copy(&checkout().join(folder), &desk.path(folder));
+            copy(&checkout().join(folder), &sandbox.path(folder));
         }
-        desk
+        sandbox
     }
 
     /// With the files of one of the examples.
     pub fn with_example(name: &str) -> Self {
-        let desk = Self::new();
-        desk.copy_example(name, ".");
-        desk
+        let sandbox = Self::new();
+        sandbox.copy_example(name, ".");
+        sandbox
     }
 
     pub fn copy_example(&self, name: &str, to: &str) {
@@ -118,7 +137,9 @@ impl Desk {
     /// The program, with these arguments as a shell would split them.
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_dotbench"));
-        command.args(shlex::split(arguments).unwrap()).current_dir(&self.0);
+        command
+            .args(shlex::split(arguments).unwrap())
+            .current_dir(&self.0);
         command.env("XDG_CACHE_HOME", env!("CARGO_TARGET_TMPDIR"));
         command
     }

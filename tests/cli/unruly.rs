@@ -2,28 +2,44 @@
 
 use serde_json::Value;
 
-use crate::support::{Desk, replay_of};
+use crate::support::{Sandbox, replay_of};
 
-/// A desk whose `dut.yaml` is `designs/unruly.sv` in one of its modes.
-pub fn unruly(mode: u8) -> Desk {
-    let desk = Desk::with_example("controller");
-    desk.write("unruly.sv", include_str!("designs/unruly.sv"));
-    desk.edit("dut.yaml", "top: my_spi", &format!("top: unruly\ntie: {{mode: {mode}}}\ntimeout: 100 us"));
-    desk.edit("dut.yaml", "[my_spi.v]", "[unruly.sv, my_spi.v]");
-    desk
+/// A sandbox whose `dut.yaml` is `designs/unruly.sv` in one of its modes.
+pub fn unruly(mode: u8) -> Sandbox {
+    let sandbox = Sandbox::with_example("controller");
+    sandbox.write("unruly.sv", include_str!("designs/unruly.sv"));
+    sandbox.edit(
+        "dut.yaml",
+        "top: my_spi",
+        &format!("top: unruly\ntie: {{mode: {mode}}}\ntimeout: 100 us"),
+    );
+    sandbox.edit("dut.yaml", "[my_spi.v]", "[unruly.sv, my_spi.v]");
+    sandbox
 }
 
 /// That mode fails by this rule and in these words, and so does its saved scenario.
 #[track_caller]
 pub fn fails(mode: u8, rule: &str, words: &[&str]) -> Value {
-    let desk = unruly(mode);
+    let sandbox = unruly(mode);
     let watchdog = if rule == "hang" { "--watchdog 1s" } else { "" };
     let failure = |command: &str| {
-        let result = desk.run(&format!("{command} {watchdog} --json")).exits(1).json();
-        let [failure] = &result["failures"].as_array().unwrap()[..] else { panic!("{result:#}") };
-        assert_eq!(failure["signature"], format!("unruly/{rule}"), "{failure:#}");
+        let result = sandbox
+            .run(&format!("{command} {watchdog} --json"))
+            .exits(1)
+            .json();
+        let [failure] = &result["failures"].as_array().unwrap()[..] else {
+            panic!("{result:#}")
+        };
+        assert_eq!(
+            failure["signature"],
+            format!("unruly/{rule}"),
+            "{failure:#}"
+        );
         let said = format!("{} {}", failure["finding"]["message"], failure["output"]);
-        assert!(words.iter().all(|word| said.contains(word)), "not all of {words:?} in {said}");
+        assert!(
+            words.iter().all(|word| said.contains(word)),
+            "not all of {words:?} in {said}"
+        );
         failure.clone()
     };
     let first = failure("regress --dut dut.yaml --seed 1 --cases 1");
@@ -44,7 +60,9 @@ fn an_error_in_a_delayed_process_or_a_final_block_is_not_lost() {
 
 #[test]
 fn a_unique_case_is_checked_only_once_the_design_is_reset() {
-    unruly(0).run("regress --dut dut.yaml --seed 1 --cases 4").exits(0);
+    unruly(0)
+        .run("regress --dut dut.yaml --seed 1 --cases 4")
+        .exits(0);
     fails(17, "design_stopped", &["Assertion failed", "case"]);
 }
 
@@ -66,10 +84,14 @@ fn a_hang_inside_one_evaluation_fails() {
 
 #[test]
 fn a_loop_of_zero_delays_fails() {
-    let answer = unruly(9).run("regress --dut dut.yaml --seed 1 --cases 1 --watchdog 1s").exits(1);
+    let answer = unruly(9)
+        .run("regress --dut dut.yaml --seed 1 --cases 1 --watchdog 1s")
+        .exits(1);
     // Newer Verilators count the rounds themselves.
     assert!(
-        ["hung", "did not settle"].iter().any(|words| answer.stdout.contains(words)),
+        ["hung", "did not settle"]
+            .iter()
+            .any(|words| answer.stdout.contains(words)),
         "{}",
         answer.stdout
     );

@@ -38,7 +38,10 @@ pub fn state_after(family: Family, bytes: &[u8]) -> State {
 /// The rows of one character, with a space between them.
 pub fn cell(state: &State, character: usize) -> String {
     let rows = state.ram().rows();
-    rows.iter().map(|row| row.split(' ').nth(character).unwrap()).collect::<Vec<_>>().join(" ")
+    rows.iter()
+        .map(|row| row.split(' ').nth(character).unwrap())
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 #[derive(Clone)]
@@ -52,7 +55,12 @@ pub struct Bus {
 impl Bus {
     /// A checker that has seen no event.
     pub fn on(checker: Checker) -> Self {
-        Self { checker, now: Time::ZERO, windows: Vec::new(), pins: Pins::UNKNOWN }
+        Self {
+            checker,
+            now: Time::ZERO,
+            windows: Vec::new(),
+            pins: Pins::UNKNOWN,
+        }
     }
 
     /// A display at power-up, whose pins have no level yet.
@@ -77,7 +85,10 @@ impl Bus {
                 step.split_whitespace().partition(|word| word.contains('='));
             for change in changes {
                 let (name, level) = change.split_once('=').unwrap();
-                let pin = Pin::ALL.iter().find(|pin| format!("{pin:?}").eq_ignore_ascii_case(name)).unwrap();
+                let pin = Pin::ALL
+                    .iter()
+                    .find(|pin| format!("{pin:?}").eq_ignore_ascii_case(name))
+                    .unwrap();
                 self.pins = self.pins.with(*pin, (level != "x").then_some(level == "1"));
             }
             self.emit(delay.concat().parse().unwrap());
@@ -87,13 +98,17 @@ impl Bus {
 
     fn emit(&mut self, delay: Time) {
         self.now += delay;
-        self.windows.extend(self.checker.feed(PinEvent { time: self.now, pins: self.pins }));
+        self.windows.extend(self.checker.feed(PinEvent {
+            time: self.now,
+            pins: self.pins,
+        }));
     }
 
     /// Clocks out `0`, `1` and `x` from left to right, in 300 ns each.
     pub fn bits(self, bits: &str) -> Self {
-        bits.chars()
-            .fold(self, |bus, bit| bus.play(&format!("80 ns DATA={bit}, 100 ns SDCLK=1, 120 ns SDCLK=0")))
+        bits.chars().fold(self, |bus, bit| {
+            bus.play(&format!("80 ns DATA={bit}, 100 ns SDCLK=1, 120 ns SDCLK=0"))
+        })
     }
 
     /// Clocks out a byte, least significant bit first.
@@ -108,7 +123,9 @@ impl Bus {
 
     /// Legal windows of 3.5 us each, the gap before them included. The last ends now.
     pub fn send(self, bytes: &[u8]) -> Self {
-        bytes.iter().fold(self, |bus, &byte| bus.play("1 us LOAD=0").shift(byte).play("100 ns LOAD=1"))
+        bytes.iter().fold(self, |bus, &byte| {
+            bus.play("1 us LOAD=0").shift(byte).play("100 ns LOAD=1")
+        })
     }
 
     /// So many whole periods of CLK I/O, each ending with its rise.
@@ -138,7 +155,11 @@ impl Bus {
     /// The findings if the stream ended now, as `error[t_ds]` or `error[t_ds] x2`.
     pub fn found(&self) -> Vec<String> {
         let name = |finding: &Finding| {
-            let times = if finding.count == 1 { String::new() } else { format!(" x{}", finding.count) };
+            let times = if finding.count == 1 {
+                String::new()
+            } else {
+                format!(" x{}", finding.count)
+            };
             format!("{}[{}]{times}", finding.severity, finding.rule)
         };
         self.report().findings.iter().map(name).collect()
@@ -146,12 +167,19 @@ impl Bus {
 
     /// Those of the timing table alone.
     pub fn timing(&self) -> Vec<String> {
-        self.found().into_iter().filter(|name| name.contains("[t_")).collect()
+        self.found()
+            .into_iter()
+            .filter(|name| name.contains("[t_"))
+            .collect()
     }
 
     #[track_caller]
     pub fn finding(&self, rule: &str) -> Finding {
-        let finding = self.report().findings.into_iter().find(|finding| finding.rule.name() == rule);
+        let finding = self
+            .report()
+            .findings
+            .into_iter()
+            .find(|finding| finding.rule.name() == rule);
         finding.unwrap_or_else(|| panic!("no {rule} among {:?}", self.found()))
     }
 }

@@ -6,7 +6,12 @@ use crate::bus::{Bus, FAMILIES, NONE, SCD, SCDV, SCE, state_after};
 
 fn normal(code: u8) -> Mode {
     let fifteenths = [15, 8, 6, 4, 3, 2, 1, 0][usize::from(code)];
-    Mode::Normal(Level::ALL.into_iter().find(|level| level.fifteenths() == fifteenths).unwrap())
+    Mode::Normal(
+        Level::ALL
+            .into_iter()
+            .find(|level| level.fifteenths() == fifteenths)
+            .unwrap(),
+    )
 }
 
 fn word(mode: Mode, full_peak: bool, prescale: bool) -> Command {
@@ -21,7 +26,10 @@ fn documented(family: Family, byte: u8) -> Option<Command> {
         (_, 0xC0) => Command::Clear,
         (SCD, 0xB0..=0xB9) => Command::Select(byte - 0xB0),
         (SCDV, 0xA0..=0xA3) | (SCE, 0xA0..=0xA7) => Command::Select(byte - 0xA0),
-        (SCD | SCDV, 0x00..=0x9F) => Command::Row { row: byte / 32, dots: byte % 32 },
+        (SCD | SCDV, 0x00..=0x9F) => Command::Row {
+            row: byte / 32,
+            dots: byte % 32,
+        },
         (SCD | SCDV, 0xF0..=0xF7) => word(normal(byte - 0xF0), true, false),
         (SCD | SCDV, 0xF8) => word(Mode::LampTest, true, false),
         (SCD | SCDV, 0xFF) => word(Mode::PowerDown, true, false),
@@ -45,13 +53,19 @@ fn meaning(family: Family, byte: u8) -> Command {
 }
 
 fn every_byte() -> impl Iterator<Item = (Family, u8)> {
-    FAMILIES.into_iter().flat_map(|family| (0..=255).map(move |byte| (family, byte)))
+    FAMILIES
+        .into_iter()
+        .flat_map(|family| (0..=255).map(move |byte| (family, byte)))
 }
 
 #[test]
 fn every_byte_decodes_as_the_tables_say() {
     for (family, byte) in every_byte() {
-        assert_eq!(Command::decode(family, byte), meaning(family, byte), "{family} {byte:02X}");
+        assert_eq!(
+            Command::decode(family, byte),
+            meaning(family, byte),
+            "{family} {byte:02X}"
+        );
         assert_eq!(
             Command::is_defined(family, byte),
             documented(family, byte).is_some(),
@@ -63,10 +77,17 @@ fn every_byte_decodes_as_the_tables_say() {
 #[test]
 fn every_command_encodes_as_its_documented_byte_or_not_at_all() {
     // Each family is also offered the commands of the others.
-    let mut commands: Vec<_> = every_byte().map(|(family, byte)| meaning(family, byte)).collect();
+    let mut commands: Vec<_> = every_byte()
+        .map(|(family, byte)| meaning(family, byte))
+        .collect();
     commands.extend([10, 16, 32, 255].map(Command::Select));
-    commands.extend([(5, 0), (8, 0), (255, 0), (0, 32)].map(|(row, dots)| Command::Row { row, dots }));
-    commands.extend([Command::NextRow(32), Command::NextRow(0xC0), word(Mode::PowerDown, false, false)]);
+    commands
+        .extend([(5, 0), (8, 0), (255, 0), (0, 32)].map(|(row, dots)| Command::Row { row, dots }));
+    commands.extend([
+        Command::NextRow(32),
+        Command::NextRow(0xC0),
+        word(Mode::PowerDown, false, false),
+    ]);
     for family in FAMILIES {
         for &command in &commands {
             let byte = (0..=255).find(|&byte| documented(family, byte) == Some(command));
@@ -79,8 +100,15 @@ fn every_command_encodes_as_its_documented_byte_or_not_at_all() {
 fn every_byte_crosses_the_pins_and_only_undefined_ones_are_errors() {
     for (family, byte) in every_byte() {
         let bus = Bus::reset(family).play("1 us CLKSEL=0").send(&[byte]);
-        assert_eq!((bus.bytes(), bus.state()), (vec![Some(byte)], state_after(family, &[byte])));
-        let errors: Vec<_> = bus.found().into_iter().filter(|name| name != "note[lamp_test_on]").collect();
+        assert_eq!(
+            (bus.bytes(), bus.state()),
+            (vec![Some(byte)], state_after(family, &[byte]))
+        );
+        let errors: Vec<_> = bus
+            .found()
+            .into_iter()
+            .filter(|name| name != "note[lamp_test_on]")
+            .collect();
         match documented(family, byte) {
             Some(_) => assert_eq!(errors, NONE, "{family} {byte:02X}"),
             None => assert_eq!(errors, ["error[undefined_opcode]"], "{family} {byte:02X}"),
@@ -93,10 +121,18 @@ fn levels_have_the_datasheets_percentages() {
     assert_eq!(Level::ALL.map(Level::fifteenths), [15, 8, 6, 4, 3, 2, 1, 0]);
     assert_eq!(
         Level::ALL.map(|level| level.to_string()),
-        ["100 %", "53 %", "40 %", "27 %", "20 %", "13 %", "6.6 %", "0 %"]
+        [
+            "100 %", "53 %", "40 %", "27 %", "20 %", "13 %", "6.6 %", "0 %"
+        ]
     );
-    assert_eq!((Level::FULL.fifteenths(), Level::DARK.fifteenths()), (15, 0));
+    assert_eq!(
+        (Level::FULL.fifteenths(), Level::DARK.fifteenths()),
+        (15, 0)
+    );
     assert_eq!(Control::new(Mode::LampTest).level().fifteenths(), 8);
     assert_eq!(Control::new(Mode::PowerDown).level(), Level::DARK);
-    assert_eq!(Command::Control(Control::RESET), word(normal(0), true, false));
+    assert_eq!(
+        Command::Control(Control::RESET),
+        word(normal(0), true, false)
+    );
 }

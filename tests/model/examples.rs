@@ -7,11 +7,16 @@ use crate::bus::{Bus, NONE, SCD, SCDV, SCE};
 #[track_caller]
 fn assert_shows(family: Family, lines: &[&str], rows: &[&str]) {
     let words = lines.iter().flat_map(|line| line.split(' '));
-    let bytes: Vec<u8> = words.map(|hex| u8::from_str_radix(hex, 16).unwrap()).collect();
+    let bytes: Vec<u8> = words
+        .map(|hex| u8::from_str_radix(hex, 16).unwrap())
+        .collect();
     let bus = Bus::cold(family).send(&bytes);
     let report = bus.report();
     assert_eq!(bus.found(), NONE);
-    assert_eq!((report.passed(), report.windows), (true, bytes.len() as u64));
+    assert_eq!(
+        (report.passed(), report.windows),
+        (true, bytes.len() as u64)
+    );
     assert_eq!(report.state.control().unwrap().level().fifteenths(), 15);
     assert_eq!(report.state.ram().rows(), rows);
     assert_eq!(report.state.picture().to_string(), rows.join("\n"));
@@ -43,7 +48,13 @@ fn the_scd5510xa_spells_displays() {
 
 #[test]
 fn the_scdv554x_shows_two_letters_between_arrows() {
-    let bytes = ["C0 F0", "A0 04 2E 55 64 84", "A1 04 2A 5F 71 91", "A2 1E 29 4E 69 9E", "A3 04 24 55 6E 84"];
+    let bytes = [
+        "C0 F0",
+        "A0 04 2E 55 64 84",
+        "A1 04 2A 5F 71 91",
+        "A2 1E 29 4E 69 9E",
+        "A3 04 24 55 6E 84",
+    ];
     let rows = [
         "..#.. ..#.. ####. ..#..",
         ".###. .#.#. .#..# ..#..",

@@ -24,24 +24,42 @@ fn the_5x5_font_is_the_datasheets_200_glyphs_and_a_space() {
         assert!(font.glyphs().iter().all(|glyph| glyph.rows().len() == 5));
         assert_eq!(font.glyph(' ').unwrap().rows(), [0; 5]);
         assert_eq!(font.glyphs()[25].rows(), [0x1F, 0x02, 0x04, 0x08, 0x1F]);
-        assert!(('A'..='Z').zip(font.glyphs()).all(|(letter, glyph)| font.glyph(letter) == Some(glyph)));
+        assert!(
+            ('A'..='Z')
+                .zip(font.glyphs())
+                .all(|(letter, glyph)| font.glyph(letter) == Some(glyph))
+        );
     }
 }
 
 #[test]
-#[cfg_attr(not(has_reference_folder), ignore = "the reference folder is not beside the checkout")]
+#[cfg_attr(
+    not(has_reference_folder),
+    ignore = "the reference folder is not beside the checkout"
+)]
 fn the_5x5_font_matches_the_transcribed_table() {
-    let table =
-        std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../shared/vectors/font-5x5.txt"))
-            .unwrap();
+    let table = std::fs::read_to_string(concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/../shared/vectors/font-5x5.txt"
+    ))
+    .unwrap();
     let font = Font::new(SCD);
-    let lines: Vec<_> = table.lines().filter(|line| !line.starts_with('#')).collect();
+    let lines: Vec<_> = table
+        .lines()
+        .filter(|line| !line.starts_with('#'))
+        .collect();
     assert_eq!(lines.len(), 200);
     for line in lines {
         let words: Vec<_> = line.split_whitespace().collect();
-        let rows = words[1..6].iter().map(|hex| u8::from_str_radix(hex, 16).unwrap());
+        let rows = words[1..6]
+            .iter()
+            .map(|hex| u8::from_str_radix(hex, 16).unwrap());
         let bytes: Vec<_> = [0xB0].into_iter().chain(rows).collect();
-        assert_eq!(font.encode(&format!("{{{}}}", words[0])).unwrap(), bytes, "{line}");
+        assert_eq!(
+            font.encode(&format!("{{{}}}", words[0])).unwrap(),
+            bytes,
+            "{line}"
+        );
         if let Some(character) = words.get(6) {
             assert_eq!(font.encode(character).unwrap(), bytes, "{line}");
         }
@@ -51,7 +69,9 @@ fn the_5x5_font_matches_the_transcribed_table() {
 #[test]
 fn the_5x7_font_has_a_glyph_of_its_own_for_all_printable_ascii() {
     let font = Font::new(SCE);
-    let shapes: BTreeSet<_> = (' '..='~').map(|character| font.glyph(character).unwrap().rows()).collect();
+    let shapes: BTreeSet<_> = (' '..='~')
+        .map(|character| font.glyph(character).unwrap().rows())
+        .collect();
     assert_eq!(shapes.len(), 95);
     assert!(shapes.iter().all(|rows| rows.len() == 7));
     assert_eq!(font.glyph(' ').unwrap().rows(), [0; 7]);
@@ -66,14 +86,20 @@ fn text_that_fills_the_display_shows_its_glyphs_and_one_more_is_refused() {
         assert_eq!(bus.found(), NONE);
         let ram = *bus.state().ram();
         for (at, character) in text[..room].chars().enumerate() {
-            let dots =
-                |row| (0..5).fold(0, |dots, column| dots * 2 + u8::from(ram.get(at, row, column).unwrap()));
+            let dots = |row| {
+                (0..5).fold(0, |dots, column| {
+                    dots * 2 + u8::from(ram.get(at, row, column).unwrap())
+                })
+            };
             assert_eq!(
                 (0..family.rows()).map(dots).collect::<Vec<_>>(),
                 font.glyph(character).unwrap().rows()
             );
         }
-        let expected = format!("the text has {} characters, and the {family} shows {room}", room + 1);
+        let expected = format!(
+            "the text has {} characters, and the {family} shows {room}",
+            room + 1
+        );
         assert_eq!(font.encode(text).unwrap_err().to_string(), expected);
         assert!(font.encode("").unwrap().is_empty());
     }
@@ -82,17 +108,31 @@ fn text_that_fills_the_display_shows_its_glyphs_and_one_more_is_refused() {
 #[test]
 fn braces_name_a_glyph_only_around_a_number() {
     let font = Font::new(SCDV);
-    assert_eq!(font.encode("{0}↑{25}B").unwrap(), font.encode("A↑ZB").unwrap());
+    assert_eq!(
+        font.encode("{0}↑{25}B").unwrap(),
+        font.encode("A↑ZB").unwrap()
+    );
     for (text, characters) in [("{A}", 3), ("{1", 2), ("{}", 2), ("{{1}}", 3)] {
-        assert_eq!(Font::new(SCE).encode(text).unwrap().len(), characters * 8, "{text}");
+        assert_eq!(
+            Font::new(SCE).encode(text).unwrap().len(),
+            characters * 8,
+            "{text}"
+        );
     }
 }
 
 #[test]
 fn a_missing_glyph_is_named() {
-    for (text, missing) in [("AB猫CDE", "\"猫\""), ("A{201}BC", "\"{201}\""), ("A\n", "\"\\n\"")] {
+    for (text, missing) in [
+        ("AB猫CDE", "\"猫\""),
+        ("A{201}BC", "\"{201}\""),
+        ("A\n", "\"\\n\""),
+    ] {
         let message = Font::new(SCD).encode(text).unwrap_err().to_string();
-        assert!(message.contains(&format!("no glyph for {missing};")), "{message}");
+        assert!(
+            message.contains(&format!("no glyph for {missing};")),
+            "{message}"
+        );
     }
 }
 
@@ -100,8 +140,14 @@ fn a_missing_glyph_is_named() {
 fn an_inserted_glyph_takes_the_character_and_leaves_the_numbers() {
     let (mut font, glyph) = (Font::new(SCD), Glyph::new(&BOX).unwrap());
     font.insert('A', glyph.clone()).unwrap();
-    assert_eq!(font.encode("A").unwrap(), [0xB0, 0x1F, 0x31, 0x51, 0x70, 0x83]);
-    assert_eq!(font.encode("{0}").unwrap(), [0xB0, 0x04, 0x2A, 0x5F, 0x71, 0x91]);
+    assert_eq!(
+        font.encode("A").unwrap(),
+        [0xB0, 0x1F, 0x31, 0x51, 0x70, 0x83]
+    );
+    assert_eq!(
+        font.encode("{0}").unwrap(),
+        [0xB0, 0x04, 0x2A, 0x5F, 0x71, 0x91]
+    );
     assert_eq!(
         Font::new(SCE).insert('A', glyph).unwrap_err().to_string(),
         "a glyph of the SCE578x has 7 rows, not 5"
@@ -111,16 +157,33 @@ fn an_inserted_glyph_takes_the_character_and_leaves_the_numbers() {
 #[test]
 fn a_glyph_file_reads_alike_however_it_was_saved() {
     let rows = BOX.join(" ");
-    let text = format!("// mine\n\né {rows}\n  U+732B\t{rows}\nu+00e8 {rows}\n# {rows}\n-- {rows}\n");
-    let utf16: Vec<u8> = format!("\u{FEFF}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let text =
+        format!("// mine\n\né {rows}\n  U+732B\t{rows}\nu+00e8 {rows}\n# {rows}\n-- {rows}\n");
+    let utf16: Vec<u8> = format!("\u{FEFF}{text}")
+        .encode_utf16()
+        .flat_map(u16::to_le_bytes)
+        .collect();
     let latin1 = text.chars().map(|character| character as u8).collect();
     let dos = format!("\u{FEFF}{}", text.replace('\n', "\r\n")).into_bytes();
-    for content in [text.clone().into_bytes(), text.replace('\n', "\r").into_bytes(), dos, utf16, latin1] {
+    for content in [
+        text.clone().into_bytes(),
+        text.replace('\n', "\r").into_bytes(),
+        dos,
+        utf16,
+        latin1,
+    ] {
         let font = load(&content).unwrap();
         for character in ['é', '猫', 'è', '#'] {
-            assert_eq!(font.glyph(character).unwrap().rows(), BOX_ROWS, "{character}");
+            assert_eq!(
+                font.glyph(character).unwrap().rows(),
+                BOX_ROWS,
+                "{character}"
+            );
         }
-        assert_eq!((font.glyphs().len(), font.glyphs()[205].rows()), (206, &BOX_ROWS[..]));
+        assert_eq!(
+            (font.glyphs().len(), font.glyphs()[205].rows()),
+            (206, &BOX_ROWS[..])
+        );
         assert_eq!(font.glyph('-'), Font::new(SCD).glyph('-'));
     }
 }
@@ -141,10 +204,24 @@ fn a_bad_glyph_file_gives_the_line_and_the_cause() {
         (format!("U+ {four} ....."), "not `U+`"),
     ] {
         let error = load(format!("// mine\n\n{line}\n").as_bytes()).unwrap_err();
-        assert!(matches!(&error, Error::File { line: Some(3), cause, .. } if cause.contains(why)), "{error}");
+        assert!(
+            matches!(&error, Error::File { line: Some(3), cause, .. } if cause.contains(why)),
+            "{error}"
+        );
     }
-    assert!(load(b"\x7fELF\0\0\0").unwrap_err().to_string().contains("not a text file"));
+    assert!(
+        load(b"\x7fELF\0\0\0")
+            .unwrap_err()
+            .to_string()
+            .contains("not a text file")
+    );
     let folder = tempfile::tempdir().unwrap();
-    let missing = Font::new(SCD).load(&folder.path().join("absent.txt")).unwrap_err().to_string();
-    assert!(missing.starts_with("cannot read") && missing.contains("absent.txt"), "{missing}");
+    let missing = Font::new(SCD)
+        .load(&folder.path().join("absent.txt"))
+        .unwrap_err()
+        .to_string();
+    assert!(
+        missing.starts_with("cannot read") && missing.contains("absent.txt"),
+        "{missing}"
+    );
 }

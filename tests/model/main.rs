@@ -14,5 +14,6 @@ mod sampled;
 mod scan;
 mod serial;
 mod state;
+mod testplan;
 mod timing;
 mod unknown;

@@ -37,11 +37,19 @@ fn each_range_includes_its_bounds() {
         (1_000_000, ERROR),
         (300_000, ERROR),
     ];
-    let prescaled =
-        [(4_000_000, ERROR), (520_835, ERROR), (520_834, LEGAL), (180_180, LEGAL), (180_179, ERROR)];
-    for (family, word, cases) in
-        [(SCD, 0xF0, &five[..]), (SCDV, 0xF0, &five), (SCE, 0xE8, &direct), (SCE, 0xF8, &prescaled)]
-    {
+    let prescaled = [
+        (4_000_000, ERROR),
+        (520_835, ERROR),
+        (520_834, LEGAL),
+        (180_180, LEGAL),
+        (180_179, ERROR),
+    ];
+    for (family, word, cases) in [
+        (SCD, 0xF0, &five[..]),
+        (SCDV, 0xF0, &five),
+        (SCE, 0xE8, &direct),
+        (SCE, 0xF8, &prescaled),
+    ] {
         for &(period, expected) in cases {
             assert_eq!(
                 external(family, &[word]).clock(2, Time::ps(period)).found(),
@@ -55,9 +63,15 @@ fn each_range_includes_its_bounds() {
 #[test]
 fn warnings_and_errors_are_counted_apart() {
     let bus = external(SCD, &[]).clock(3, Time::us(2)).clock(3, SLOW);
-    assert_eq!(bus.found(), ["error[mux_clock] x3", "warning[mux_clock] x2"]);
+    assert_eq!(
+        bus.found(),
+        ["error[mux_clock] x3", "warning[mux_clock] x2"]
+    );
     let finding = bus.finding("mux_clock");
-    assert_eq!((finding.since, finding.first), (Some(Time::us(9)), Time::us(29)));
+    assert_eq!(
+        (finding.since, finding.first),
+        (Some(Time::us(9)), Time::us(29))
+    );
     assert_eq!(
         finding.message,
         "a period of CLK I/O was 20 us (50.0 kHz); the SCD5510xA needs 120 kHz to 347 kHz"
@@ -68,7 +82,8 @@ fn warnings_and_errors_are_counted_apart() {
 fn only_an_external_clock_is_judged() {
     for family in FAMILIES {
         for (level, expected) in [("1", LEGAL), ("x", &["warning[suspect_clock] x2"])] {
-            let bus = external(family, &[full_brightness(family)]).play(&format!("1 us CLKSEL={level}"));
+            let bus =
+                external(family, &[full_brightness(family)]).play(&format!("1 us CLKSEL={level}"));
             assert_eq!(bus.clock(3, SLOW).found(), expected);
         }
     }
@@ -76,28 +91,61 @@ fn only_an_external_clock_is_judged() {
 
 #[test]
 fn a_period_that_is_not_judged_is_suspect_if_it_suits_no_range() {
-    for (family, ns, expected) in
-        [(SCD, 4000, LEGAL), (SCD, 300, SUSPECT), (SCE, 4000, LEGAL), (SCE, 300, LEGAL), (SCE, 1000, SUSPECT)]
-    {
-        let blind = Bus::reset(family).play("1 us CLKSEL=x").send(&[full_brightness(family)]);
-        assert_eq!(blind.clock(2, Time::ns(ns)).found(), expected, "{family} {ns}");
+    for (family, ns, expected) in [
+        (SCD, 4000, LEGAL),
+        (SCD, 300, SUSPECT),
+        (SCE, 4000, LEGAL),
+        (SCE, 300, LEGAL),
+        (SCE, 1000, SUSPECT),
+    ] {
+        let blind = Bus::reset(family)
+            .play("1 us CLKSEL=x")
+            .send(&[full_brightness(family)]);
+        assert_eq!(
+            blind.clock(2, Time::ns(ns)).found(),
+            expected,
+            "{family} {ns}"
+        );
     }
-    let finding = external(SCE, &[0xC0]).clock(2, SLOW).finding("suspect_clock");
+    let finding = external(SCE, &[0xC0])
+        .clock(2, SLOW)
+        .finding("suspect_clock");
     assert_eq!(finding.since, Some(finding.first - SLOW));
-    for (ns, expected) in [(8400, LEGAL), (8500, SUSPECT), (2800, LEGAL), (2700, SUSPECT)] {
+    for (ns, expected) in [
+        (8400, LEGAL),
+        (8500, SUSPECT),
+        (2800, LEGAL),
+        (2700, SUSPECT),
+    ] {
         let sampled = Bus::on(Checker::new(SCD.into()).sampled_every(Time::ns(100)));
-        assert_eq!(sampled.play("0 ns RST=1 LOAD=1").clock(2, Time::ns(ns)).found(), expected, "{ns}");
+        assert_eq!(
+            sampled
+                .play("0 ns RST=1 LOAD=1")
+                .clock(2, Time::ns(ns))
+                .found(),
+            expected,
+            "{ns}"
+        );
     }
 }
 
 #[test]
 fn a_clock_that_stops_or_never_runs_is_suspect_while_it_is_needed() {
-    for bus in [external(SCD, &[]), external(SCD, &[0xF0]).clock(2, Time::us(4))] {
+    for bus in [
+        external(SCD, &[]),
+        external(SCD, &[0xF0]).clock(2, Time::us(4)),
+    ] {
         assert_eq!(bus.clone().play("100 us").found(), NONE);
         let finding = bus.clone().play("101 us").finding("suspect_clock");
-        assert_eq!((finding.first, &*finding.message), (bus.now, "CLK I/O does not rise in the last 101 us"));
+        assert_eq!(
+            (finding.first, &*finding.message),
+            (bus.now, "CLK I/O does not rise in the last 101 us")
+        );
         for change in ["CLKSEL=1", "RST=0", "CLKIO=x"] {
-            assert_eq!(bus.clone().play(&format!("1 us {change}, 1 ms")).found(), NONE);
+            assert_eq!(
+                bus.clone().play(&format!("1 us {change}, 1 ms")).found(),
+                NONE
+            );
         }
         assert_eq!(bus.send(&[0xFF]).play("1 ms").found(), NONE);
     }
@@ -111,8 +159,15 @@ fn a_period_that_touches_a_reset_a_power_down_or_an_unknown_level_is_not_judged(
         assert_eq!(running.clone().send(&[up]).clock(1, SLOW).found(), ERROR);
         for bus in [
             running.clone().play("1 us RST=0, 1 us RST=1").send(&[up]),
-            running.clone().play("1 us RST=0").clock(3, SLOW).play("1 us RST=1").send(&[up]),
-            running.clone().send(&[up + if family == SCE { 7 } else { 15 }, up]),
+            running
+                .clone()
+                .play("1 us RST=0")
+                .clock(3, SLOW)
+                .play("1 us RST=1")
+                .send(&[up]),
+            running
+                .clone()
+                .send(&[up + if family == SCE { 7 } else { 15 }, up]),
             running.clone().send(&[0xFF]).clock(3, SLOW).send(&[up]),
             running.clone().play("1 us CLKIO=x"),
             running.clone().play("1 us CLKSEL=1, 1 us CLKSEL=0"),
@@ -127,9 +182,18 @@ fn a_period_that_touches_a_reset_a_power_down_or_an_unknown_level_is_not_judged(
 #[test]
 fn an_sce578x_is_not_judged_before_its_first_control_word() {
     let fast = Time::ns(250);
-    assert_eq!(external(SCE, &[0xC0, 0xA1, 0x1F]).clock(3, fast).found(), NONE);
+    assert_eq!(
+        external(SCE, &[0xC0, 0xA1, 0x1F]).clock(3, fast).found(),
+        NONE
+    );
     assert_eq!(external(SCE, &[0xE8, 0xC0]).clock(2, fast).found(), ERROR);
-    assert_eq!(external(SCE, &[0xE8]).play("1 us RST=0, 1 us RST=1").clock(3, fast).found(), NONE);
+    assert_eq!(
+        external(SCE, &[0xE8])
+            .play("1 us RST=0, 1 us RST=1")
+            .clock(3, fast)
+            .found(),
+        NONE
+    );
     let forgotten = external(SCE, &[0xF8]).window("xxxxxxx1").clock(3, fast);
     assert_eq!(forgotten.found(), ["error[unknown_level] x7"]);
     assert_eq!(external(SCD, &[]).clock(2, fast).found(), ERROR);
@@ -155,11 +219,27 @@ fn the_period_in_which_the_prescaler_switches_may_suit_either_range() {
 #[test]
 fn the_prescaler_needs_an_external_clock() {
     let once = ["warning[prescaler_internal]"];
-    assert_eq!(Bus::reset(SCE).send(&[0xF8, 0xA0, 0xF9]).clock(3, SLOW).found(), once);
-    assert_eq!(Bus::reset(SCE).play("1 us CLKSEL=x").send(&[0xF8]).found(), once);
+    assert_eq!(
+        Bus::reset(SCE)
+            .send(&[0xF8, 0xA0, 0xF9])
+            .clock(3, SLOW)
+            .found(),
+        once
+    );
+    assert_eq!(
+        Bus::reset(SCE).play("1 us CLKSEL=x").send(&[0xF8]).found(),
+        once
+    );
     assert_eq!(external(SCE, &[0xF8]).play("1 us CLKSEL=1").found(), once);
-    assert_eq!(Bus::reset(SCE).send(&[0xF8, 0xE8, 0xF8]).found(), ["warning[prescaler_internal] x2"]);
-    for bus in [external(SCE, &[0xF8]), Bus::reset(SCE).send(&[0xE8]), Bus::reset(SCD).send(&[0xF0])] {
+    assert_eq!(
+        Bus::reset(SCE).send(&[0xF8, 0xE8, 0xF8]).found(),
+        ["warning[prescaler_internal] x2"]
+    );
+    for bus in [
+        external(SCE, &[0xF8]),
+        Bus::reset(SCE).send(&[0xE8]),
+        Bus::reset(SCD).send(&[0xF0]),
+    ] {
         assert_eq!(bus.found(), NONE);
     }
 }

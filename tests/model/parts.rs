@@ -29,7 +29,11 @@ fn there_are_17_parts_with_the_datasheets_colours() {
     assert_eq!(Part::all().count(), 17);
     for (part, (name, family, colour, wavelength)) in Part::all().zip(PARTS) {
         assert_eq!((part.to_string().as_str(), part.family()), (name, family));
-        assert_eq!((part.colour().name, part.colour().wavelength_nm), (colour, wavelength), "{name}");
+        assert_eq!(
+            (part.colour().name, part.colour().wavelength_nm),
+            (colour, wavelength),
+            "{name}"
+        );
         let [red, green, _] = part.colour().rgb;
         assert_eq!(green > red, colour.ends_with("green"), "{name}");
         for spelling in [name.to_owned(), name.to_lowercase(), format!(" {name} ")] {
@@ -41,12 +45,17 @@ fn there_are_17_parts_with_the_datasheets_colours() {
 #[test]
 fn a_familys_name_stands_for_its_red_part() {
     assert_eq!(Family::ALL, FAMILIES);
-    for (family, name, red) in
-        [(SCD, "SCD5510xA", "SCD55100A"), (SCDV, "SCDV554x", "SCDV5540"), (SCE, "SCE578x", "SCE5780")]
-    {
+    for (family, name, red) in [
+        (SCD, "SCD5510xA", "SCD55100A"),
+        (SCDV, "SCDV554x", "SCDV5540"),
+        (SCE, "SCE578x", "SCE5780"),
+    ] {
         assert_eq!(family.to_string(), name);
         assert_eq!(Part::from(family).to_string(), red);
-        assert_eq!(name.to_uppercase().parse::<Part>().unwrap().to_string(), red);
+        assert_eq!(
+            name.to_uppercase().parse::<Part>().unwrap().to_string(),
+            red
+        );
     }
 }
 
@@ -54,7 +63,10 @@ fn a_familys_name_stands_for_its_red_part() {
 fn numbers_that_were_never_made_are_refused() {
     for name in ["SCD55105A", "SCDV5545", "SCE5787", "SCD55100", "SCE", ""] {
         let message = name.parse::<Part>().unwrap_err().to_string();
-        assert!(message.contains(name) && message.contains("dotbench parts"), "{message}");
+        assert!(
+            message.contains(name) && message.contains("dotbench parts"),
+            "{message}"
+        );
     }
 }
 
@@ -62,20 +74,36 @@ fn numbers_that_were_never_made_are_refused() {
 fn geometry() {
     let shape = |family: Family| {
         let bits = family.characters() * family.rows() * Family::COLUMNS;
-        (family.characters(), family.rows(), bits, family.frame_clocks(), family.is_stacked())
+        (
+            family.characters(),
+            family.rows(),
+            bits,
+            family.frame_clocks(),
+            family.is_stacked(),
+        )
     };
     assert_eq!(
         FAMILIES.map(shape),
-        [(10, 5, 250, 320, false), (4, 5, 100, 320, true), (8, 7, 280, 448, false)]
+        [
+            (10, 5, 250, 320, false),
+            (4, 5, 100, 320, true),
+            (8, 7, 280, 448, false)
+        ]
     );
 }
 
 #[test]
 fn timing_minimums() {
     let usual = [600, 50, 50, 25, 200, 70, 0, 600, 2200];
-    for (family, expected) in [(SCD, usual), (SCDV, [600, 40, 40, 20, 200, 70, 0, 600, 2200]), (SCE, usual)] {
+    for (family, expected) in [
+        (SCD, usual),
+        (SCDV, [600, 40, 40, 20, 200, 70, 0, 600, 2200]),
+        (SCE, usual),
+    ] {
         let t = family.timing();
-        let actual = [t.t_rc, t.t_lds, t.t_ds, t.t_dh, t.t_sdclk, t.t_sdcw, t.t_ldh, t.t_bl, t.t_wr];
+        let actual = [
+            t.t_rc, t.t_lds, t.t_ds, t.t_dh, t.t_sdclk, t.t_sdcw, t.t_ldh, t.t_bl, t.t_wr,
+        ];
         assert_eq!(actual, expected.map(Time::ns), "{family}");
     }
 }
@@ -83,14 +111,29 @@ fn timing_minimums() {
 #[test]
 fn ratings() {
     for (family, dots, figures) in [
-        (SCD, (Some(160), 160), [250.0, 365.0, 5.0 / 3.0, 50.0, 1.7, 1.29]),
-        (SCDV, (Some(64), 64), [100.0, 140.0, 5.0 / 3.0, 50.0, 0.65, 0.65]),
+        (
+            SCD,
+            (Some(160), 160),
+            [250.0, 365.0, 5.0 / 3.0, 50.0, 1.7, 1.29],
+        ),
+        (
+            SCDV,
+            (Some(64), 64),
+            [100.0, 140.0, 5.0 / 3.0, 50.0, 0.65, 0.65],
+        ),
         (SCE, (None, 160), [240.0, 345.0, 1.87, 150.0, 1.7, 1.25]),
     ] {
         let r = family.ratings();
         assert_eq!((r.max_lit_dots, r.rated_dots), dots, "{family}");
         assert_eq!(
-            [r.typical_ma, r.maximum_ma, r.peak_ratio, r.power_down_ua, r.allowed_70c_w, r.allowed_85c_w],
+            [
+                r.typical_ma,
+                r.maximum_ma,
+                r.peak_ratio,
+                r.power_down_ua,
+                r.allowed_70c_w,
+                r.allowed_85c_w
+            ],
             figures
         );
     }

@@ -11,9 +11,27 @@ fn showing(family: Family, dots: usize, word: u8) -> State {
 #[track_caller]
 fn assert_draws(state: State, typical_ma: f64, maximum_ma: f64, peak_ma: f64) {
     let power = state.power();
-    let actual = [power.typical_ma, power.maximum_ma, power.peak_ma, power.typical_w, power.maximum_w];
-    let expected = [typical_ma, maximum_ma, peak_ma, typical_ma * 0.005, maximum_ma * 0.005];
-    assert!(actual.iter().zip(expected).all(|(a, e)| (a - e).abs() < 1e-9), "{actual:?}, not {expected:?}");
+    let actual = [
+        power.typical_ma,
+        power.maximum_ma,
+        power.peak_ma,
+        power.typical_w,
+        power.maximum_w,
+    ];
+    let expected = [
+        typical_ma,
+        maximum_ma,
+        peak_ma,
+        typical_ma * 0.005,
+        maximum_ma * 0.005,
+    ];
+    assert!(
+        actual
+            .iter()
+            .zip(expected)
+            .all(|(a, e)| (a - e).abs() < 1e-9),
+        "{actual:?}, not {expected:?}"
+    );
 }
 
 #[test]
@@ -34,13 +52,28 @@ fn it_scales_with_dots_level_and_peak_current() {
 #[test]
 fn the_lamp_test_draws_for_every_dot_at_53_percent() {
     let share = 100.0 / 64.0 * 8.0 / 15.0;
-    assert_draws(showing(SCDV, 1, 0xF8), 100.0 * share, 140.0 * share, 140.0 * share * 5.0 / 3.0);
+    assert_draws(
+        showing(SCDV, 1, 0xF8),
+        100.0 * share,
+        140.0 * share,
+        140.0 * share * 5.0 / 3.0,
+    );
 }
 
 #[test]
 fn power_down_draws_microamperes() {
     for (family, milliamperes) in [(SCD, 0.05), (SCDV, 0.05), (SCE, 0.15)] {
-        assert_draws(showing(family, 60, 0xFF), milliamperes, milliamperes, milliamperes);
-        assert_draws(State::unknown(family), milliamperes, milliamperes, milliamperes);
+        assert_draws(
+            showing(family, 60, 0xFF),
+            milliamperes,
+            milliamperes,
+            milliamperes,
+        );
+        assert_draws(
+            State::unknown(family),
+            milliamperes,
+            milliamperes,
+            milliamperes,
+        );
     }
 }

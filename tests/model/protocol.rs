@@ -22,24 +22,38 @@ fn a_window_must_hold_eight_bits() {
 
 #[test]
 fn having_seen_no_window_is_no_pass() {
-    for bus in [Bus::blind(SCD), Bus::reset(SCD), Bus::reset(SCD).play("1 us LOAD=0").shift(0xC0)] {
+    for bus in [
+        Bus::blind(SCD),
+        Bus::reset(SCD),
+        Bus::reset(SCD).play("1 us LOAD=0").shift(0xC0),
+    ] {
         assert!(!bus.report().passed());
     }
 }
 
 #[test]
 fn windows_that_were_neither_judged_nor_decoded_are_no_pass() {
-    let (held, cut) =
-        (Bus::blind(SCD).play("0 ns RST=0 LOAD=1 SDCLK=0"), Bus::blind(SCD).play("0 ns LOAD=0 SDCLK=0"));
+    let (held, cut) = (
+        Bus::blind(SCD).play("0 ns RST=0 LOAD=1 SDCLK=0"),
+        Bus::blind(SCD).play("0 ns LOAD=0 SDCLK=0"),
+    );
     for (bus, checked) in [
         (held.clone().send(&[0xC0]), 0),
         (cut.clone().bits("011").play("1 us LOAD=1"), 0),
         (cut.shift(0xC0).play("1 us LOAD=1"), 1),
-        (held.play("1 us LOAD=0, 1 us RST=1").shift(0xC0).play("1 us LOAD=1"), 1),
+        (
+            held.play("1 us LOAD=0, 1 us RST=1")
+                .shift(0xC0)
+                .play("1 us LOAD=1"),
+            1,
+        ),
         (Bus::cold(SCD).window(""), 1),
     ] {
         let report = bus.report();
-        assert_eq!((report.windows, report.checked, report.passed()), (1, checked, checked == 1));
+        assert_eq!(
+            (report.windows, report.checked, report.passed()),
+            (1, checked, checked == 1)
+        );
     }
 }
 
@@ -48,13 +62,31 @@ fn the_eighth_row_and_each_later_one_overruns() {
     let full = Bus::reset(SCE).send(&[0xA3, 1, 2, 3, 0xE8, 4, 5, 6, 7]);
     assert_eq!(full.found(), NONE);
     assert_eq!(full.clone().send(&[8]).found(), ["warning[row_overrun]"]);
-    assert_eq!(full.clone().send(&[8; 9]).found(), ["warning[row_overrun] x9"]);
+    assert_eq!(
+        full.clone().send(&[8; 9]).found(),
+        ["warning[row_overrun] x9"]
+    );
     for restart in [0xA3, 0xC0] {
-        assert_eq!(full.clone().send(&[8, restart]).send(&[1; 7]).found(), ["warning[row_overrun]"]);
+        assert_eq!(
+            full.clone().send(&[8, restart]).send(&[1; 7]).found(),
+            ["warning[row_overrun]"]
+        );
     }
-    assert_eq!(full.clone().play("1 us RST=0, 1 us RST=1").send(&[1; 7]).found(), NONE);
-    assert_eq!(full.clone().send(&[0x20]).found(), ["error[undefined_opcode]"]);
-    assert_eq!(full.send(&[0xA8]).send(&[1; 9]).found(), ["error[undefined_opcode]"]);
+    assert_eq!(
+        full.clone()
+            .play("1 us RST=0, 1 us RST=1")
+            .send(&[1; 7])
+            .found(),
+        NONE
+    );
+    assert_eq!(
+        full.clone().send(&[0x20]).found(),
+        ["error[undefined_opcode]"]
+    );
+    assert_eq!(
+        full.send(&[0xA8]).send(&[1; 9]).found(),
+        ["error[undefined_opcode]"]
+    );
     assert_eq!(Bus::reset(SCD).send(&[0x81; 9]).found(), NONE);
 }
 
@@ -63,12 +95,26 @@ fn row_data_needs_a_reset_or_a_clear_before_it() {
     for family in FAMILIES {
         let (cold, select) = (Bus::cold(family), address(family, 1));
         assert_eq!(cold.clone().send(&[1]).found(), ["warning[no_reset]"]);
-        assert_eq!(cold.clone().send(&[select, 1, 2, 0xC0, 3]).found(), ["warning[no_reset] x2"]);
-        assert_eq!(cold.clone().send(&[0xBF, 1]).found(), ["error[undefined_opcode]", "warning[no_reset]"]);
-        assert_eq!(cold.clone().send(&[select, if family == SCE { 0xE8 } else { 0xF0 }]).found(), NONE);
+        assert_eq!(
+            cold.clone().send(&[select, 1, 2, 0xC0, 3]).found(),
+            ["warning[no_reset] x2"]
+        );
+        assert_eq!(
+            cold.clone().send(&[0xBF, 1]).found(),
+            ["error[undefined_opcode]", "warning[no_reset]"]
+        );
+        assert_eq!(
+            cold.clone()
+                .send(&[select, if family == SCE { 0xE8 } else { 0xF0 }])
+                .found(),
+            NONE
+        );
         assert_eq!(cold.send(&[0xC0, select, 1]).found(), NONE);
         assert_eq!(Bus::reset(family).send(&[select, 1]).found(), NONE);
-        let assumed = Bus::on(Checker::from_state(family.into(), State::after_reset(family)));
+        let assumed = Bus::on(Checker::from_state(
+            family.into(),
+            State::after_reset(family),
+        ));
         assert_eq!(assumed.play("0 ns LOAD=1 SDCLK=0").send(&[1]).found(), NONE);
     }
 }
@@ -76,18 +122,37 @@ fn row_data_needs_a_reset_or_a_clear_before_it() {
 #[test]
 fn the_led_limit_is_passed_by_one_dot_more_at_full_brightness() {
     for (family, limit, all) in [(SCD, 160, 250), (SCDV, 64, 100)] {
-        assert_eq!(Bus::reset(family).send(&light(family, limit)).play("1 s").found(), NONE);
+        assert_eq!(
+            Bus::reset(family)
+                .send(&light(family, limit))
+                .play("1 s")
+                .found(),
+            NONE
+        );
         let over = Bus::reset(family).send(&light(family, limit + 1));
         assert_eq!(over.found(), ["warning[led_limit]"]);
         let finding = over.finding("led_limit");
         assert_eq!(finding.first, over.now);
         assert_eq!(
             finding.message,
-            format!("{} dots were lit at 100 %; the {family} allows {limit}", limit + 1)
+            format!(
+                "{} dots were lit at 100 %; the {family} allows {limit}",
+                limit + 1
+            )
         );
-        assert_eq!(Bus::reset(family).send(&[0xF1]).send(&light(family, all)).play("1 s").found(), NONE);
+        assert_eq!(
+            Bus::reset(family)
+                .send(&[0xF1])
+                .send(&light(family, all))
+                .play("1 s")
+                .found(),
+            NONE
+        );
     }
-    assert_eq!(Bus::reset(SCE).send(&light(SCE, 280)).play("1 s").found(), NONE);
+    assert_eq!(
+        Bus::reset(SCE).send(&light(SCE, 280)).play("1 s").found(),
+        NONE
+    );
 }
 
 #[test]
@@ -117,11 +182,20 @@ fn an_overload_may_last_one_nominal_frame() {
 #[test]
 fn only_dots_and_levels_that_are_known_count_towards_the_limit() {
     for pin in ["RST", "LOAD"] {
-        let lost = Bus::reset(SCDV).send(&light(SCDV, 65)).play(&format!("1 us {pin}=x, 1 s"));
+        let lost = Bus::reset(SCDV)
+            .send(&light(SCDV, 65))
+            .play(&format!("1 us {pin}=x, 1 s"));
         assert_eq!(lost.found(), ["error[unknown_level]"], "{pin}");
     }
     assert_eq!(Bus::cold(SCDV).send(&[0xF0]).play("1 s").found(), NONE);
-    assert_eq!(Bus::cold(SCDV).send(&[0xC0]).send(&light(SCDV, 100)).play("1 s").found(), NONE);
+    assert_eq!(
+        Bus::cold(SCDV)
+            .send(&[0xC0])
+            .send(&light(SCDV, 100))
+            .play("1 s")
+            .found(),
+        NONE
+    );
 }
 
 #[test]
@@ -131,7 +205,11 @@ fn a_lamp_test_is_noted_only_when_it_is_on_at_the_end() {
         assert_eq!(on.found(), ["note[lamp_test_on]"]);
         assert_eq!(on.finding("lamp_test_on").first, on.now);
         assert!(on.report().passed());
-        for bus in [on.clone().send(&[0xF0]), on.clone().send(&[0xFF]), on.play("1 us RST=0")] {
+        for bus in [
+            on.clone().send(&[0xF0]),
+            on.clone().send(&[0xFF]),
+            on.play("1 us RST=0"),
+        ] {
             assert_eq!(bus.found(), NONE);
         }
     }
@@ -147,12 +225,18 @@ fn a_checker_refuses_another_familys_state() {
 fn a_byte_that_meets_a_reset_is_told_and_a_glitch_there_is_not() {
     let held = Bus::cold(SCD).play("1 us RST=0");
     assert_eq!(held.clone().window("").found(), NONE);
-    assert_eq!(held.window("1").send(&[0xB0]).found(), ["warning[byte_in_reset] x2"]);
+    assert_eq!(
+        held.window("1").send(&[0xB0]).found(),
+        ["warning[byte_in_reset] x2"]
+    );
 }
 
 #[test]
 fn a_last_window_of_over_eight_bits_or_ten_times_the_longest_is_stuck() {
-    let (cut, stuck) = (["note[cut_window]"], ["warning[stuck_load]", "note[cut_window]"]);
+    let (cut, stuck) = (
+        ["note[cut_window]"],
+        ["warning[stuck_load]", "note[cut_window]"],
+    );
     let first = Bus::reset(SCD).play("1 us LOAD=0");
     assert_eq!(first.clone().bits("00000000").play("1 s").found(), cut);
     assert_eq!(first.bits("000000000").found(), stuck);
@@ -164,5 +248,8 @@ fn a_last_window_of_over_eight_bits_or_ten_times_the_longest_is_stuck() {
 #[test]
 fn an_overload_is_told_by_its_most_dots() {
     let bus = Bus::reset(SCDV).send(&light(SCDV, 100)).send(&[0x80]);
-    assert_eq!(bus.finding("led_limit").message, "100 dots were lit at 100 %; the SCDV554x allows 64");
+    assert_eq!(
+        bus.finding("led_limit").message,
+        "100 dots were lit at 100 %; the SCDV554x allows 64"
+    );
 }

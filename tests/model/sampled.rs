@@ -15,24 +15,42 @@ fn reset_pulse(sample: &str, length: &str) -> Bus {
 
 /// One period of an external multiplex clock, after a control word.
 fn one_period(family: Family, control: u8, period: Time) -> Bus {
-    sampled(family, "10 ns").play("1 us CLKSEL=0").send(&[control]).clock(2, period)
+    sampled(family, "10 ns")
+        .play("1 us CLKSEL=0")
+        .send(&[control])
+        .clock(2, period)
 }
 
 #[test]
 fn a_timing_rule_is_undecided_within_one_sample_of_its_minimum() {
     assert_eq!(reset_pulse("10 ns", "590 ns").found(), ["error[t_rc]"]);
-    assert_eq!(reset_pulse("10 ns", "590.001 ns").found(), ["warning[t_rc]"]);
-    assert_eq!(reset_pulse("10 ns", "609.999 ns").found(), ["warning[t_rc]"]);
+    assert_eq!(
+        reset_pulse("10 ns", "590.001 ns").found(),
+        ["warning[t_rc]"]
+    );
+    assert_eq!(
+        reset_pulse("10 ns", "609.999 ns").found(),
+        ["warning[t_rc]"]
+    );
     assert_eq!(reset_pulse("10 ns", "610 ns").found(), NONE);
 }
 
 #[test]
 fn an_undecided_finding_names_a_rate_that_would_tell() {
-    for (length, rate) in [("593 ns", "150 MHz"), ("603 ns", "340 MHz"), ("600 ns", "1 GHz")] {
+    for (length, rate) in [
+        ("593 ns", "150 MHz"),
+        ("603 ns", "340 MHz"),
+        ("600 ns", "1 GHz"),
+    ] {
         let finding = reset_pulse("10 ns", length).finding("t_rc");
-        let end = format!("With a sample every 10 ns that is undecided; it takes a rate of {rate} or more");
+        let end = format!(
+            "With a sample every 10 ns that is undecided; it takes a rate of {rate} or more"
+        );
         assert!(finding.message.ends_with(&end), "{finding}");
-        assert_eq!(finding.help.as_deref(), Some("capture at a higher sample rate"));
+        assert_eq!(
+            finding.help.as_deref(),
+            Some("capture at a higher sample rate")
+        );
     }
 }
 
@@ -48,7 +66,11 @@ fn the_duty_cycle_gets_the_benefit_of_a_sample_on_both_its_times() {
         let low = Time::us(1) - high;
         let script = format!("1 us LOAD=0, 1 us SDCLK=1, {high} SDCLK=0, {low} SDCLK=1");
         let found = sampled(SCDV, "10 ns").play(&script).found();
-        assert_eq!(found.contains(&"warning[duty]".to_owned()), broken, "{high}");
+        assert_eq!(
+            found.contains(&"warning[duty]".to_owned()),
+            broken,
+            "{high}"
+        );
     }
 }
 
@@ -61,9 +83,12 @@ fn the_multiplex_clock_is_undecided_within_one_sample_of_each_bound() {
         for period in [shortest + sample, longest - sample] {
             assert_eq!(found(period), NONE, "{period}");
         }
-        for period in
-            [shortest + sample - PS, shortest - sample + PS, longest - sample + PS, longest + sample - PS]
-        {
+        for period in [
+            shortest + sample - PS,
+            shortest - sample + PS,
+            longest - sample + PS,
+            longest + sample - PS,
+        ] {
             assert_eq!(found(period), ["warning[mux_clock]"], "{period}");
         }
         for period in [shortest - sample, longest + sample] {
@@ -74,13 +99,27 @@ fn the_multiplex_clock_is_undecided_within_one_sample_of_each_bound() {
 
 #[test]
 fn a_clock_that_may_be_within_the_tolerated_1_mhz_is_a_warning() {
-    assert_eq!(one_period(SCD, 0xF0, Time::ns(990)).found(), ["warning[mux_clock]"]);
-    assert_eq!(one_period(SCD, 0xF0, Time::ns(990) - PS).found(), ["error[mux_clock]"]);
-    assert_eq!(one_period(SCD, 0xF0, Time::us(9)).found(), ["error[mux_clock]"]);
+    assert_eq!(
+        one_period(SCD, 0xF0, Time::ns(990)).found(),
+        ["warning[mux_clock]"]
+    );
+    assert_eq!(
+        one_period(SCD, 0xF0, Time::ns(990) - PS).found(),
+        ["error[mux_clock]"]
+    );
+    assert_eq!(
+        one_period(SCD, 0xF0, Time::us(9)).found(),
+        ["error[mux_clock]"]
+    );
 }
 
 #[test]
 fn the_message_gives_the_clocks_period_and_frequency() {
-    let message = one_period(SCE, 0xE8, Time::us(10)).finding("mux_clock").message;
-    assert!(message.starts_with("a period of CLK I/O was 10 us (100.0 kHz)"), "{message}");
+    let message = one_period(SCE, 0xE8, Time::us(10))
+        .finding("mux_clock")
+        .message;
+    assert!(
+        message.starts_with("a period of CLK I/O was 10 us (100.0 kHz)"),
+        "{message}"
+    );
 }

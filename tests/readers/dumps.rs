@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use crate::support::{Answer, Desk};
+use crate::support::{Answer, Sandbox};
 use crate::traffic::*;
 
 #[test]
@@ -16,8 +16,12 @@ fn time_scales_take_any_form() {
 
 #[test]
 fn sigrok_gives_its_rate_in_a_comment() {
-    let comment = "META samplerate: 10000000\n$comment\n  Acquisition with 4/8 channels at 10 MHz\n$end\n";
-    assert_eq!(reads(comment.to_owned() + &vcd(), "")["rate_hz"], 10_000_000);
+    let comment =
+        "META samplerate: 10000000\n$comment\n  Acquisition with 4/8 channels at 10 MHz\n$end\n";
+    assert_eq!(
+        reads(comment.to_owned() + &vcd(), "")["rate_hz"],
+        10_000_000
+    );
 }
 
 #[test]
@@ -41,10 +45,16 @@ fn ticks_of_a_second_are_samples() {
 #[test]
 fn a_dump_that_stops_before_its_simulation_says_so() {
     let report = |end: &str| check(vcd() + end, "").exits(0).json();
-    assert!(has_finding(&report("$comment Dump file limit (900 bytes) exceeded. $end\n"), "cut_file"));
+    assert!(has_finding(
+        &report("$comment Dump file limit (900 bytes) exceeded. $end\n"),
+        "cut_file"
+    ));
     let early = report("#60000 $dumpoff x! x% x& x* $end\n#90000\n");
     assert!(has_finding(&early, "capture_gap"));
-    assert_eq!(early["display"], reads(vcd() + "#60000 $dumpoff x! x% x& x* $end\n", "")["display"]);
+    assert_eq!(
+        early["display"],
+        reads(vcd() + "#60000 $dumpoff x! x% x& x* $end\n", "")["display"]
+    );
 }
 
 #[test]
@@ -52,17 +62,24 @@ fn icarus_gives_the_same_gap_in_an_fst_as_in_a_vcd() {
     let steps = lines("", changes(), |ns, [c, d, l, r]| {
         format!("initial #{ns} {{sdclk, data, load, rst}} = 4'b{c}{d}{l}{r};")
     });
-    let desk = Desk::new();
-    let dumping =
-        "initial begin $dumpfile(\"capture.dump\"); $dumpvars; #10200 $dumpoff; #200 $dumpon; #50000; end";
-    desk.write(
+    let sandbox = Sandbox::new();
+    let dumping = "initial begin $dumpfile(\"capture.dump\"); $dumpvars; #10200 $dumpoff; #200 $dumpon; #50000; end";
+    sandbox.write(
         "tb.v",
         format!("`timescale 1ns/1ns\nmodule tb;\nreg sdclk, data, load, rst;\n{steps}{dumping}\nendmodule\n"),
     );
     let reports = ["-vcd", "-fst", "-fst-space"].map(|format| {
         let simulate = format!("iverilog tb.v && vvp a.out {format}");
-        Answer::of(Command::new("sh").args(["-c", &simulate]).current_dir(desk.path(""))).exits(0);
-        let report = desk.run("check capture.dump --part SCD55100A --json").exits(0).json();
+        Answer::of(
+            Command::new("sh")
+                .args(["-c", &simulate])
+                .current_dir(sandbox.path("")),
+        )
+        .exits(0);
+        let report = sandbox
+            .run("check capture.dump --part SCD55100A --json")
+            .exits(0)
+            .json();
         assert!(has_finding(&report, "capture_gap"), "{format}");
         report["displays"].clone()
     });
@@ -71,7 +88,14 @@ fn icarus_gives_the_same_gap_in_an_fst_as_in_a_vcd() {
 
 #[test]
 fn identifiers_may_be_digits_or_dollars_and_have_several_names() {
-    reads(vcd().replace('!', "0").replace('%', "$").replace('&', "#").replace('*', "1b1"), "");
+    reads(
+        vcd()
+            .replace('!', "0")
+            .replace('%', "$")
+            .replace('&', "#")
+            .replace('*', "1b1"),
+        "",
+    );
     let inner = "$scope module u $end $var wire 1 ! sck $end $var wire 1 & cs_n $end $upscope $end $upscope";
     reads(vcd().replace("$upscope", inner), "");
 }
@@ -81,7 +105,9 @@ fn values_may_be_weak_or_spaced_or_vectors() {
     let start = vcd_head("1ns") + "#0\n$dumpvars U! U% U& U* $end\n#0\n";
     let weak = |level: u8| ["L", "H"][usize::from(level)];
     reads(
-        lines(&start, changes(), |ns, [c, d, l, r]| format!("#{ns}\n{c} !\nb{d} %\n{}&\n{r}*", weak(l))),
+        lines(&start, changes(), |ns, [c, d, l, r]| {
+            format!("#{ns}\n{c} !\nb{d} %\n{}&\n{r}*", weak(l))
+        }),
         "",
     );
 }
@@ -89,7 +115,12 @@ fn values_may_be_weak_or_spaced_or_vectors() {
 #[test]
 fn dumpall_comments_and_reals_change_nothing() {
     let extra = "$dumpall 0! 0% 0& 1* r3.3 v $end $comment #9 1! $end\n#3400 ";
-    reads(vcd().replace("$upscope", "$var real 64 v volts $end $upscope").replace("#3400 ", extra), "");
+    reads(
+        vcd()
+            .replace("$upscope", "$var real 64 v volts $end $upscope")
+            .replace("#3400 ", extra),
+        "",
+    );
 }
 
 #[test]
@@ -97,17 +128,31 @@ fn dumpoff_is_a_gap_and_no_unknown_level() {
     let pause = "#10200 $dumpoff x! x% x& x* $end\n#10400 $dumpon 0! 1% 1& 1* $end\n#11000 ";
     let report = check(vcd().replace("#11000 ", pause), "").exits(0).json();
     assert_eq!(report["loads"], 6);
-    assert_ne!(report["display"], reads(vcd(), "")["display"], "anything may have been sent in the gap");
+    assert_ne!(
+        report["display"],
+        reads(vcd(), "")["display"],
+        "anything may have been sent in the gap"
+    );
 }
 
 #[test]
 fn pins_may_be_bits_of_a_port() {
-    let flags = |[c, d, l, r]: [u8; 4]| format!("--sdclk P[{c}] --data P[{d}] --load P[{l}] --rst P[{r}]");
-    for (range, bits) in
-        [("[7:0]", [0, 1, 2, 3]), ("[0:7]", [7, 6, 5, 4]), ("[11:4]", [4, 5, 6, 7]), ("", [0, 1, 2, 3])]
-    {
-        let head = format!("$timescale 1ns $end $var reg 8 p P {range} $end $enddefinitions $end\n");
-        reads(lines(&head, changes(), |ns, pins| format!("#{ns} b{:b} p", packed(pins))), &flags(bits));
+    let flags =
+        |[c, d, l, r]: [u8; 4]| format!("--sdclk P[{c}] --data P[{d}] --load P[{l}] --rst P[{r}]");
+    for (range, bits) in [
+        ("[7:0]", [0, 1, 2, 3]),
+        ("[0:7]", [7, 6, 5, 4]),
+        ("[11:4]", [4, 5, 6, 7]),
+        ("", [0, 1, 2, 3]),
+    ] {
+        let head =
+            format!("$timescale 1ns $end $var reg 8 p P {range} $end $enddefinitions $end\n");
+        reads(
+            lines(&head, changes(), |ns, pins| {
+                format!("#{ns} b{:b} p", packed(pins))
+            }),
+            &flags(bits),
+        );
     }
     let split = vcd()
         .replace("SDCLK", "P [0]")
@@ -126,17 +171,28 @@ fn a_single_digit_sets_only_the_lowest_bit_of_a_bus() {
 
 #[test]
 fn a_capture_may_start_and_end_inside_a_byte_and_lack_rst() {
-    let rows = changes().into_iter().filter(|(ns, _)| (5000..46_000).contains(ns)).collect();
+    let rows = changes()
+        .into_iter()
+        .filter(|(ns, _)| (5000..46_000).contains(ns))
+        .collect();
     let head = vcd_head("1ns").replace("$var wire 1 * RST $end", "");
-    let part = lines(&head, rows, |ns, [c, d, l, _]| format!("#{ns} {c}! {d}% {l}&"));
+    let part = lines(&head, rows, |ns, [c, d, l, _]| {
+        format!("#{ns} {c}! {d}% {l}&")
+    });
     let found = windows(&run("decode", &part, "").exits(0));
-    let whole: Vec<_> = found.iter().filter(|window| window["cut"] == false).map(|it| &it["byte"]).collect();
+    let whole: Vec<_> = found
+        .iter()
+        .filter(|window| window["cut"] == false)
+        .map(|it| &it["byte"])
+        .collect();
     assert_eq!(whole, ["F0", "B0", "1E", "31"]);
     assert!(has_finding(&check(&part, "").exits(0).json(), "no_reset"));
 }
 
 #[test]
 fn a_glitch_is_not_smoothed_away() {
-    let report = check(vcd().replace("#3400 ", "#3200 1!\n#3201 0!\n#3400 "), "").exits(1).json();
+    let report = check(vcd().replace("#3400 ", "#3200 1!\n#3201 0!\n#3400 "), "")
+        .exits(1)
+        .json();
     assert!(has_finding(&report, "t_sdcw") && has_finding(&report, "bit_count"));
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use serde_json::Value;
 
-use crate::support::{Answer, Desk, reference};
+use crate::support::{Answer, Sandbox, reference};
 use crate::traffic::{FST, check, has_finding, windows};
 
 /// Each entry of one list of `expected.json`, with the program's answer.
@@ -12,30 +12,63 @@ fn answers(command: &str) -> Vec<(Value, Answer)> {
     let path = reference("captures/expected.json");
     let expected: Value = serde_json::from_slice(&std::fs::read(&path).unwrap()).unwrap();
     let answer = |entry: &Value| {
-        let (desk, file) = (Desk::new(), path.with_file_name(entry["file"].as_str().unwrap()));
-        let mut program = desk.command(&format!("{command} --json"));
-        (entry.clone(), Answer::of(program.arg(file).args(texts(&entry["args"]))))
+        let (sandbox, file) = (
+            Sandbox::new(),
+            path.with_file_name(entry["file"].as_str().unwrap()),
+        );
+        let mut program = sandbox.command(&format!("{command} --json"));
+        (
+            entry.clone(),
+            Answer::of(program.arg(file).args(texts(&entry["args"]))),
+        )
     };
-    expected[command].as_array().unwrap().iter().map(answer).collect()
+    expected[command]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(answer)
+        .collect()
 }
 
 fn texts(list: &Value) -> Vec<&str> {
-    list.as_array().unwrap().iter().map(|text| text.as_str().unwrap()).collect()
+    list.as_array()
+        .unwrap()
+        .iter()
+        .map(|text| text.as_str().unwrap())
+        .collect()
 }
 
 #[test]
-#[cfg_attr(not(has_reference_folder), ignore = "the reference folder is not beside the checkout")]
+#[cfg_attr(
+    not(has_reference_folder),
+    ignore = "the reference folder is not beside the checkout"
+)]
 fn every_known_capture_gets_its_verdict() {
     let mut layouts = Vec::new();
     for (entry, answer) in answers("check") {
-        let (file, errors) = (entry["file"].as_str().unwrap(), BTreeSet::from_iter(texts(&entry["errors"])));
+        let (file, errors) = (
+            entry["file"].as_str().unwrap(),
+            BTreeSet::from_iter(texts(&entry["errors"])),
+        );
         let report = answer.exits(i32::from(!errors.is_empty())).json();
         let findings = report["findings"].as_array().unwrap().iter();
-        let found = findings.filter(|it| it["severity"] == "error").map(|it| it["rule"].as_str().unwrap());
+        let found = findings
+            .filter(|it| it["severity"] == "error")
+            .map(|it| it["rule"].as_str().unwrap());
         assert_eq!(found.collect::<BTreeSet<_>>(), errors, "{file}");
-        assert!(texts(&entry["also"]).iter().all(|rule| has_finding(&report, rule)), "{file}");
+        assert!(
+            texts(&entry["also"])
+                .iter()
+                .all(|rule| has_finding(&report, rule)),
+            "{file}"
+        );
         assert_eq!(report["loads"], entry["loads"], "{file}");
-        assert!(entry.get("display").is_none_or(|display| *display == report["display"]), "{file}");
+        assert!(
+            entry
+                .get("display")
+                .is_none_or(|display| *display == report["display"]),
+            "{file}"
+        );
         if let Some(hint) = entry["hint"].as_str() {
             let words = match hint {
                 "bit order" => "significant bit first",
@@ -43,17 +76,28 @@ fn every_known_capture_gets_its_verdict() {
                 "at most 5 MHz" => "5 MHz",
                 same => same,
             };
-            assert!(report.to_string().contains(words), "{file}: no `{words}` in {report}");
+            assert!(
+                report.to_string().contains(words),
+                "{file}: no `{words}` in {report}"
+            );
         }
         if file.starts_with("layouts/") {
-            layouts.push(["verdict", "loads", "display", "findings"].map(|field| report[field].clone()));
+            layouts.push(
+                ["verdict", "loads", "display", "findings"].map(|field| report[field].clone()),
+            );
         }
     }
-    assert!(layouts.windows(2).all(|pair| pair[0] == pair[1]), "{layouts:?}");
+    assert!(
+        layouts.windows(2).all(|pair| pair[0] == pair[1]),
+        "{layouts:?}"
+    );
 }
 
 #[test]
-#[cfg_attr(not(has_reference_folder), ignore = "the reference folder is not beside the checkout")]
+#[cfg_attr(
+    not(has_reference_folder),
+    ignore = "the reference folder is not beside the checkout"
+)]
 fn public_captures_decode_as_in_sigrok() {
     for (entry, answer) in answers("decode") {
         let found = windows(&answer.exits(0));
@@ -63,14 +107,23 @@ fn public_captures_decode_as_in_sigrok() {
             bits @ ..8 => format!("{bits}:-"),
             bits => format!("{bits}:{}", window["byte"].as_str().unwrap()),
         };
-        assert_eq!(whole.map(brief).collect::<Vec<_>>(), texts(&entry["windows"]), "{}", entry["file"]);
+        assert_eq!(
+            whole.map(brief).collect::<Vec<_>>(),
+            texts(&entry["windows"]),
+            "{}",
+            entry["file"]
+        );
     }
 }
 
 /// sigrok-cli 0.7.2 and Icarus Verilog 11 wrote these.
 #[test]
 fn the_tools_own_files_show_one_word() {
-    for file in [FST, include_bytes!("files/sigrok.sr"), include_bytes!("files/sigrok.vcd")] {
+    for file in [
+        FST,
+        include_bytes!("files/sigrok.sr"),
+        include_bytes!("files/sigrok.vcd"),
+    ] {
         let report = check(file, "").exits(0).json();
         assert_eq!(report["loads"], 50);
         assert_eq!(

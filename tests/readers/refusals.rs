@@ -1,6 +1,6 @@
 //! Files that cannot be checked, and the stated limits.
 
-use crate::support::Desk;
+use crate::support::Sandbox;
 use crate::traffic::*;
 
 #[test]
@@ -10,8 +10,12 @@ fn what_is_no_capture_is_refused() {
     }
     check(b"\x7fELF\x02\x01\x01\0\0\0\0", "").refuses(&["binary"]);
     check("Dear reader,\nthis is a letter.\n", "").refuses(&["no VCD", "no rows of samples"]);
-    Desk::new().run("check . --part SCD55100A").refuses(&["directory"]);
-    Desk::new().run("check gone.vcd --part SCD55100A").refuses(&["gone.vcd"]);
+    Sandbox::new()
+        .run("check . --part SCD55100A")
+        .refuses(&["directory"]);
+    Sandbox::new()
+        .run("check gone.vcd --part SCD55100A")
+        .refuses(&["gone.vcd"]);
 }
 
 #[test]
@@ -19,7 +23,8 @@ fn time_may_not_run_backwards() {
     for ending in ["\n", "\r\n", "\r"] {
         check(vcd().replace("#3400 ", "#2900 ").replace('\n', ending), "")
             .refuses(&["capture:13", "backwards"]);
-        check(csv().replace("3400,", "2900,").replace('\n', ending), "").refuses(&["capture:6", "backwards"]);
+        check(csv().replace("3400,", "2900,").replace('\n', ending), "")
+            .refuses(&["capture:6", "backwards"]);
     }
 }
 

@@ -3,20 +3,39 @@
 use std::io::Write;
 use std::process::Stdio;
 
-use crate::support::Desk;
+use crate::support::Sandbox;
 use crate::traffic::*;
 
 #[test]
 fn encodings_line_endings_and_letter_case_make_no_difference() {
-    let sigrok = table("; Channels (4/4): SDCLK, DATA, LOAD, RST\n; Samplerate: 10 MHz\n", samples(), |_| {
-        String::new()
-    });
+    let sigrok = table(
+        "; Channels (4/4): SDCLK, DATA, LOAD, RST\n; Samplerate: 10 MHz\n",
+        samples(),
+        |_| String::new(),
+    );
     for text in [csv(), vcd(), sigrok] {
         let marked = format!("\u{FEFF}{}", text.replace('\n', "\r\n"));
         reads(&marked, "");
-        reads(marked.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>(), "");
-        reads(marked.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<_>>(), "");
-        reads(text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>(), "");
+        reads(
+            marked
+                .encode_utf16()
+                .flat_map(u16::to_le_bytes)
+                .collect::<Vec<_>>(),
+            "",
+        );
+        reads(
+            marked
+                .encode_utf16()
+                .flat_map(u16::to_be_bytes)
+                .collect::<Vec<_>>(),
+            "",
+        );
+        reads(
+            text.encode_utf16()
+                .flat_map(u16::to_le_bytes)
+                .collect::<Vec<_>>(),
+            "",
+        );
         reads(text.replace('\n', "\r"), "");
         reads(text.replace('\n', "\n\n"), "");
         reads(text.to_uppercase(), "");
@@ -29,8 +48,17 @@ fn spreadsheets_make_no_difference() {
     let semicolons = csv().replace(',', ";").replace('.', ",");
     reads(&semicolons, "");
     reads(semicolons.replace(';', "\t"), "");
-    reads(format!("Board 7; second try;;;\n;;;;\n{}", semicolons.replace('\n', "\n;;;;\n")), "");
-    reads([&b"Pr\xFCfstand, 5 V\n\n"[..], csv().as_bytes()].concat(), "");
+    reads(
+        format!(
+            "Board 7; second try;;;\n;;;;\n{}",
+            semicolons.replace('\n', "\n;;;;\n")
+        ),
+        "",
+    );
+    reads(
+        [&b"Pr\xFCfstand, 5 V\n\n"[..], csv().as_bytes()].concat(),
+        "",
+    );
     for (text, separator) in [(csv(), ","), (semicolons, ";")] {
         let quoted = |line: &str| format!("\"{}\"\n", line.replace(separator, "\",\""));
         reads(text.lines().map(quoted).collect::<String>(), "");
@@ -48,11 +76,18 @@ fn every_format_comes_gzipped_or_through_a_pipe() {
         let expected = check(&plain, "").exits(0).stdout;
         assert_eq!(check(gzip(&plain), "").exits(0).stdout, expected);
         for content in [gzip(&plain), plain] {
-            let desk = Desk::new();
-            let mut program = desk.command("check - --part SCD55100A --json");
-            let mut child = program.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+            let sandbox = Sandbox::new();
+            let mut program = sandbox.command("check - --part SCD55100A --json");
+            let mut child = program
+                .stdin(Stdio::piped())
+                .stdout(Stdio::piped())
+                .spawn()
+                .unwrap();
             child.stdin.take().unwrap().write_all(&content).unwrap();
-            assert_eq!(String::from_utf8(child.wait_with_output().unwrap().stdout).unwrap(), expected);
+            assert_eq!(
+                String::from_utf8(child.wait_with_output().unwrap().stdout).unwrap(),
+                expected
+            );
         }
     }
 }

@@ -4,7 +4,10 @@ use crate::traffic::*;
 
 #[test]
 fn samples_come_in_one_member_or_in_chunks_of_any_order() {
-    assert_eq!(reads(session(METADATA, [("logic-1".into(), raw())]), "")["rate_hz"], 10_000_000);
+    assert_eq!(
+        reads(session(METADATA, [("logic-1".into(), raw())]), "")["rate_hz"],
+        10_000_000
+    );
     let mut members = chunks(&raw());
     members.push(("analog-1-5-1".into(), vec![0x3F; 64]));
     members.sort();
@@ -21,9 +24,18 @@ fn units_may_be_wide_and_probe_numbers_have_gaps() {
         );
         let sample = |(ns, pins): Row| {
             let ([c, d, l, r], noise) = (pins.map(u64::from), (ns / 100) & 2);
-            (c | noise | d << 2 | l << 5 | r << (top - 1)).to_le_bytes().into_iter().take(unit)
+            (c | noise | d << 2 | l << 5 | r << (top - 1))
+                .to_le_bytes()
+                .into_iter()
+                .take(unit)
         };
-        reads(session(&metadata, chunks(&samples().into_iter().flat_map(sample).collect::<Vec<_>>())), "");
+        reads(
+            session(
+                &metadata,
+                chunks(&samples().into_iter().flat_map(sample).collect::<Vec<_>>()),
+            ),
+            "",
+        );
     }
 }
 
@@ -43,13 +55,24 @@ fn a_missing_chunk_is_not_closed_up() {
 
 #[test]
 fn other_archives_are_refused() {
-    check(session("[device 1]\nsamplerate=1 MHz\nanalog1=A0\n", []), "").refuses(&["no logic channel"]);
-    check(session(&METADATA.replace("unitsize=1", "unitsize=65"), []), "").refuses(&["1 to 64"]);
+    check(
+        session("[device 1]\nsamplerate=1 MHz\nanalog1=A0\n", []),
+        "",
+    )
+    .refuses(&["no logic channel"]);
+    check(
+        session(&METADATA.replace("unitsize=1", "unitsize=65"), []),
+        "",
+    )
+    .refuses(&["1 to 64"]);
     check(b"PK\x03\x04 and no more", "").refuses(&["no sigrok session"]);
 }
 
 #[test]
 fn a_channels_name_is_unescaped() {
     let file = session(&METADATA.replace("=LOAD", r"=\sJ1\\sel"), chunks(&raw()));
-    assert_eq!(reads(file, r"--load 'J1\sel'")["signals"]["load"], r"J1\sel");
+    assert_eq!(
+        reads(file, r"--load 'J1\sel'")["signals"]["load"],
+        r"J1\sel"
+    );
 }

@@ -5,7 +5,7 @@ use std::io::{Cursor, Write};
 use serde_json::Value;
 use zip::write::SimpleFileOptions;
 
-use crate::support::{Answer, Desk};
+use crate::support::{Answer, Sandbox};
 
 const BYTES: [u8; 6] = [0xC0, 0xF0, 0xB0, 0x1E, 0x31, 0x51];
 const FIRST_NS: u64 = 3000;
@@ -21,15 +21,25 @@ pub const METADATA: &str = "[device 1]\ncapturefile=logic-1\nsamplerate=10 MHz\n
 pub type Row = (u64, [u8; 4]);
 
 pub fn pins_at(ns: u64) -> [u8; 4] {
-    let Some(since) = ns.checked_sub(FIRST_NS) else { return [0, 0, 1, u8::from(ns / 1000 != 1)] };
+    let Some(since) = ns.checked_sub(FIRST_NS) else {
+        return [0, 0, 1, u8::from(ns / 1000 != 1)];
+    };
     let (byte, within) = (BYTES[(since / BYTE_NS) as usize], since % BYTE_NS);
     let (bit, high) = (within / 800, within % 800 >= 400);
-    [u8::from(bit < 8 && high), byte >> bit.min(7) & 1, u8::from(within >= WINDOW_NS), 1]
+    [
+        u8::from(bit < 8 && high),
+        byte >> bit.min(7) & 1,
+        u8::from(within >= WINDOW_NS),
+        1,
+    ]
 }
 
 /// At 10 MHz.
 pub fn samples() -> Vec<Row> {
-    (0..END_NS).step_by(100).map(|ns| (ns, pins_at(ns))).collect()
+    (0..END_NS)
+        .step_by(100)
+        .map(|ns| (ns, pins_at(ns)))
+        .collect()
 }
 
 pub fn changes() -> Vec<Row> {
@@ -39,16 +49,22 @@ pub fn changes() -> Vec<Row> {
 }
 
 pub fn lines(head: &str, rows: Vec<Row>, line: impl Fn(u64, [u8; 4]) -> String) -> String {
-    rows.into_iter().fold(head.into(), |text, (ns, pins)| text + &line(ns, pins) + "\n")
+    rows.into_iter().fold(head.into(), |text, (ns, pins)| {
+        text + &line(ns, pins) + "\n"
+    })
 }
 
 /// A table whose rows are `first` and the four levels.
 pub fn table(head: &str, rows: Vec<Row>, first: impl Fn(u64) -> String) -> String {
-    lines(head, rows, |ns, [c, d, l, r]| format!("{}{c},{d},{l},{r}", first(ns)))
+    lines(head, rows, |ns, [c, d, l, r]| {
+        format!("{}{c},{d},{l},{r}", first(ns))
+    })
 }
 
 pub fn csv() -> String {
-    table("Time [s],SDCLK,DATA,LOAD,RST\n", changes(), |ns| format!("0.{ns:09},"))
+    table("Time [s],SDCLK,DATA,LOAD,RST\n", changes(), |ns| {
+        format!("0.{ns:09},")
+    })
 }
 
 pub fn vcd_head(timescale: &str) -> String {
@@ -60,7 +76,9 @@ pub fn vcd_head(timescale: &str) -> String {
 
 /// A dump with one line for each instant.
 pub fn dump(head: &str, ticks: impl Fn(u64) -> u64) -> String {
-    lines(head, changes(), |ns, [c, d, l, r]| format!("#{} {c}! {d}% {l}& {r}*", ticks(ns)))
+    lines(head, changes(), |ns, [c, d, l, r]| {
+        format!("#{} {c}! {d}% {l}& {r}*", ticks(ns))
+    })
 }
 
 pub fn vcd() -> String {
@@ -72,12 +90,18 @@ pub fn packed([c, d, l, r]: [u8; 4]) -> u8 {
 }
 
 pub fn raw() -> Vec<u8> {
-    samples().into_iter().map(|(_, pins)| packed(pins)).collect()
+    samples()
+        .into_iter()
+        .map(|(_, pins)| packed(pins))
+        .collect()
 }
 
 pub fn session(metadata: &str, members: impl IntoIterator<Item = (String, Vec<u8>)>) -> Vec<u8> {
     let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    let first = [("version".into(), "2".into()), ("metadata".into(), metadata.into())];
+    let first = [
+        ("version".into(), "2".into()),
+        ("metadata".into(), metadata.into()),
+    ];
     for (name, content) in first.into_iter().chain(members) {
         zip.start_file(name, SimpleFileOptions::default()).unwrap();
         zip.write_all(&content).unwrap();
@@ -88,7 +112,10 @@ pub fn session(metadata: &str, members: impl IntoIterator<Item = (String, Vec<u8
 /// Twelve or so members, which split samples of more than one byte.
 pub fn chunks(raw: &[u8]) -> Vec<(String, Vec<u8>)> {
     let named = |(at, chunk): (usize, &[u8])| (format!("logic-1-{}", at + 1), chunk.to_vec());
-    raw.chunks(raw.len() / 12 + 1).enumerate().map(named).collect()
+    raw.chunks(raw.len() / 12 + 1)
+        .enumerate()
+        .map(named)
+        .collect()
 }
 
 pub fn sr() -> Vec<u8> {
@@ -103,7 +130,9 @@ pub fn gzip(content: &[u8]) -> Vec<u8> {
 
 /// The file's name gives nothing away.
 pub fn run(command: &str, content: impl AsRef<[u8]>, flags: &str) -> Answer {
-    Desk::new().write("capture", content).run(&format!("{command} capture --part SCD55100A --json {flags}"))
+    Sandbox::new().write("capture", content).run(&format!(
+        "{command} capture --part SCD55100A --json {flags}"
+    ))
 }
 
 pub fn check(content: impl AsRef<[u8]>, flags: &str) -> Answer {
@@ -111,11 +140,19 @@ pub fn check(content: impl AsRef<[u8]>, flags: &str) -> Answer {
 }
 
 pub fn windows(decoded: &Answer) -> Vec<Value> {
-    decoded.stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    decoded
+        .stdout
+        .lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect()
 }
 
 pub fn has_finding(report: &Value, rule: &str) -> bool {
-    report["findings"].as_array().unwrap().iter().any(|finding| finding["rule"] == rule)
+    report["findings"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .any(|finding| finding["rule"] == rule)
 }
 
 /// Each byte is read at its true time, and the capture is clean. Gives the report.
@@ -123,7 +160,11 @@ pub fn has_finding(report: &Value, rule: &str) -> bool {
 pub fn reads(content: impl AsRef<[u8]>, flags: &str) -> Value {
     let found = windows(&run("decode", &content, flags).exits(0));
     assert_eq!(found.len(), BYTES.len());
-    for ((window, byte), start) in found.iter().zip(BYTES).zip((FIRST_NS..).step_by(BYTE_NS as usize)) {
+    for ((window, byte), start) in found
+        .iter()
+        .zip(BYTES)
+        .zip((FIRST_NS..).step_by(BYTE_NS as usize))
+    {
         assert_eq!(window["byte"], format!("{byte:02X}"));
         assert_eq!(window["time_ns"], start as f64);
         assert_eq!(window["end_ns"], (start + WINDOW_NS) as f64);

@@ -29,29 +29,51 @@ impl Browser {
         let profile = TempDir::new().unwrap();
         // Chromium reads the protocol from descriptor 3, and writes it to 4.
         let mut process = Command::new("sh")
-            .args(["-c", r#"exec "${CHROMIUM:-chromium}" "$@" 3<&0 4>&1 </dev/null >/dev/null 2>&1"#, "sh"])
+            .args([
+                "-c",
+                r#"exec "${CHROMIUM:-chromium}" "$@" 3<&0 4>&1 </dev/null >/dev/null 2>&1"#,
+                "sh",
+            ])
             .args(FLAGS.split_whitespace())
-            .args(rustix::process::geteuid().is_root().then_some("--no-sandbox"))
+            .args(
+                rustix::process::geteuid()
+                    .is_root()
+                    .then_some("--no-sandbox"),
+            )
             .arg(format!("--user-data-dir={}", profile.path().display()))
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .spawn()
             .unwrap();
-        let (output, (sender, messages)) = (BufReader::new(process.stdout.take().unwrap()), channel());
+        let (output, (sender, messages)) =
+            (BufReader::new(process.stdout.take().unwrap()), channel());
         std::thread::spawn(move || {
             let mut texts = output.split(0).map_while(Result::ok);
             texts.try_for_each(|text| sender.send(serde_json::from_slice(&text).ok()?).ok())
         });
 
-        let mut browser =
-            Self { process, messages, events: Vec::new(), session: None, calls: 0, _profile: profile };
+        let mut browser = Self {
+            process,
+            messages,
+            events: Vec::new(),
+            session: None,
+            calls: 0,
+            _profile: profile,
+        };
         let tab = browser.call("Target.createTarget", json!({ "url": "about:blank" }));
         let attach = json!({ "targetId": tab["targetId"], "flatten": true });
         browser.session = Some(browser.call("Target.attachToTarget", attach)["sessionId"].take());
         browser.call("Runtime.enable", json!({}));
         browser.call("Network.enable", json!({}));
-        let escaped = page.to_str().unwrap().bytes().map(|byte| format!("%{byte:02X}").replace("%2F", "/"));
-        browser.call("Page.navigate", json!({ "url": format!("file://{}", escaped.collect::<String>()) }));
+        let escaped = page
+            .to_str()
+            .unwrap()
+            .bytes()
+            .map(|byte| format!("%{byte:02X}").replace("%2F", "/"));
+        browser.call(
+            "Page.navigate",
+            json!({ "url": format!("file://{}", escaped.collect::<String>()) }),
+        );
         browser.eval("document.readyState == 'complete' || new Promise(done => addEventListener('load', () => done()))");
         browser
     }
@@ -66,7 +88,8 @@ impl Browser {
     }
 
     fn call(&mut self, method: &str, params: Value) -> Value {
-        self.send(method, params).expect("Chromium is not running; `make test-extra` installs it");
+        self.send(method, params)
+            .expect("Chromium is not running; `make test-extra` installs it");
         loop {
             let message = self.messages.recv_timeout(PATIENCE);
             let mut message =
@@ -81,9 +104,13 @@ impl Browser {
 
     /// The value of a JavaScript expression.
     pub fn eval(&mut self, expression: &str) -> Value {
-        let params = json!({ "expression": expression, "returnByValue": true, "awaitPromise": true });
+        let params =
+            json!({ "expression": expression, "returnByValue": true, "awaitPromise": true });
         let mut answer = self.call("Runtime.evaluate", params);
-        assert!(answer["exceptionDetails"].is_null(), "{expression}: {answer}");
+        assert!(
+            answer["exceptionDetails"].is_null(),
+            "{expression}: {answer}"
+        );
         answer["result"]["value"].take()
     }
 
@@ -95,8 +122,7 @@ impl Browser {
             json!(selector)
         ));
         for kind in ["mousePressed", "mouseReleased"] {
-            let event =
-                json!({ "type": kind, "x": place[0], "y": place[1], "button": "left", "clickCount": 1 });
+            let event = json!({ "type": kind, "x": place[0], "y": place[1], "button": "left", "clickCount": 1 });
             self.call("Input.dispatchMouseEvent", event);
         }
     }
@@ -104,14 +130,21 @@ impl Browser {
     /// Presses a key, such as `Home` or `ArrowRight`.
     pub fn press(&mut self, key: &str) {
         for kind in ["keyDown", "keyUp"] {
-            self.call("Input.dispatchKeyEvent", json!({ "type": kind, "key": key, "code": key }));
+            self.call(
+                "Input.dispatchKeyEvent",
+                json!({ "type": kind, "key": key, "code": key }),
+            );
         }
     }
 
     /// No script has failed, and the page has asked for nothing but itself.
     pub fn assert_sound(&self) {
-        let named =
-            |method: &str| self.events.iter().filter(|event| event["method"] == method).collect::<Vec<_>>();
+        let named = |method: &str| {
+            self.events
+                .iter()
+                .filter(|event| event["method"] == method)
+                .collect::<Vec<_>>()
+        };
         assert_eq!(named("Runtime.exceptionThrown"), Vec::<&Value>::new());
         assert_eq!(named("Network.requestWillBeSent").len(), 1);
     }

@@ -7,7 +7,11 @@ use crate::{fails, toy};
 
 fn connect(dut: &Dut) -> Result<(DisplayPins, HostDriver, Scoreboard)> {
     let pins = DisplayPins::new(dut, "sck", "mosi", "cs_n")?.with(Pin::Rst, "disp_rst_n")?;
-    Ok((pins.clone(), HostDriver::new(&pins), Scoreboard::start(&pins, Family::Scdv554x.into())))
+    Ok((
+        pins.clone(),
+        HostDriver::new(&pins),
+        Scoreboard::start(&pins, Family::Scdv554x.into()),
+    ))
 }
 
 #[test]
@@ -51,7 +55,9 @@ async fn short_reset(dut: &Dut, host: &HostDriver) -> Result {
 
 #[test]
 fn a_broken_rule_fails_the_test_unless_it_is_allowed() -> Result {
-    fails(toy(), &["error[t_rc]", "599 ns"], async |dut| short_reset(&dut, &connect(&dut)?.1).await);
+    fails(toy(), &["error[t_rc]", "599 ns"], async |dut| {
+        short_reset(&dut, &connect(&dut)?.1).await
+    });
     toy().run(async |dut| {
         let (_, host, display) = connect(&dut)?;
         display.allow(Rule::TRc);
@@ -64,10 +70,18 @@ fn a_broken_rule_fails_the_test_unless_it_is_allowed() -> Result {
 
 #[test]
 fn a_scoreboard_that_saw_nothing_is_no_pass() {
-    fails(toy(), &["checked nothing"], async |dut| connect(&dut).map(drop));
-    fails(toy(), &["waited 5 us for the end of a LOAD window"], async |dut| {
-        dut.within(Time::us(5), connect(&dut)?.2.next_window()).await.map(drop)
+    fails(toy(), &["checked nothing"], async |dut| {
+        connect(&dut).map(drop)
     });
+    fails(
+        toy(),
+        &["waited 5 us for the end of a LOAD window"],
+        async |dut| {
+            dut.within(Time::us(5), connect(&dut)?.2.next_window())
+                .await
+                .map(drop)
+        },
+    );
 }
 
 #[test]

@@ -67,7 +67,10 @@ fn at_an_edge_of_an_output_the_design_has_settled() -> Result {
 fn a_timer_ends_after_the_clock_edge_of_its_instant() -> Result {
     toy().run(async |dut| {
         let clk = start(&dut).await?;
-        assert_eq!(select(dut.timer(Time::ns(5)), clk.rising_edge()).await, Either::Second(()));
+        assert_eq!(
+            select(dut.timer(Time::ns(5)), clk.rising_edge()).await,
+            Either::Second(())
+        );
         dut.timer(Time::ns(10)).await;
         assert_eq!(dut.signal("count")?.get(), 2);
         Ok(())
@@ -97,7 +100,10 @@ fn a_delay_in_the_design_takes_its_time() -> Result {
             answer.rising_edge().await;
             dut.now()
         };
-        assert_eq!(join(ask.pulse(true, Time::ns(20)), answered).await.1, Time::ns(7));
+        assert_eq!(
+            join(ask.pulse(true, Time::ns(20)), answered).await.1,
+            Time::ns(7)
+        );
         Ok(())
     })
 }
@@ -141,9 +147,17 @@ fn a_vector_that_two_blocks_write_is_right_and_can_be_read() -> Result {
         for (a, bits) in [(1, 0b0011), (0, 0b1100), (1, 0b0011)] {
             dut.signal("a")?.set(a);
             dut.settle().await;
-            assert_eq!((vector.get(), not_a.get(), dut.signal("y")?.get()), (bits, 1 - a, 1 - a));
+            assert_eq!(
+                (vector.get(), not_a.get(), dut.signal("y")?.get()),
+                (bits, 1 - a, 1 - a)
+            );
         }
-        assert!(dut.signal("u_core.vv").unwrap_err().to_string().contains("`u_core.v`"));
+        assert!(
+            dut.signal("u_core.vv")
+                .unwrap_err()
+                .to_string()
+                .contains("`u_core.v`")
+        );
         Ok(())
     })
 }

@@ -16,8 +16,14 @@ fn tasks_run_side_by_side_and_give_their_results() -> Result {
                 Ok(inner.now())
             })
         };
-        assert_eq!(join(after(3), after(1)).await, (Time::ns(125), Time::ns(105)));
-        assert_eq!(select(after(9), after(2)).await, Either::Second(Time::ns(145)));
+        assert_eq!(
+            join(after(3), after(1)).await,
+            (Time::ns(125), Time::ns(105))
+        );
+        assert_eq!(
+            select(after(9), after(2)).await,
+            Either::Second(Time::ns(145))
+        );
         Ok(())
     })
 }
@@ -62,7 +68,9 @@ fn random_values(seed: u32) -> Vec<u64> {
 fn tests_in_parallel_threads_do_not_disturb_one_another() {
     let alone = [0, 1].map(random_values);
     assert!(alone[0][0] != alone[1][0] && alone[0][9] != alone[1][9]);
-    let threads: Vec<_> = (0..6).map(|at| std::thread::spawn(move || random_values(at % 2))).collect();
+    let threads: Vec<_> = (0..6)
+        .map(|at| std::thread::spawn(move || random_values(at % 2)))
+        .collect();
     for (at, thread) in threads.into_iter().enumerate() {
         assert!(thread.join().unwrap() == alone[at % 2], "thread {at}");
     }

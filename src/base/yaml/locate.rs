@@ -7,7 +7,9 @@ use serde::de::{DeserializeSeed, Deserializer, Error, IgnoredAny, MapAccess, Seq
 
 /// The line, counted from 1, of the key or list item that `keys` lead to.
 pub fn line(text: &str, keys: &[&str]) -> Option<u64> {
-    let error = Walk(keys).deserialize(serde_yaml::Deserializer::from_str(text)).err()?;
+    let error = Walk(keys)
+        .deserialize(serde_yaml::Deserializer::from_str(text))
+        .err()?;
     error.location().map(|at| at.line() as u64)
 }
 
@@ -29,7 +31,10 @@ impl<'de> Visitor<'de> for Walk<'_> {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<(), A::Error> {
-        let (first, rest) = self.0.split_first().ok_or_else(|| A::Error::custom("here"))?;
+        let (first, rest) = self
+            .0
+            .split_first()
+            .ok_or_else(|| A::Error::custom("here"))?;
         for _ in 0..first.parse().unwrap_or(0) {
             items.next_element::<IgnoredAny>()?;
         }
@@ -39,8 +44,14 @@ impl<'de> Visitor<'de> for Walk<'_> {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<(), A::Error> {
-        let (name, rest) = self.0.split_first().ok_or_else(|| A::Error::custom("here"))?;
-        while let Some(matches) = entries.next_key_seed(Key { name, is_last: rest.is_empty() })? {
+        let (name, rest) = self
+            .0
+            .split_first()
+            .ok_or_else(|| A::Error::custom("here"))?;
+        while let Some(matches) = entries.next_key_seed(Key {
+            name,
+            is_last: rest.is_empty(),
+        })? {
             if matches {
                 entries.next_value_seed(Walk(rest))?;
             } else {
@@ -73,6 +84,10 @@ impl Visitor<'_> for Key<'_> {
 
     fn visit_str<E: Error>(self, key: &str) -> Result<bool, E> {
         let matches = key.eq_ignore_ascii_case(self.name);
-        if matches && self.is_last { Err(E::custom("here")) } else { Ok(matches) }
+        if matches && self.is_last {
+            Err(E::custom("here"))
+        } else {
+            Ok(matches)
+        }
     }
 }

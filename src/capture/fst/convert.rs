@@ -5,11 +5,13 @@ use std::fs::File;
 use std::io::{self, BufReader, BufWriter, Read, Seek, Write};
 use std::os::fd::AsFd;
 
-use fst_reader::{FstFilter, FstHierarchyEntry, FstReader, FstSignalHandle, FstSignalValue, FstVarType};
+use fst_reader::{
+    FstFilter, FstHierarchyEntry, FstReader, FstSignalHandle, FstSignalValue, FstVarType,
+};
 use rustix::process::{Resource, Rlimit, setrlimit};
 
 use super::blackouts::{self, Switch};
-use crate::{Error, Result};
+use crate::base::error::{Error, Result};
 
 const MAX_MEMORY: u64 = 4 << 30;
 
@@ -20,14 +22,29 @@ pub fn convert(ids: &[usize]) -> Result<()> {
         file.rewind()?;
         // Far more time than any sound file needs.
         let seconds = 3 + file.metadata()?.len() / 10_000;
-        for (resource, most) in [(Resource::As, MAX_MEMORY), (Resource::Cpu, seconds), (Resource::Core, 0)] {
+        for (resource, most) in [
+            (Resource::As, MAX_MEMORY),
+            (Resource::Cpu, seconds),
+            (Resource::Core, 0),
+        ] {
             // It fails only where the limit is lower already.
-            let _ = setrlimit(resource, Rlimit { current: Some(most), maximum: Some(most) });
+            let _ = setrlimit(
+                resource,
+                Rlimit {
+                    current: Some(most),
+                    maximum: Some(most),
+                },
+            );
         }
         let mut out = BufWriter::new(io::stdout().lock());
         let switches = blackouts::read(&mut BufReader::new(&file))?;
         file.rewind()?;
-        write_vcd(FstReader::open(BufReader::new(file))?, ids, &switches, &mut out)?;
+        write_vcd(
+            FstReader::open(BufReader::new(file))?,
+            ids,
+            &switches,
+            &mut out,
+        )?;
         Ok(out.flush()?)
     };
     run().map_err(|error| Error::invalid(error.to_string()))
@@ -47,9 +64,13 @@ fn write_vcd(
         let line = match entry {
             FstHierarchyEntry::Scope { name, .. } => format!("$scope module {name} $end"),
             FstHierarchyEntry::UpScope => "$upscope $end".into(),
-            FstHierarchyEntry::Var { tpe, name, length, handle, .. }
-                if !tpe.is_real() && !matches!(tpe, FstVarType::Event | FstVarType::Parameter) =>
-            {
+            FstHierarchyEntry::Var {
+                tpe,
+                name,
+                length,
+                handle,
+                ..
+            } if !tpe.is_real() && !matches!(tpe, FstVarType::Event | FstVarType::Parameter) => {
                 handles.extend(Some(handle.get_index()).filter(|&index| seen.insert(index)));
                 format!("$var wire {length} {} {name} $end", handle.get_index())
             }
@@ -64,16 +85,25 @@ fn write_vcd(
         return Ok(());
     }
     let filter = FstFilter::filter_signals(
-        ids.iter().filter_map(|&id| handles.get(id)).map(|&at| FstSignalHandle::from_index(at)).collect(),
+        ids.iter()
+            .filter_map(|&id| handles.get(id))
+            .map(|&at| FstSignalHandle::from_index(at))
+            .collect(),
     );
     let change = |time, handle: FstSignalHandle, value: FstSignalValue<'_>| match value {
         FstSignalValue::String(bits) => {
             write_switches(&mut switches, time, out)?;
-            writeln!(out, "#{time} b{} {}", bits.escape_ascii(), handle.get_index())
+            writeln!(
+                out,
+                "#{time} b{} {}",
+                bits.escape_ascii(),
+                handle.get_index()
+            )
         }
         FstSignalValue::Real(_) => Ok(()),
     };
-    fst.read_signals(&filter, change).map_err(|error| error.to_string())?;
+    fst.read_signals(&filter, change)
+        .map_err(|error| error.to_string())?;
     write_switches(&mut switches, header.end_time, out)?;
     Ok(writeln!(out, "#{}", header.end_time)?)
 }
@@ -83,7 +113,11 @@ fn write_switches(switches: &mut &[Switch], until: u64, out: &mut impl Write) ->
     while let [Switch { time, on }, later @ ..] = *switches
         && *time <= until
     {
-        writeln!(out, "#{time} {} $end", if *on { "$dumpon" } else { "$dumpoff" })?;
+        writeln!(
+            out,
+            "#{time} {} $end",
+            if *on { "$dumpon" } else { "$dumpoff" }
+        )?;
         *switches = later;
     }
     Ok(())

@@ -2,8 +2,10 @@
 
 use std::io::Read;
 
+use crate::capture::format::Ending;
 use crate::capture::numbers::{TOO_LATE, Tick};
-use crate::capture::{Ending, Flow, Sampler, Source, Tap};
+use crate::capture::sampler::{Flow, Sampler, Tap};
+use crate::capture::source::Source;
 
 pub struct Samples<'a, 'b> {
     source: &'a Source,
@@ -26,15 +28,37 @@ impl<'a, 'b> Samples<'a, 'b> {
 
     pub fn new(unit: usize, tick: Tick, source: &'a Source, sampler: &'a mut Sampler<'b>) -> Self {
         let mut mask = vec![0; unit];
-        sampler.taps.iter().for_each(|tap| mask[tap.id / 8] |= 1 << (tap.id % 8));
+        sampler
+            .taps
+            .iter()
+            .for_each(|tap| mask[tap.id / 8] |= 1 << (tap.id % 8));
         let high_taps = |byte: usize, value: usize| {
             let is_high = |tap: &Tap| tap.id / 8 == byte && value >> (tap.id % 8) & 1 != 0;
-            sampler.taps.iter().rev().fold(0, |bits, tap| bits << 1 | u64::from(is_high(tap)))
+            sampler
+                .taps
+                .iter()
+                .rev()
+                .fold(0, |bits, tap| bits << 1 | u64::from(is_high(tap)))
         };
         let bytes = (0..unit).filter(|&byte| mask[byte] != 0);
-        let tapped = bytes.map(|byte| (byte, std::array::from_fn(|value| high_taps(byte, value)))).collect();
-        let (mask, buffer) = (mask.repeat(Self::BLOCK), vec![0; Self::BUFFER + unit * Self::BLOCK]);
-        Self { source, sampler, unit, tick, mask, tapped, buffer, filled: unit, count: 0 }
+        let tapped = bytes
+            .map(|byte| (byte, std::array::from_fn(|value| high_taps(byte, value))))
+            .collect();
+        let (mask, buffer) = (
+            mask.repeat(Self::BLOCK),
+            vec![0; Self::BUFFER + unit * Self::BLOCK],
+        );
+        Self {
+            source,
+            sampler,
+            unit,
+            tick,
+            mask,
+            tapped,
+            buffer,
+            filled: unit,
+            count: 0,
+        }
     }
 
     /// Takes all of one member. Gives the error that stopped it short, if one did.
@@ -55,15 +79,23 @@ impl<'a, 'b> Samples<'a, 'b> {
                 }
             }
             self.buffer.copy_within(fresh * self.unit..self.filled, 0);
-            (self.filled, self.count) = (self.filled - fresh * self.unit, self.count + fresh as u64);
+            (self.filled, self.count) =
+                (self.filled - fresh * self.unit, self.count + fresh as u64);
         }
     }
 
     /// A bit for each of a block of fresh samples: a tap differs from the sample before.
     fn changes(&self, first: usize) -> u64 {
-        let words = |bytes| <[u8]>::as_chunks::<8>(bytes).0.iter().map(|&word| u64::from_le_bytes(word));
+        let words = |bytes| {
+            <[u8]>::as_chunks::<8>(bytes)
+                .0
+                .iter()
+                .map(|&word| u64::from_le_bytes(word))
+        };
         let old = &self.buffer[first * self.unit..];
-        let differences = words(old).zip(words(&old[self.unit..])).zip(words(&self.mask));
+        let differences = words(old)
+            .zip(words(&old[self.unit..]))
+            .zip(words(&self.mask));
         let mut changed = 0;
         for (at, ((old, new), mask)) in differences.enumerate() {
             let mut differing = nonzero_bytes((old ^ new) & mask);
@@ -83,20 +115,29 @@ impl<'a, 'b> Samples<'a, 'b> {
     fn give(&mut self, fresh: usize) -> Flow {
         self.advance(self.count + fresh as u64)?;
         let sample = &self.buffer[(fresh + 1) * self.unit..];
-        self.sampler.set_all(
-            self.tapped.iter().fold(0, |high, (byte, taps)| high | taps[usize::from(sample[*byte])]),
-        );
+        self.sampler
+            .set_all(self.tapped.iter().fold(0, |high, (byte, taps)| {
+                high | taps[usize::from(sample[*byte])]
+            }));
         Ok(())
     }
 
     #[inline]
     fn advance(&mut self, count: u64) -> Flow {
-        self.sampler.advance(self.tick.times(count.into()).ok_or_else(|| self.source.error(TOO_LATE))?)
+        self.sampler.advance(
+            self.tick
+                .times(count.into())
+                .ok_or_else(|| self.source.error(TOO_LATE))?,
+        )
     }
 
     pub fn finish(&mut self) -> Flow<Ending> {
         self.advance(self.count.saturating_sub(1))?;
-        Ok(if self.filled == self.unit { Ending::Whole } else { Ending::Cut })
+        Ok(if self.filled == self.unit {
+            Ending::Whole
+        } else {
+            Ending::Cut
+        })
     }
 }
 

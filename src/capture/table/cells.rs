@@ -16,11 +16,24 @@ pub fn split(line: &str, separator: char) -> Cells<'_> {
         line.split_whitespace().map(Cow::from).collect()
     } else if line.contains('"') && !line.split(separator).all(is_whole) {
         let mut builder = csv::ReaderBuilder::new();
-        builder.has_headers(false).delimiter(separator as u8).buffer_capacity(line.len());
-        let record = builder.from_reader(line.as_bytes()).into_records().flatten().next().unwrap_or_default();
-        record.iter().map(|cell| cell.trim().trim_matches('"').to_owned().into()).collect()
+        builder
+            .has_headers(false)
+            .delimiter(separator as u8)
+            .buffer_capacity(line.len());
+        let record = builder
+            .from_reader(line.as_bytes())
+            .into_records()
+            .flatten()
+            .next()
+            .unwrap_or_default();
+        record
+            .iter()
+            .map(|cell| cell.trim().trim_matches('"').to_owned().into())
+            .collect()
     } else {
-        line.split(separator).map(|cell| cell.trim().trim_matches('"').trim().into()).collect()
+        line.split(separator)
+            .map(|cell| cell.trim().trim_matches('"').trim().into())
+            .collect()
     };
     while cells.pop_if(|cell| cell.is_empty()).is_some() {}
     cells
@@ -34,7 +47,10 @@ pub fn mostly_levels(cells: &[Cow<'_, str>]) -> bool {
 
 /// A row that starts with a spreadsheet's `#VALUE!` is none: to skip it would lose an edge.
 pub fn is_comment(cells: &[Cow<'_, str>]) -> bool {
-    cells.first().is_some_and(|first| first.starts_with(['#', ';'])) && !mostly_levels(cells)
+    cells
+        .first()
+        .is_some_and(|first| first.starts_with(['#', ';']))
+        && !mostly_levels(cells)
 }
 
 /// The level of a one-bit signal, if the cell holds one.
@@ -45,7 +61,9 @@ pub fn single(cell: &str) -> Option<Option<bool>> {
     match cell.to_lowercase().as_str() {
         "false" | "low" | "0x0" | "0b0" => Some(Some(false)),
         "true" | "high" | "0x1" | "0b1" => Some(Some(true)),
-        number => scaled(number, 3).filter(|value| [0, 1000].contains(value)).map(|value| Some(value != 0)),
+        number => scaled(number, 3)
+            .filter(|value| [0, 1000].contains(value))
+            .map(|value| Some(value != 0)),
     }
 }
 
@@ -55,8 +73,17 @@ pub struct Radix(u32);
 impl Radix {
     /// From a cell of Vivado's row of radixes.
     pub fn named(name: &str) -> Option<Self> {
-        let names = [("BINARY", 2), ("OCTAL", 8), ("UNSIGNED", 10), ("SIGNED", 10), ("HEX", 16)];
-        names.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|&(_, radix)| Self(radix))
+        let names = [
+            ("BINARY", 2),
+            ("OCTAL", 8),
+            ("UNSIGNED", 10),
+            ("SIGNED", 10),
+            ("HEX", 16),
+        ];
+        names
+            .iter()
+            .find(|(known, _)| known.eq_ignore_ascii_case(name))
+            .map(|&(_, radix)| Self(radix))
     }
 }
 
@@ -78,7 +105,7 @@ pub fn bit(cell: &str, width: u64, radix: Option<Radix>, bit: u64) -> Option<Opt
     if digits.contains(['x', 'z', 'u']) {
         return Some(None);
     }
-    let value =
-        (radix > 0 && digits.len() <= 4096).then(|| BigInt::parse_bytes(digits.as_bytes(), radix))??;
+    let value = (radix > 0 && digits.len() <= 4096)
+        .then(|| BigInt::parse_bytes(digits.as_bytes(), radix))??;
     (value.bits() <= width).then(|| Some(value.bit(bit)))
 }

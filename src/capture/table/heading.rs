@@ -13,8 +13,10 @@ pub enum Heading {
 
 pub fn heading(name: &str) -> Option<Heading> {
     let name = name.to_lowercase();
-    let words: Vec<&str> =
-        name.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    let words: Vec<&str> = name
+        .split(|c: char| !c.is_alphanumeric())
+        .filter(|word| !word.is_empty())
+        .collect();
     match words[..] {
         ["sample" | "samples" | "index"]
         | ["sample", "number" | "index"]
@@ -22,8 +24,12 @@ pub fn heading(name: &str) -> Option<Heading> {
         ["time" | "timestamp" | "t"] => Some(Heading::Time(None)),
         // A factor, as in `Time [10 ns]`, must not be passed over.
         ["time" | "timestamp" | "t", ..] if name.contains(|c: char| c.is_ascii_digit()) => None,
-        ["time" | "timestamp" | "t", .., unit] => time_unit(unit).map(|power| Heading::Time(Some(power))),
-        [unit] if unit.ends_with("seconds") => time_unit(unit).map(|power| Heading::Time(Some(power))),
+        ["time" | "timestamp" | "t", .., unit] => {
+            time_unit(unit).map(|power| Heading::Time(Some(power)))
+        }
+        [unit] if unit.ends_with("seconds") => {
+            time_unit(unit).map(|power| Heading::Time(Some(power)))
+        }
         _ => None,
     }
 }
@@ -35,7 +41,8 @@ pub fn is_clock(name: &str) -> bool {
 
 /// A number in the column's unit or with its own, or an ISO 8601 time.
 pub fn picoseconds(cell: &str, power: i32) -> Option<i128> {
-    let with_unit = || Some(split_unit(cell)).and_then(|(number, unit)| scaled(number, time_unit(unit)?));
+    let with_unit =
+        || Some(split_unit(cell)).and_then(|(number, unit)| scaled(number, time_unit(unit)?));
     let date = || {
         let cell = cell.replace(',', ".").replace(' ', "T").to_uppercase();
         let utc = DateTime::parse_from_rfc3339(&cell)

@@ -1,21 +1,28 @@
 //! A VCD's times and value changes.
 
-use super::{Vcd, header};
-use crate::capture::numbers::{self, TOO_LATE};
-use crate::capture::sampler::level;
+use super::header;
+use crate::capture::format::Ending;
+use crate::capture::numbers::{self, TOO_LATE, Tick};
+use crate::capture::sampler::{Flow, Interrupt, Sampler, level};
 use crate::capture::scanner::{Scanner, excerpt};
-use crate::capture::{Ending, Flow, Interrupt, Sampler};
 
 /// The ticks of `#1200`.
 #[inline]
 pub fn timestamp(word: &[u8]) -> Option<u128> {
     let digits = word.strip_prefix(b"#")?;
     if (1..20).contains(&digits.len()) && digits.iter().all(u8::is_ascii_digit) {
-        return Some(digits.iter().fold(0, |sum, digit| sum * 10 + u64::from(digit - b'0')).into());
+        return Some(
+            digits
+                .iter()
+                .fold(0, |sum, digit| sum * 10 + u64::from(digit - b'0'))
+                .into(),
+        );
     }
     // Some scripts write `#1200.0`. To round `#1200.5` would move an edge.
     let thousandths = u128::try_from(numbers::scaled(str::from_utf8(digits).ok()?, 3)?).ok()?;
-    thousandths.is_multiple_of(1000).then_some(thousandths / 1000)
+    thousandths
+        .is_multiple_of(1000)
+        .then_some(thousandths / 1000)
 }
 
 struct Player<'a, 'b> {
@@ -28,36 +35,58 @@ struct Player<'a, 'b> {
     /// A vector's value, while its identifier is read.
     value: Vec<u8>,
     /// A word wanted another after it, and the file had none.
-    starved: bool,
+    lacks_next_word: bool,
     /// The simulator has said that it dumps no more.
     given_up: bool,
 }
 
+/// What it takes to read a file's changes, once its header is known.
+pub struct Vcd {
+    pub tick: Tick,
+    pub ids: header::Ids,
+}
+
 pub fn play(vcd: &Vcd, scanner: &mut Scanner, sampler: &mut Sampler<'_>) -> Flow<Ending> {
     let mut taps = vec![0; vcd.ids.count];
-    sampler.taps.iter().enumerate().for_each(|(at, tap)| taps[tap.id] |= 1 << at);
-    let mut player =
-        Player { vcd, scanner, sampler, taps, ticks: 0, value: Vec::new(), starved: false, given_up: false };
+    sampler
+        .taps
+        .iter()
+        .enumerate()
+        .for_each(|(at, tap)| taps[tap.id] |= 1 << at);
+    let mut player = Player {
+        vcd,
+        scanner,
+        sampler,
+        taps,
+        ticks: 0,
+        value: Vec::new(),
+        lacks_next_word: false,
+        given_up: false,
+    };
     while player.scanner.next_word()? {
         match player.word() {
             // Whatever is wrong with a word that the file's end has cut, it is only incomplete.
-            Err(Interrupt::Error(_)) if player.scanner.unterminated || player.starved => {
+            Err(Interrupt::Error(_)) if player.scanner.unterminated || player.lacks_next_word => {
                 return Ok(Ending::Cut);
             }
             done => done?,
         }
     }
-    Ok(match (player.given_up || scanner.cut, scanner.unterminated) {
-        (true, _) => Ending::Cut,
-        (_, true) => Ending::Unterminated,
-        _ => Ending::Whole,
-    })
+    Ok(
+        match (player.given_up || scanner.cut, scanner.unterminated) {
+            (true, _) => Ending::Cut,
+            (_, true) => Ending::Unterminated,
+            _ => Ending::Whole,
+        },
+    )
 }
 
 impl Player<'_, '_> {
     #[cold]
     fn refuse(&self, what: &str) -> Interrupt {
-        self.scanner.error(format!("`{}` {what}", excerpt(self.scanner.piece()))).into()
+        self.scanner
+            .error(format!("`{}` {what}", excerpt(self.scanner.piece())))
+            .into()
     }
 
     #[inline]
@@ -74,14 +103,17 @@ impl Player<'_, '_> {
             (b'b' | b'B', _) => self.vector(1, true),
             (b'r' | b'R' | b's' | b'S', _) => self.vector(1, false),
             (_, Some(_)) => self.vector(0, true),
-            _ => Err(self.refuse("is no time and no change of value")),
+            _ => Err(self.refuse("is neither a time nor a change of value")),
         }
     }
 
     #[inline]
     fn taps_of(&self, code: &[u8]) -> Flow<u64> {
-        let id =
-            self.vcd.ids.get(code).ok_or_else(|| self.refuse("names a variable that was not declared"))?;
+        let id = self
+            .vcd
+            .ids
+            .get(code)
+            .ok_or_else(|| self.refuse("names a variable that was not declared"))?;
         Ok(self.taps[id])
     }
 
@@ -89,20 +121,29 @@ impl Player<'_, '_> {
     fn set(&mut self, mut taps: u64, level_of_bit: impl Fn(u64) -> Option<bool>) {
         while taps != 0 {
             let tap = taps.trailing_zeros() as usize;
-            self.sampler.set(tap, level_of_bit(self.sampler.taps[tap].bit));
+            self.sampler
+                .set(tap, level_of_bit(self.sampler.taps[tap].bit));
             taps &= taps - 1;
         }
     }
 
     #[inline]
     fn time(&mut self) -> Flow {
-        let ticks =
-            timestamp(self.scanner.piece()).ok_or_else(|| self.refuse("is no time in whole ticks"))?;
+        let ticks = timestamp(self.scanner.piece())
+            .ok_or_else(|| self.refuse("is not a time in whole ticks"))?;
         if ticks < self.ticks {
-            return Err(self.refuse(&format!("comes after `#{}`: time runs backwards", self.ticks)));
+            return Err(self.refuse(&format!(
+                "comes after `#{}`: time runs backwards",
+                self.ticks
+            )));
         }
         self.ticks = ticks;
-        self.sampler.advance(self.vcd.tick.times(ticks).ok_or_else(|| self.scanner.error(TOO_LATE))?)
+        self.sampler.advance(
+            self.vcd
+                .tick
+                .times(ticks)
+                .ok_or_else(|| self.scanner.error(TOO_LATE))?,
+        )
     }
 
     /// A value from that byte of the word on, whose identifier is the next word.
@@ -110,16 +151,23 @@ impl Player<'_, '_> {
         let mut value = std::mem::take(&mut self.value);
         value.clear();
         value.extend(&self.scanner.piece()[from..]);
-        self.starved = !self.scanner.next_word()?;
+        self.lacks_next_word = !self.scanner.next_word()?;
         let taps = self.taps_of(self.scanner.piece())?;
         if taps != 0 {
             if !is_bits || value.is_empty() || value.iter().any(|&letter| level(letter).is_none()) {
-                return Err(self.scanner.error(format!("`{}` is no logic value", excerpt(&value))).into());
+                return Err(self
+                    .scanner
+                    .error(format!("`{}` is not a logic value", excerpt(&value)))
+                    .into());
             }
             // A short value is filled on the left with zeros, or with what is unknown there.
             let filler = level(value[0]).flatten().map(|_| false);
             self.set(taps, |bit| {
-                value.iter().rev().nth(bit as usize).map_or(filler, |&letter| level(letter).flatten())
+                value
+                    .iter()
+                    .rev()
+                    .nth(bit as usize)
+                    .map_or(filler, |&letter| level(letter).flatten())
             });
         }
         self.value = value;
@@ -133,11 +181,14 @@ impl Player<'_, '_> {
             b"$dumpvars" | b"$dumpall" | b"$end" => {}
             b"$comment" | b"$vcdclose" | b"$attrbegin" => {
                 let Some(words) = header::section(self.scanner)? else {
-                    self.starved = true;
+                    self.lacks_next_word = true;
                     return Err(self.refuse("has no end"));
                 };
                 // Icarus, at a `$dumplimit`
-                self.given_up |= words.join(&b' ').to_ascii_lowercase().starts_with(b"dump file limit");
+                self.given_up |= words
+                    .join(&b' ')
+                    .to_ascii_lowercase()
+                    .starts_with(b"dump file limit");
             }
             _ => return Err(self.refuse("does not belong among the changes")),
         }

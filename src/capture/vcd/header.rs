@@ -2,10 +2,11 @@
 
 use std::collections::HashMap;
 
-use crate::capture::Channel;
+use crate::base::error::Result;
+use crate::base::units::Frequency;
+use crate::capture::format::Channel;
 use crate::capture::numbers::{self, Tick};
 use crate::capture::scanner::{Scanner, excerpt, text};
-use crate::{Frequency, Result};
 
 const MAX_DEPTH: usize = 256;
 const MAX_VARIABLES: usize = 1_000_000;
@@ -90,14 +91,29 @@ pub fn skip(scanner: &mut Scanner) -> Result<()> {
 }
 
 pub fn read(scanner: &mut Scanner) -> Result<Definitions> {
-    let ids = Ids { short: vec![None; 1 << 16], long: HashMap::new(), count: 0 };
-    let mut found = Definitions { channels: Vec::new(), ids, tick: None, rate: None };
+    let ids = Ids {
+        short: vec![None; 1 << 16],
+        long: HashMap::new(),
+        count: 0,
+    };
+    let mut found = Definitions {
+        channels: Vec::new(),
+        ids,
+        tick: None,
+        rate: None,
+    };
     let (mut scopes, mut name_bytes) = (Vec::new(), 0);
     while let Some((keyword, words)) = next_section(scanner)? {
-        let joined = |from: usize| text(&words.get(from..).unwrap_or_default().join(&b' ')).into_owned();
+        let joined =
+            |from: usize| text(&words.get(from..).unwrap_or_default().join(&b' ')).into_owned();
         match (&keyword[..], &words[..]) {
             (b"$timescale", _) => {
-                let bad = || scanner.error(format!("`{}` is no time scale", excerpt(joined(0).as_bytes())));
+                let bad = || {
+                    scanner.error(format!(
+                        "`{}` is not a time scale",
+                        excerpt(joined(0).as_bytes())
+                    ))
+                };
                 found.tick = Some(Tick::of_timescale(&joined(0)).ok_or_else(bad)?);
             }
             // sigrok: "Acquisition with 4/4 channels at 10 MHz"
@@ -109,24 +125,38 @@ pub fn read(scanner: &mut Scanner) -> Result<Definitions> {
                     .or(found.rate);
             }
             (b"$scope", _) if scopes.len() == MAX_DEPTH => {
-                return Err(scanner.error(format!("scopes nest deeper than the limit of {MAX_DEPTH}")));
+                return Err(
+                    scanner.error(format!("scopes nest deeper than the limit of {MAX_DEPTH}"))
+                );
             }
             (b"$scope", _) => scopes.push(joined(1) + "."),
             (b"$upscope", _) => drop(scopes.pop()),
             (b"$var", [kind, width, code, _, ..]) => {
-                let bad = |_| scanner.error(format!("`{}` is no width", excerpt(width)));
+                let bad = |_| scanner.error(format!("`{}` is not a width", excerpt(width)));
                 let width: u32 = text(width).parse().map_err(bad)?;
-                let (id, name) = (found.ids.insert(code), scopes.concat() + &joined(3).replace(" [", "["));
+                let (id, name) = (
+                    found.ids.insert(code),
+                    scopes.concat() + &joined(3).replace(" [", "["),
+                );
                 name_bytes += name.len();
-                if found.ids.count.max(found.channels.len()) > MAX_VARIABLES || name_bytes > MAX_NAME_BYTES {
+                if found.ids.count.max(found.channels.len()) > MAX_VARIABLES
+                    || name_bytes > MAX_NAME_BYTES
+                {
                     let limit = format!("{MAX_VARIABLES} variables or 128 MiB of names");
-                    return Err(scanner.error(format!("the dump is past the limit of {limit}; dump fewer")));
+                    return Err(
+                        scanner.error(format!("the dump is past the limit of {limit}; dump fewer"))
+                    );
                 }
                 let kind = kind.to_ascii_lowercase();
                 if width > 0
-                    && !matches!(&kind[..], b"real" | b"realtime" | b"string" | b"event" | b"parameter")
+                    && !matches!(
+                        &kind[..],
+                        b"real" | b"realtime" | b"string" | b"event" | b"parameter"
+                    )
                 {
-                    found.channels.push(Channel::new(&name, id, Some(width.into())));
+                    found
+                        .channels
+                        .push(Channel::new(&name, id, Some(width.into())));
                 }
             }
             (b"$var", _) => {

@@ -1,5 +1,5 @@
 //! The folder that a cluster's tasks work in. It has the program and the built RTL, so a node
-//! needs neither dotbench nor Verilator: only this folder, at the same path.
+//! needs neither dotbench nor a simulator: only this folder, at the same path.
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -8,21 +8,24 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use super::STAGE;
-use crate::base::error::IoContext;
+use crate::base::error::{Error, IoContext, Result};
 use crate::base::paths;
-use crate::regress::pool::line;
-use crate::regress::{Crew, Folder, Progress, Record, Shard, Work, run_in};
-use crate::{Error, Result};
+use crate::regress::folder::{Folder, STAGE};
+use crate::regress::pool::{WorkerOptions, json_line};
+use crate::regress::progress::Progress;
+use crate::regress::record::Record;
+use crate::regress::run::run_in;
+use crate::regress::shard::Shard;
+use crate::regress::work::Work;
 
 pub const SCRIPT: &str = "task.sh";
-const ORDERS: &str = "orders.json";
+const SETUP: &str = "orders.json";
 const JOBS: &str = "jobs.json";
 /// Copies that are of no use once the run is complete.
 const PROGRAMS: &str = "programs";
 
 #[derive(Serialize, Deserialize)]
-struct Orders {
+struct TaskSetup {
     work: Work,
     tasks: u32,
     watchdog: Duration,
@@ -33,8 +36,8 @@ pub struct Stage {
     pub tasks: u32,
 }
 
-fn read_orders(stage: &Path) -> Result<Orders> {
-    let path = stage.join(ORDERS);
+fn read_setup(stage: &Path) -> Result<TaskSetup> {
+    let path = stage.join(SETUP);
     serde_json::from_slice(&fs::read(&path).cannot("read", &path)?)
         .map_err(|error| Error::file(&path, None, error))
 }
@@ -47,8 +50,11 @@ impl Stage {
     /// A stage that is there already is this run's, and keeps its number of tasks.
     pub fn prepare(folder: &Folder, work: &Work, tasks: u32, watchdog: Duration) -> Result<Self> {
         let path = std::path::absolute(folder.path.join(STAGE)).cannot("find", &folder.path)?;
-        if let Ok(orders) = read_orders(&path) {
-            return Ok(Self { path, tasks: orders.tasks });
+        if let Ok(setup) = read_setup(&path) {
+            return Ok(Self {
+                path,
+                tasks: setup.tasks,
+            });
         }
         fs::create_dir_all(path.join(PROGRAMS)).cannot("create", &path)?;
         let bring = |from: &Path, name: String| {
@@ -56,24 +62,35 @@ impl Stage {
             fs::copy(from, &to).cannot("write", &to).map(|_| to)
         };
         let mut work = work.clone();
-        for (at, target) in work.briefing.targets.iter_mut().enumerate() {
+        for (at, target) in work.worker_setup.targets.iter_mut().enumerate() {
             target.library = bring(&target.library, format!("design-{at}.so"))?;
-            target.monitor = bring(&target.monitor, format!("monitor-{at}.so"))?;
+            target.timing_monitor = bring(&target.timing_monitor, format!("monitor-{at}.so"))?;
             // Only a user's design may read files.
             if target.manifest.is_none() {
                 target.folder = path.clone();
             }
         }
-        let program =
-            bring(Path::new(crate::base::program::own_program()?.get_program()), "dotbench".into())?;
+        let program = bring(
+            Path::new(crate::base::program::own_program()?.get_program()),
+            "dotbench".into(),
+        )?;
         let script = format!(
             "#!/bin/sh\nexec {} task {} \"$SLURM_ARRAY_TASK_ID\"\n",
             paths::quoted_as_is(&program),
             paths::quoted_as_is(&path)
         );
         folder.write(Path::new(STAGE).join(SCRIPT), script)?;
-        let tasks = work.total().map_or(tasks, |total| total.clamp(1, tasks.into()) as u32);
-        folder.write(Path::new(STAGE).join(ORDERS), line(&Orders { work, tasks, watchdog })?)?;
+        let tasks = work
+            .total()
+            .map_or(tasks, |total| total.clamp(1, tasks.into()) as u32);
+        folder.write(
+            Path::new(STAGE).join(SETUP),
+            json_line(&TaskSetup {
+                work,
+                tasks,
+                watchdog,
+            })?,
+        )?;
         Ok(Self { path, tasks })
     }
 
@@ -83,8 +100,15 @@ impl Stage {
 
     /// The shards that have begun.
     pub fn shards(&self) -> Result<Vec<(PathBuf, Record)>> {
-        let load = |path: PathBuf| Record::load(&path).map(|record| Some((path, record?))).transpose();
-        (1..=self.tasks).map(|task| shard_folder(&self.path, task)).filter_map(load).collect()
+        let load = |path: PathBuf| {
+            Record::load(&path)
+                .map(|record| Some((path, record?)))
+                .transpose()
+        };
+        (1..=self.tasks)
+            .map(|task| shard_folder(&self.path, task))
+            .filter_map(load)
+            .collect()
     }
 
     pub fn load_jobs(&self) -> BTreeMap<u32, u64> {
@@ -95,25 +119,35 @@ impl Stage {
     }
 
     pub fn save_jobs(&self, jobs: &BTreeMap<u32, u64>) -> Result<()> {
-        fs::write(self.path.join(JOBS), line(jobs)?).cannot("write in", &self.path)
+        fs::write(self.path.join(JOBS), json_line(jobs)?).cannot("write in", &self.path)
     }
 
-    pub fn strike(&self) {
+    pub fn remove_programs(&self) {
         let _ = fs::remove_dir_all(self.path.join(PROGRAMS));
     }
 }
 
 /// What a node runs: one shard, from wherever it had got to. Says whether it is complete.
 pub fn run_task(stage: &Path, task: u32, progress: &dyn Progress) -> Result<bool> {
-    let Orders { work, tasks, watchdog } = read_orders(stage)?;
+    let TaskSetup {
+        work,
+        tasks,
+        watchdog,
+    } = read_setup(stage)?;
     let shard: Shard = format!("{task}/{tasks}").parse()?;
-    let folder = Folder::reopen(Some(&shard_folder(stage, task)))?;
+    let folder = Folder::reopen(Some(&shard_folder(stage, task)), Record::is_replay_in)?;
     let mut record = Record::start(&work, shard, Record::load(&folder.path)?)?;
     let jobs = std::env::var("SLURM_CPUS_PER_TASK")
         .ok()
         .and_then(|count| count.parse().ok())
         .unwrap_or(1usize)
         .max(1);
-    run_in(&folder, &work, &mut record, Crew { jobs, watchdog }, progress)?;
+    run_in(
+        &folder,
+        &work,
+        &mut record,
+        WorkerOptions { jobs, watchdog },
+        progress,
+    )?;
     Ok(record.complete)
 }

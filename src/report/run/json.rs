@@ -2,9 +2,10 @@
 
 use serde_json::{Value, json};
 
-use super::{Results, Share};
-use crate::bench::coverage::Score;
-use crate::regress::{Bucket, Row};
+use super::results::{Results, Share};
+use crate::base::yaml::document::VERSION;
+use crate::env::coverage::points::Score;
+use crate::regress::summary::{Bucket, Row};
 use crate::report::findings;
 
 /// The holes of one group that are named.
@@ -17,8 +18,10 @@ fn share(share: Share) -> Value {
 fn bench((row, scores): &(&Row, Vec<Score>)) -> Value {
     let group = |score: &Score| {
         let mut group = share(Share::of([score]));
-        (group["name"], group["missing"]) =
-            (score.group.name().into(), score.holes.iter().take(HOLES).cloned().collect());
+        (group["name"], group["missing"]) = (
+            score.group.name().into(),
+            score.holes.iter().take(HOLES).cloned().collect(),
+        );
         group
     };
     json!({
@@ -35,10 +38,12 @@ fn bench((row, scores): &(&Row, Vec<Score>)) -> Value {
 impl Results<'_> {
     pub fn json(&self) -> Value {
         let (record, summary, rows) = (self.record, &self.record.summary, self.rows());
-        let light =
-            summary.readings.values().map(|(target, readings)| json!({ "on": target, "readings": readings }));
+        let light = summary
+            .readings
+            .values()
+            .map(|(target, readings)| json!({ "on": target, "readings": readings }));
         json!({
-            "version": crate::base::yaml::VERSION,
+            "version": VERSION,
             "verdict": if record.passed() { "pass" } else { "fail" },
             "complete": record.complete,
             "seed": record.identity.seed,
@@ -55,17 +60,22 @@ impl Results<'_> {
             "light": light.collect::<Vec<_>>(),
             "seconds": record.seconds,
             "out": self.folder.map(|folder| folder.to_string_lossy()),
-            "run": record.occasion,
+            "run": record.run_info,
             "dotbench": record.identity.dotbench,
-            "verilator": record.identity.verilator,
+            "verilator": record.identity.simulator,
             "rtl_hash": record.identity.rtl,
         })
     }
 
     fn failure(&self, signature: &str, bucket: &Bucket) -> Value {
         let saved = bucket.saved.as_ref();
-        let file = |extension| saved.map(|saved| self.file(saved, extension).to_string_lossy().into_owned());
-        let rows = bucket.rows.iter().filter_map(|key| self.record.summary.rows.get(key));
+        let file = |extension| {
+            saved.map(|saved| self.file(saved, extension).to_string_lossy().into_owned())
+        };
+        let rows = bucket
+            .rows
+            .iter()
+            .filter_map(|key| self.record.summary.rows.get(key));
         json!({
             "signature": signature,
             "count": bucket.count,

@@ -4,9 +4,9 @@ use std::time::Duration;
 
 use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
 
-use super::Results;
-use crate::regress::{Bucket, Row};
-use crate::report::{counted, harmless};
+use super::results::Results;
+use crate::regress::summary::{Bucket, Row};
+use crate::report::style::{counted, printable};
 
 impl Results<'_> {
     pub fn junit(&self) -> String {
@@ -17,54 +17,85 @@ impl Results<'_> {
             ("seed", &seed),
             ("digest", &digest),
             ("rtl_hash", &identity.rtl),
-            ("verilator", &identity.verilator),
+            ("verilator", &identity.simulator),
         ];
         suite.add_properties(properties.map(|(name, value)| (name, value.as_str())));
-        suite.add_test_cases(record.summary.rows.iter().map(|(key, row)| self.test(key, row)));
+        suite.add_test_cases(
+            record
+                .summary
+                .rows
+                .iter()
+                .map(|(key, row)| self.test(key, row)),
+        );
 
-        let unchecked = record.unchecked().filter(|_| record.summary.buckets.is_empty());
-        if let Some(why) = (!record.complete).then(|| "the run is incomplete".into()).or(unchecked) {
+        let unchecked = record
+            .unchecked()
+            .filter(|_| record.summary.buckets.is_empty());
+        if let Some(why) = (!record.complete)
+            .then(|| "the run is incomplete".into())
+            .or(unchecked)
+        {
             let mut status = TestCaseStatus::non_success(NonSuccessKind::Error);
-            status.set_message(harmless(&why));
+            status.set_message(printable(&why));
             let mut test = TestCase::new("the whole run", status);
             test.set_classname("dotbench").set_time(Duration::ZERO);
             suite.add_test_case(test);
         }
         let time = Duration::try_from_secs_f64(record.seconds).unwrap_or_default();
         suite.set_time(time);
-        suite.timestamp = record.occasion.as_ref().and_then(|occasion| occasion.started.parse().ok());
+        suite.timestamp = record
+            .run_info
+            .as_ref()
+            .and_then(|run_info| run_info.started.parse().ok());
         let mut report = Report::new("dotbench");
-        let xml = report.set_time(time).add_test_suite(suite).to_string().expect("memory takes any XML");
+        let xml = report
+            .set_time(time)
+            .add_test_suite(suite)
+            .to_string()
+            .expect("memory takes any XML");
         // Jenkins's schema allows this attribute on a suite, but not on the root.
         let (root, rest) = xml.split_at(xml.find("<testsuite ").unwrap_or(0));
         root.replacen(" skipped=\"0\"", "", 1) + rest
     }
 
     fn test(&self, key: &str, row: &Row) -> TestCase {
-        let buckets: Vec<(&String, &Bucket)> =
-            self.record.summary.buckets.iter().filter(|(_, bucket)| bucket.rows.contains(key)).collect();
+        let buckets: Vec<(&String, &Bucket)> = self
+            .record
+            .summary
+            .buckets
+            .iter()
+            .filter(|(_, bucket)| bucket.rows.contains(key))
+            .collect();
         let mut status = TestCaseStatus::success();
         if let Some((signature, first)) = buckets.first() {
             let told = |(signature, bucket): &(&String, &Bucket)| {
-                format!("{signature}: {}\n{}\n{}", Self::whence(bucket), bucket.finding, self.details(bucket))
+                format!(
+                    "{signature}: {}\n{}\n{}",
+                    Self::origin(bucket),
+                    bucket.finding,
+                    self.details(bucket)
+                )
             };
             status = TestCaseStatus::non_success(NonSuccessKind::Failure);
-            status.set_type(harmless(signature));
-            status.set_message(harmless(&format!(
+            status.set_type(printable(signature));
+            status.set_message(printable(&format!(
                 "{} of {} failed: {}",
                 row.failed,
                 counted(row.cases, "case"),
                 first.finding.message
             )));
-            status.set_description(harmless(&buckets.iter().map(told).collect::<Vec<_>>().join("\n")));
+            status.set_description(printable(
+                &buckets.iter().map(told).collect::<Vec<_>>().join("\n"),
+            ));
         }
         let mut test = TestCase::new(row.part.family().name(), status);
         test.set_time(Duration::try_from_secs_f64(row.seconds).unwrap_or_default());
-        test.set_classname(harmless(&row.design)).set_system_out(format!(
-            "{}, {}",
-            counted(row.cases, "case"),
-            counted(row.bytes, "byte")
-        ));
+        test.set_classname(printable(&row.design))
+            .set_system_out(format!(
+                "{}, {}",
+                counted(row.cases, "case"),
+                counted(row.bytes, "byte")
+            ));
         test
     }
 }

@@ -2,15 +2,17 @@
 
 use serde_json::{Value, json};
 
-use super::{Results, Share, some_holes};
-use crate::base::yaml;
-use crate::bench::coverage::Score;
-use crate::bench::scenario::Scenario;
-use crate::check::Excerpt;
-use crate::regress::{Bucket, Row, Saved};
+use super::results::{Results, Share, some_holes};
+use crate::base::units::Time;
+use crate::base::yaml::document::to_yaml;
+use crate::check::history::Excerpt;
+use crate::display::model::pins::Pin;
+use crate::display::rules::finding::Finding;
+use crate::env::coverage::points::Score;
+use crate::regress::summary::{Bucket, Row, SavedFailure};
 use crate::report::picture::css;
 use crate::report::{html, wave};
-use crate::{Finding, Pin, Time};
+use crate::scenario::file::Scenario;
 
 const HOLES: usize = 40;
 const SCENARIO_LINES: usize = 60;
@@ -33,19 +35,41 @@ fn row((row, scores): &(&Row, Vec<Score>)) -> Value {
 fn dots(rows: &[String], other: &[String]) -> Vec<Vec<String>> {
     let class = |(dot, other): (char, char)| {
         let kind = ["on", "off", "unknown", "gap"]["#.?".find(dot).unwrap_or(3)];
-        format!("{kind}{}", if dot != other && dot != '?' && other != '?' { " wrong" } else { "" })
+        format!(
+            "{kind}{}",
+            if dot != other && dot != '?' && other != '?' {
+                " wrong"
+            } else {
+                ""
+            }
+        )
     };
-    rows.iter().zip(other).map(|(row, other)| row.chars().zip(other.chars()).map(class).collect()).collect()
+    rows.iter()
+        .zip(other)
+        .map(|(row, other)| row.chars().zip(other.chars()).map(class).collect())
+        .collect()
 }
 
 /// The pins from a few bytes before the failure.
-fn last_pins(finding: &Finding, saved: &Saved) -> Option<Value> {
-    let (start, to) = (finding.since.unwrap_or(finding.first), finding.first + Time::ns(300));
+fn last_pins(finding: &Finding, saved: &SavedFailure) -> Option<Value> {
+    let (start, to) = (
+        finding.since.unwrap_or(finding.first),
+        finding.first + Time::ns(300),
+    );
     let earliest = saved.pins.first().filter(|first| first.time < to)?.time;
     let excerpt = Excerpt::of(&saved.pins, earliest.max(start - Time::us(6)), to);
-    let has_level =
-        |pin: &Pin| saved.pins.iter().any(|event| event.pins.level(*pin).is_some()) && *pin != Pin::Clksel;
-    Some(wave::draw(&Vec::from_iter(Pin::ALL.iter().copied().filter(has_level)), finding, &excerpt))
+    let has_level = |pin: &Pin| {
+        saved
+            .pins
+            .iter()
+            .any(|event| event.pins.level(*pin).is_some())
+            && *pin != Pin::Clksel
+    };
+    Some(wave::draw(
+        &Vec::from_iter(Pin::ALL.iter().copied().filter(has_level)),
+        finding,
+        &excerpt,
+    ))
 }
 
 impl Results<'_> {
@@ -60,7 +84,7 @@ impl Results<'_> {
             "simulator_warnings": record.simulator_warnings.iter().map(ToString::to_string).collect::<Vec<_>>(),
             "tally": self.tally(),
             "identity": record.identity,
-            "occasion": record.occasion,
+            "run_info": record.run_info,
             "directory": std::env::current_dir().unwrap_or_default().to_string_lossy(),
             "rows": self.rows().iter().map(row).collect::<Vec<_>>(),
             "buckets": summary.buckets.iter().map(|(signature, bucket)| self.bucket(signature, bucket)).collect::<Vec<_>>(),
@@ -71,8 +95,11 @@ impl Results<'_> {
 
     fn bucket(&self, signature: &str, bucket: &Bucket) -> Value {
         let finding = &bucket.finding;
-        let saved = |saved: &Saved| {
-            let text = yaml::to_string(&Scenario { dut: None, ..saved.scenario.clone() });
+        let saved = |saved: &SavedFailure| {
+            let text = to_yaml(&Scenario {
+                dut: None,
+                ..saved.scenario.clone()
+            });
             let cut = text.lines().nth(SCENARIO_LINES).map(|_| "...");
             json!({
                 "replay": self.replay(saved),
@@ -85,11 +112,14 @@ impl Results<'_> {
             })
         };
         let pictures = finding.difference.iter().flat_map(|both| {
-            [("expected", &both.expected, &both.actual), ("actual", &both.actual, &both.expected)]
+            [
+                ("expected", &both.expected, &both.actual),
+                ("actual", &both.actual, &both.expected),
+            ]
         });
         json!({
             "signature": signature,
-            "whence": Self::whence(bucket),
+            "origin": Self::origin(bucket),
             "finding": Finding { difference: None, ..finding.clone() }.to_string(),
             "colour": css(bucket.part.colour().rgb),
             "pictures": pictures.map(|(name, rows, other)| json!({ "name": name, "rows": dots(rows, other) })).collect::<Vec<_>>(),

@@ -2,10 +2,13 @@
 
 use std::fmt::Write;
 
-use super::{Results, Share, some_holes};
+use super::results::{Results, Share, some_holes};
 use crate::base::paths;
-use crate::regress::{Bucket, Folder, Shard};
-use crate::report::{BAD, BOLD, GOOD, counted, findings, harmless};
+use crate::regress::folder::Folder;
+use crate::regress::shard::Shard;
+use crate::regress::summary::Bucket;
+use crate::report::findings;
+use crate::report::style::{BAD, BOLD, GOOD, counted, printable};
 use crate::sim::simulator::last_printed;
 
 /// The groups with holes that are named; the reports have them all.
@@ -14,7 +17,12 @@ const HOLE_LINES: usize = 6;
 impl Results<'_> {
     pub fn text(&self) -> String {
         let (record, summary, rows) = (self.record, &self.record.summary, self.rows());
-        let width = rows.iter().map(|(row, _)| row.design.len()).max().unwrap_or(0).max("design".len());
+        let width = rows
+            .iter()
+            .map(|(row, _)| row.design.len())
+            .max()
+            .unwrap_or(0)
+            .max("design".len());
         let heading = if record.random { "  coverage" } else { "" };
         let mut text = format!(
             "{BOLD}{:width$}  {:9} {:>8} {:>11} {:>7}{heading}{BOLD:#}\n",
@@ -30,8 +38,14 @@ impl Results<'_> {
                 row.bytes,
                 row.failed
             );
-            text.extend(record.random.then(|| format!(" {:>7.1} %", Share::of(scores).percent())));
-            text.extend((row.skipped > 0).then(|| format!("  ({} skipped, as so many hung)", row.skipped)));
+            text.extend(
+                record
+                    .random
+                    .then(|| format!(" {:>7.1} %", Share::of(scores).percent())),
+            );
+            text.extend(
+                (row.skipped > 0).then(|| format!("  ({} skipped, as too many hung)", row.skipped)),
+            );
             text.push('\n');
         }
         // A case ends at its failure, so then the holes say little.
@@ -39,8 +53,14 @@ impl Results<'_> {
             .iter()
             .filter(|_| record.passed())
             .flat_map(|(row, scores)| scores.iter().map(move |score| (row, score)));
-        let holed: Vec<_> = groups.filter(|(_, score)| !score.holes.is_empty()).collect();
-        text.extend(holed.first().map(|_| format!("\n{BOLD}holes in the coverage{BOLD:#}\n")));
+        let holed: Vec<_> = groups
+            .filter(|(_, score)| !score.holes.is_empty())
+            .collect();
+        text.extend(
+            holed
+                .first()
+                .map(|_| format!("\n{BOLD}holes in the coverage{BOLD:#}\n")),
+        );
         for (row, score) in holed.iter().take(HOLE_LINES) {
             let _ = writeln!(
                 text,
@@ -52,7 +72,9 @@ impl Results<'_> {
             );
         }
         text.extend(
-            holed.get(HOLE_LINES).map(|_| format!("  and in {} more groups\n", holed.len() - HOLE_LINES)),
+            holed
+                .get(HOLE_LINES)
+                .map(|_| format!("  and in {} more groups\n", holed.len() - HOLE_LINES)),
         );
 
         for warning in &record.simulator_warnings {
@@ -65,22 +87,27 @@ impl Results<'_> {
             let _ = write!(
                 text,
                 "\n{BOLD}{signature}{BOLD:#}: {}\n{}{}",
-                harmless(&Self::whence(bucket)),
+                printable(&Self::origin(bucket)),
                 findings::text(&bucket.finding),
                 self.details(bucket)
             );
         }
         text.push('\n');
-        for source in record.occasion.iter().flat_map(|occasion| &occasion.rtl) {
-            let _ = writeln!(text, "RTL: {}", harmless(source));
+        for source in record.run_info.iter().flat_map(|run_info| &run_info.rtl) {
+            let _ = writeln!(text, "RTL: {}", printable(source));
         }
         if let Some(folder) = self.folder {
-            let _ = writeln!(text, "report: {}", paths::for_display(&folder.join(Folder::PAGE)).display());
-            text.extend(
-                (!record.complete).then(|| {
-                    format!("to go on, run the same with: --resume --out {}\n", paths::quoted(folder))
-                }),
+            let _ = writeln!(
+                text,
+                "report: {}",
+                paths::for_display(&folder.join(Folder::PAGE)).display()
             );
+            text.extend((!record.complete).then(|| {
+                format!(
+                    "to go on, run the same with: --resume --out {}\n",
+                    paths::quoted(folder)
+                )
+            }));
         }
         let style = if record.passed() { GOOD } else { BAD };
         text + &format!("{style}{}{style:#}: {}\n", self.verdict(), self.tally())
@@ -89,7 +116,10 @@ impl Results<'_> {
     /// "2 of 39 cases failed, 7562 bytes, 1.1 s; seed 1, digest 45a0..."
     pub(super) fn tally(&self) -> String {
         let (record, summary) = (self.record, &self.record.summary);
-        let cases = match (summary.total(|row| row.failed), counted(summary.total(|row| row.cases), "case")) {
+        let cases = match (
+            summary.total(|row| row.failed),
+            counted(summary.total(|row| row.cases), "case"),
+        ) {
             (0, all) => all,
             (failed, all) => format!("{failed} of {all} failed"),
         };
@@ -108,19 +138,29 @@ impl Results<'_> {
 
     /// What the design printed, and the failure's files.
     pub(super) fn details(&self, bucket: &Bucket) -> String {
-        let mut text: String = last_printed(&bucket.output).map(|line| line + "\n").collect();
+        let mut text: String = last_printed(&bucket.output)
+            .map(|line| line + "\n")
+            .collect();
         if let Some(saved) = &bucket.saved {
             text.extend(Self::not_repeatable(saved).map(|alarm| format!("  {alarm}\n")));
             let steps = counted(saved.scenario.steps.len() as u64, "step");
-            let _ = writeln!(text, "  scenario: {} ({steps})", self.file(saved, "yaml").display());
+            let _ = writeln!(
+                text,
+                "  scenario: {} ({steps})",
+                self.file(saved, "yaml").display()
+            );
             text.extend(
                 Some(self.file(saved, "vcd"))
                     .filter(|path| path.exists())
                     .map(|path| format!("  waveform: {}\n", path.display())),
             );
             let _ = writeln!(text, "  replay:   {}", self.replay(saved));
-            text.extend(Self::notes(saved).into_iter().map(|note| format!("  note:     {note}\n")));
+            text.extend(
+                Self::notes(saved)
+                    .into_iter()
+                    .map(|note| format!("  note:     {note}\n")),
+            );
         }
-        harmless(&text)
+        printable(&text)
     }
 }

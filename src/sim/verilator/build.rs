@@ -10,7 +10,7 @@ use std::sync::{Arc, Mutex};
 
 use serde::{Deserialize, Serialize};
 
-use super::inspect::Inspection;
+use super::inspect::DesignFacts;
 use super::runtime::Runtime;
 use super::toolchain::Toolchain;
 use super::tree::Tree;
@@ -80,8 +80,12 @@ impl Simulator for Verilator {
             recipe.pulls,
             compiler_flags(recipe)
         );
-        let key =
-            cache::key([&*settings].into_iter().chain(unit::SHIM.map(|(_, text)| text)).chain(BUILD_CODE));
+        let key = cache::key(
+            [&*settings]
+                .into_iter()
+                .chain(unit::SHIM.map(|(_, text)| text))
+                .chain(BUILD_CODE),
+        );
         let folder = cache::entry("designs", &key, |product| {
             announce();
             self.compile(recipe, &source, product)
@@ -89,45 +93,68 @@ impl Simulator for Verilator {
 
         let path = folder.join(DESCRIPTION_FILE);
         let text = fs::read(&path).cannot("read", &path)?;
-        let Description { ports, mut warnings } =
-            serde_json::from_slice(&text).map_err(|error| Error::file(&path, None, error))?;
-        for location in warnings.iter_mut().flat_map(|warning| &mut warning.locations) {
+        let Description {
+            ports,
+            mut warnings,
+        } = serde_json::from_slice(&text).map_err(|error| Error::file(&path, None, error))?;
+        for location in warnings
+            .iter_mut()
+            .flat_map(|warning| &mut warning.locations)
+        {
             *location = messages::rebase(&source::restore_paths(location), &recipe.folder);
         }
-        Ok(Build { library: folder.join(LIBRARY_FILE), ports, warnings, source_hash })
+        Ok(Build {
+            library: folder.join(LIBRARY_FILE),
+            ports,
+            warnings,
+            source_hash,
+        })
     }
 }
 
 impl Verilator {
     pub fn find() -> Result<Self> {
-        Ok(Self { tools: Toolchain::find()?, preprocessed: Mutex::default() })
+        Ok(Self {
+            tools: Toolchain::find()?,
+            preprocessed: Mutex::default(),
+        })
     }
 
     fn preprocess(&self, recipe: &Recipe) -> Result<Arc<String>, BuildError> {
         let key = (recipe.folder.clone(), options::preprocess(recipe));
-        let known = || self.preprocessed.lock().expect("no thread panics with the lock");
+        let known = || {
+            self.preprocessed
+                .lock()
+                .expect("no thread panics with the lock")
+        };
         if let Some(source) = known().get(&key) {
             return Ok(source.clone());
         }
         let output = run(self.tools.verilator(&key.0).args(&key.1))
             .map_err(|text| messages::refused(recipe, "", &text))?;
-        Ok(known().entry(key).or_insert(Arc::new(source::tidy(&output))).clone())
+        Ok(known()
+            .entry(key)
+            .or_insert(Arc::new(source::tidy(&output)))
+            .clone())
     }
 
     fn compile(&self, recipe: &Recipe, source: &str, product: &Path) -> Result<(), BuildError> {
         let work = product.join("work");
         fs::create_dir(&work).cannot("create", &work)?;
         let source = self.elaborate(recipe, &warnings::without_waivers(source), &work)?;
-        let inspection = self.inspect(&source, &work)?;
-        if let Some(location) = &inspection.rise_fall_delay {
+        let facts = self.inspect(&source, &work)?;
+        if let Some(location) = &facts.rise_fall_delay {
             return Err(messages::rise_fall_delay(recipe, location).into());
         }
-        let warnings = self.translate(recipe, &source, &inspection, &work)?;
+        let warnings = self.translate(recipe, &source, &facts, &work)?;
 
         for (name, text) in unit::SHIM {
             write(work.join(name), text)?;
         }
-        write(work.join("design.cpp"), &unit::text(&work, &recipe.top, &inspection.ports)?)?;
+        write(
+            work.join("design.cpp"),
+            &unit::text(&work, &recipe.top, &facts.ports)?,
+        )?;
         let mut command = Runtime(&self.tools).linker(&work, recipe)?;
         command
             .args(["design.cpp", "-o", &format!("../{LIBRARY_FILE}")])
@@ -135,8 +162,12 @@ impl Verilator {
         run(&mut command).map_err(|text| messages::not_compiled(&recipe.top, &text))?;
 
         let description = Description {
-            ports: inspection.ports.into_iter().map(|top_port| top_port.port).collect(),
-            warnings: warnings::condensed([inspection.warnings, warnings].concat()),
+            ports: facts
+                .ports
+                .into_iter()
+                .map(|top_port| top_port.port)
+                .collect(),
+            warnings: warnings::condensed([facts.warnings, warnings].concat()),
         };
         write(
             product.join(DESCRIPTION_FILE),
@@ -148,14 +179,22 @@ impl Verilator {
     /// Has Verilator describe the design, and returns the text that it could read. Everything is
     /// tried as SystemVerilog first. If that is a syntax error, `.v` files are Verilog-2005.
     fn elaborate(&self, recipe: &Recipe, source: &str, work: &Path) -> Result<String, BuildError> {
-        let format = if self.tools.version < Version::FIRST_WITH_JSON { "--xml-only" } else { "--json-only" };
+        let format = if self.tools.version < Version::FIRST_WITH_JSON {
+            "--xml-only"
+        } else {
+            "--json-only"
+        };
         let arguments = options::elaborate(recipe, &recipe.top)?;
         // Without `-fno-dfg` the description is of logic that has already been optimised.
         let errors_in = |source: &str| {
             write(work.join(SOURCE_FILE), source)?;
             Ok::<_, Error>(
-                run(self.tools.verilator(work).args(&arguments).args([format, "-fno-dfg", SOURCE_FILE]))
-                    .err(),
+                run(self.tools.verilator(work).args(&arguments).args([
+                    format,
+                    "-fno-dfg",
+                    SOURCE_FILE,
+                ]))
+                .err(),
             )
         };
         let is_syntax = |errors: &String| errors.contains("syntax error");
@@ -174,7 +213,7 @@ impl Verilator {
         }
     }
 
-    fn inspect(&self, source: &str, work: &Path) -> Result<Inspection> {
+    fn inspect(&self, source: &str, work: &Path) -> Result<DesignFacts> {
         let version = self.tools.version;
         let read = |name: &str| {
             let bytes = fs::read(work.join(name)).cannot("read", work.join(name))?;
@@ -185,14 +224,23 @@ impl Verilator {
                 true => Tree::from_xml(&read("Vtop.xml")?),
                 false => Tree::from_json(&read("Vtop.tree.json")?, &read("Vtop.tree.meta.json")?),
             };
-            tree.and_then(|tree| Inspection::of(&tree, source, version).ok_or("it has no module".into()))
-                .map_err(|why| {
-                    Error::Tool(format!("cannot read Verilator {version}'s description of the design: {why}"))
-                })
+            tree.and_then(|tree| {
+                DesignFacts::of(&tree, source, version).ok_or("it has no module".into())
+            })
+            .map_err(|why| {
+                Error::Tool(format!(
+                    "cannot read Verilator {version}'s description of the design: {why}"
+                ))
+            })
         };
         std::thread::scope(|scope| {
-            let thread = std::thread::Builder::new().stack_size(STACK_FOR_TREES).spawn_scoped(scope, inspect);
-            thread.cannot("start", "a thread")?.join().expect("inspecting does not panic")
+            let thread = std::thread::Builder::new()
+                .stack_size(STACK_FOR_TREES)
+                .spawn_scoped(scope, inspect);
+            thread
+                .cannot("start", "a thread")?
+                .join()
+                .expect("inspecting does not panic")
         })
     }
 
@@ -201,38 +249,47 @@ impl Verilator {
         &self,
         recipe: &Recipe,
         source: &str,
-        inspection: &Inspection,
+        facts: &DesignFacts,
         work: &Path,
     ) -> Result<Vec<SimulatorWarning>, BuildError> {
-        let mut configuration =
-            format!("`verilator_config\n{}", split::configuration(&inspection.shared_variables));
-        let mut binds = inspection.z_drivers.clone();
+        let mut configuration = format!(
+            "`verilator_config\n{}",
+            split::configuration(&facts.shared_variables)
+        );
+        let mut binds = facts.z_drivers.clone();
         let mut command = self.tools.verilator(work);
         if recipe.internals {
-            configuration += &inspection.exposure.configuration;
-            binds += &inspection.exposure.binds;
+            configuration += &facts.exposure.configuration;
+            binds += &facts.exposure.binds;
         }
         write(work.join(CONFIGURATION_FILE), &configuration)?;
         write(
             work.join(wrapper::FILE),
-            &wrapper::text(recipe, &inspection.ports, &binds, self.tools.version),
+            &wrapper::text(recipe, &facts.ports, &binds, self.tools.version),
         )?;
-        write(work.join(SOURCE_FILE), &source.replace("$root.", &format!("$root.{}.", wrapper::MODULE)))?;
+        write(
+            work.join(SOURCE_FILE),
+            &source.replace("$root.", &format!("$root.{}.", wrapper::MODULE)),
+        )?;
         command
             .args(options::elaborate(recipe, wrapper::MODULE)?)
             .args(options::translate(recipe, self.tools.version));
         // Verilator 5.006 gives an inlined module's delays the time unit of its parent.
-        if inspection.has_delays && source::has_other_time_unit(source) {
+        if facts.has_delays && source::has_other_time_unit(source) {
             command.arg("-fno-inline");
         }
         let text = run_for_messages(command.args([CONFIGURATION_FILE, wrapper::FILE, SOURCE_FILE]))
             .map_err(|text| messages::refused(recipe, source, &text))?;
         let mut warnings = warnings::parse(&text, self.tools.version);
         let adds_nothing = |location: &String| {
-            location.starts_with(wrapper::FILE) || inspection.empty_ports.contains(location)
+            location.starts_with(wrapper::FILE) || facts.empty_ports.contains(location)
         };
         warnings.retain(|warning| !warning.locations.iter().any(adds_nothing));
-        warnings.extend(split::warnings(&inspection.shared_variables, &text, self.tools.version));
+        warnings.extend(split::warnings(
+            &facts.shared_variables,
+            &text,
+            self.tools.version,
+        ));
         Ok(warnings)
     }
 }
@@ -243,9 +300,21 @@ fn write(path: PathBuf, text: &str) -> Result<()> {
 
 fn compiler_flags(recipe: &Recipe) -> String {
     // The counters make the code several times longer, and slow to optimise.
-    let coverage = if recipe.coverage { " -DDOTBENCH_COVERAGE -Og" } else { "" };
-    let internals = if recipe.internals { " -DDOTBENCH_INTERNALS" } else { "" };
+    let coverage = if recipe.coverage {
+        " -DDOTBENCH_COVERAGE -Og"
+    } else {
+        ""
+    };
+    let internals = if recipe.internals {
+        " -DDOTBENCH_INTERNALS"
+    } else {
+        ""
+    };
     // An undefined symbol, such as a DPI import, is then an error here and not a crash later.
-    let link = if cfg!(target_os = "linux") { " -Wl,--gc-sections,--no-undefined,-Bsymbolic" } else { "" };
+    let link = if cfg!(target_os = "linux") {
+        " -Wl,--gc-sections,--no-undefined,-Bsymbolic"
+    } else {
+        ""
+    };
     format!("-shared{coverage}{internals}{link}")
 }

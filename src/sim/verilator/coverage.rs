@@ -13,12 +13,21 @@ const VALUE: char = '\u{2}';
 /// Reads what one simulation wrote, whose sources are named relative to `folder`.
 pub fn parse(text: &str, folder: &Path) -> Counts {
     let (mut counts, mut files) = (Counts::default(), HashMap::new());
-    for (fields, count) in text.lines().filter_map(|line| line.strip_prefix("C '")?.rsplit_once("' ")) {
+    for (fields, count) in text
+        .lines()
+        .filter_map(|line| line.strip_prefix("C '")?.rsplit_once("' "))
+    {
         let (mut point, mut count) = (String::new(), count.parse().unwrap_or(0));
-        for (key, value) in fields.split(FIELD).filter_map(|field| field.split_once(VALUE)) {
+        for (key, value) in fields
+            .split(FIELD)
+            .filter_map(|field| field.split_once(VALUE))
+        {
             let value = match key {
                 "h" => continue,
-                "f" => files.entry(value).or_insert_with(|| absolute(value, folder)).as_str(),
+                "f" => files
+                    .entry(value)
+                    .or_insert_with(|| absolute(value, folder))
+                    .as_str(),
                 // A module's name carries its parameters after two underscores.
                 "page" => value.split("__").next().unwrap_or(value),
                 _ => value,
@@ -51,5 +60,8 @@ fn absolute(name: &str, folder: &Path) -> String {
         bytes.extend(u8::from_str_radix(hex, 16).into_iter().chain(rest.bytes()));
     }
     let path = folder.join(restore_paths(&String::from_utf8_lossy(&bytes)));
-    path.canonicalize().unwrap_or(path).to_string_lossy().into_owned()
+    path.canonicalize()
+        .unwrap_or(path)
+        .to_string_lossy()
+        .into_owned()
 }

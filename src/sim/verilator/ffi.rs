@@ -38,14 +38,17 @@ macro_rules! same_in_cpp {
 same_in_cpp!(SignalHandle "dotbench::SignalHandle", Change "dotbench::Change", Batch "dotbench::Batch");
 
 #[cxx::bridge(namespace = "dotbench")]
-#[allow(clippy::missing_safety_doc, reason = "the methods are private, and used only below")]
+#[allow(
+    clippy::missing_safety_doc,
+    reason = "the methods are private, and used only below"
+)]
 mod bridge {
     unsafe extern "C++" {
         include!("bridge.h");
 
-        type SignalHandle = super::SignalHandle;
-        type Change = super::Change;
-        type Batch = super::Batch;
+        type SignalHandle = crate::sim::signal::SignalHandle;
+        type Change = crate::sim::signal::Change;
+        type Batch = crate::sim::verilator::ffi::Batch;
         type Design;
 
         unsafe fn create(address: usize, seed: u32) -> Result<UniquePtr<Design>>;
@@ -96,14 +99,21 @@ impl Library {
     pub fn load(path: &Path) -> Result<Self> {
         let failed = |error: libloading::Error| {
             let (file, cache) = (path.display(), cache_folder());
-            Error::Tool(format!("cannot load {file}: {error}; remove {} to build it again", cache.display()))
+            Error::Tool(format!(
+                "cannot load {file}: {error}; remove {} to build it again",
+                cache.display()
+            ))
         };
         // SAFETY: dotbench built this library, and its initialisers are only Verilator's own.
         // It is opened RTLD_LOCAL, so two designs' symbols do not meet.
         let loaded = unsafe { libloading::Library::new(path) }.map_err(failed)?;
         // SAFETY: the address is only kept, beside the library that it points into.
-        let create = *unsafe { loaded.get::<*const ()>(b"dotbench_create\0") }.map_err(failed)? as usize;
-        Ok(Self { create, _loaded: Rc::new(loaded) })
+        let create =
+            *unsafe { loaded.get::<*const ()>(b"dotbench_create\0") }.map_err(failed)? as usize;
+        Ok(Self {
+            create,
+            _loaded: Rc::new(loaded),
+        })
     }
 }
 
@@ -111,7 +121,10 @@ impl LoadedDesign for Library {
     fn start(&self, seed: u32) -> Result<Box<dyn Simulation>, Stopped> {
         // SAFETY: `create` is the library's `dotbench_create`, and the instance keeps it loaded.
         let design = unsafe { bridge::create(self.create, seed) }?;
-        Ok(Box::new(Instance { design, _library: self.clone() }))
+        Ok(Box::new(Instance {
+            design,
+            _library: self.clone(),
+        }))
     }
 }
 
@@ -123,12 +136,15 @@ struct Instance {
 
 fn copy_text(text: *const c_char) -> String {
     // SAFETY: the shim gives the `c_str()` of a string that lives until its next call.
-    unsafe { CStr::from_ptr(text) }.to_string_lossy().into_owned()
+    unsafe { CStr::from_ptr(text) }
+        .to_string_lossy()
+        .into_owned()
 }
 
 fn write_to(path: &Path, write: impl FnOnce(&CStr) -> Result<(), cxx::Exception>) -> Result<()> {
     let failed = |why: &str| Error::Tool(format!("cannot write {}: {why}", path.display()));
-    let name = CString::new(path.as_os_str().as_encoded_bytes()).map_err(|_| failed("a bad name"))?;
+    let name =
+        CString::new(path.as_os_str().as_encoded_bytes()).map_err(|_| failed("a bad name"))?;
     write(&name).map_err(|error| failed(error.what()))
 }
 
@@ -138,12 +154,14 @@ impl Simulation for Instance {
     }
 
     fn find(&mut self, name: &str) -> Option<SignalHandle> {
-        [name, &internals::path_of_copy(name)].into_iter().find_map(|path| {
-            let path = CString::new(path).ok()?;
-            // SAFETY: `path` is a C string that outlives the call.
-            let signal = unsafe { self.design.pin_mut().find(path.as_ptr()) };
-            (signal.width > 0).then_some(signal)
-        })
+        [name, &internals::path_of_copy(name)]
+            .into_iter()
+            .find_map(|path| {
+                let path = CString::new(path).ok()?;
+                // SAFETY: `path` is a C string that outlives the call.
+                let signal = unsafe { self.design.pin_mut().find(path.as_ptr()) };
+                (signal.width > 0).then_some(signal)
+            })
     }
 
     fn find_floating(&mut self, port: &str) -> Option<SignalHandle> {
@@ -154,8 +172,10 @@ impl Simulation for Instance {
     }
 
     fn names(&mut self) -> Vec<String> {
-        let mut names: Vec<String> =
-            copy_text(self.design.pin_mut().names()).lines().map(internals::path_for_user).collect();
+        let mut names: Vec<String> = copy_text(self.design.pin_mut().names())
+            .lines()
+            .map(internals::path_for_user)
+            .collect();
         names.sort();
         names.dedup();
         names
@@ -166,12 +186,16 @@ impl Simulation for Instance {
     }
 
     fn watch(&mut self, signal: SignalHandle, log: bool, stop: bool) {
-        signal.words().for_each(|word| self.design.pin_mut().watch(word, log, stop));
+        signal
+            .words()
+            .for_each(|word| self.design.pin_mut().watch(word, log, stop));
     }
 
     fn add_clock(&mut self, signal: SignalHandle, frequency: Frequency, first_rise: Time) {
         let first_rise = first_rise.max(self.now() + Time::ps(1));
-        self.design.pin_mut().add_clock(signal.word, frequency.as_hz(), first_rise.as_ps());
+        self.design
+            .pin_mut()
+            .add_clock(signal.word, frequency.as_hz(), first_rise.as_ps());
     }
 
     fn remove_clock(&mut self, signal: SignalHandle) {
@@ -184,17 +208,29 @@ impl Simulation for Instance {
 
     fn trace(&mut self, path: &Path, from: Time, max_bytes: u64) -> Result<()> {
         // SAFETY: `name` is a C string that outlives the call.
-        write_to(path, |name| unsafe { self.design.pin_mut().trace(name.as_ptr(), from.as_ps(), max_bytes) })
+        write_to(path, |name| unsafe {
+            self.design
+                .pin_mut()
+                .trace(name.as_ptr(), from.as_ps(), max_bytes)
+        })
     }
 
     fn trace_full_at(&self) -> Option<Time> {
         Some(Time::ps(self.design.trace_full_at())).filter(|&time| time != Time::MAX)
     }
 
-    fn run(&mut self, inputs: &mut &[Change], deadline: Time) -> Result<(&[Change], Halt), Stopped> {
+    fn run(
+        &mut self,
+        inputs: &mut &[Change],
+        deadline: Time,
+    ) -> Result<(&[Change], Halt), Stopped> {
         let before = self.now();
         // SAFETY: the pointer and the length are a slice's, and the shim checks each word.
-        let batch = unsafe { self.design.pin_mut().run(inputs.as_ptr(), inputs.len(), deadline.as_ps()) }?;
+        let batch = unsafe {
+            self.design
+                .pin_mut()
+                .run(inputs.as_ptr(), inputs.len(), deadline.as_ps())
+        }?;
         // A loop of zero delays ends batch after batch, and gets nowhere.
         if batch.now_ps > before.as_ps() {
             watchdog::beat();
@@ -204,7 +240,10 @@ impl Simulation for Instance {
             return Ok((&[], batch.halt));
         }
         // SAFETY: the shim's log stays as it is until the next run, which needs `self` again.
-        Ok((unsafe { std::slice::from_raw_parts(batch.changes, batch.change_count) }, batch.halt))
+        Ok((
+            unsafe { std::slice::from_raw_parts(batch.changes, batch.change_count) },
+            batch.halt,
+        ))
     }
 
     fn ignore_case_violations(&mut self, ignore: bool) {
@@ -216,10 +255,17 @@ impl Simulation for Instance {
     }
 
     fn counts(&mut self, folder: &Path) -> Result<Counts> {
-        let file = tempfile::NamedTempFile::new().cannot("write in", std::env::temp_dir())?.into_temp_path();
+        let file = tempfile::NamedTempFile::new()
+            .cannot("write in", std::env::temp_dir())?
+            .into_temp_path();
         // SAFETY: `name` is a C string that outlives the call.
-        write_to(&file, |name| unsafe { self.design.pin_mut().write_coverage(name.as_ptr()) })?;
-        Ok(coverage::parse(&std::fs::read_to_string(&file).cannot("read", &*file)?, folder))
+        write_to(&file, |name| unsafe {
+            self.design.pin_mut().write_coverage(name.as_ptr())
+        })?;
+        Ok(coverage::parse(
+            &std::fs::read_to_string(&file).cannot("read", &*file)?,
+            folder,
+        ))
     }
 
     fn output(&mut self) -> String {

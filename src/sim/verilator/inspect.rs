@@ -1,7 +1,7 @@
 //! What the elaborated design shows: how to connect to it, and what would be simulated wrongly.
 
 use super::internals::Exposure;
-use super::ports::{Shape, Types, ports_of};
+use super::ports::{PortShape, Types, ports_of};
 use super::shared::{SharedVariable, shared_variables};
 use super::tree::{Node, Tree};
 use super::tristate;
@@ -12,13 +12,13 @@ use crate::sim::warning::SimulatorWarning;
 /// A port of the top module.
 pub struct TopPort {
     pub port: Port,
-    pub shape: Shape,
+    pub shape: PortShape,
     /// Nothing in the design drives it.
     pub is_undriven: bool,
     pub can_float: bool,
 }
 
-pub struct Inspection {
+pub struct DesignFacts {
     pub ports: Vec<TopPort>,
     pub has_delays: bool,
     /// The location of the first delay that has a rise time and a fall time.
@@ -32,7 +32,7 @@ pub struct Inspection {
     pub empty_ports: Vec<String>,
 }
 
-impl Inspection {
+impl DesignFacts {
     pub fn of(tree: &Tree, source: &str, version: Version) -> Option<Self> {
         let top = tree.modules().next()?;
         let types = Types::new(tree, source);
@@ -44,24 +44,37 @@ impl Inspection {
             let is_input = direction == Direction::Input;
             if is_input && version < Version::FIRST_WITH_JSON && has_struct(&shape) {
                 warnings.push(struct_input(tree, variable, version));
-                shape = Shape::Other;
+                shape = PortShape::Other;
             }
             let is_undriven = !is_input && tristate::is_undriven(tree, top, variable);
             ports.push(TopPort {
-                port: Port { name: variable.name().into(), direction, width: shape.width() },
+                port: Port {
+                    name: variable.name().into(),
+                    direction,
+                    width: shape.width(),
+                },
                 shape,
                 is_undriven,
                 can_float: is_undriven || has_tristates && !is_input,
             });
         }
-        let (curable, lost): (Vec<_>, Vec<_>) =
-            tristate::copies_of_z(tree, top).into_iter().partition(|copy| copy.can_be_cured(&types));
-        warnings.extend(lost.iter().map(|copy| lost_z(tree, copy.assignment, version)));
+        let (curable, lost): (Vec<_>, Vec<_>) = tristate::copies_of_z(tree, top)
+            .into_iter()
+            .partition(|copy| copy.can_be_cured(&types));
+        warnings.extend(
+            lost.iter()
+                .map(|copy| lost_z(tree, copy.assignment, version)),
+        );
 
         let is_time = |operand: &&Node| !["", "stmtsp"].contains(&operand.slot.as_str());
-        let rise_fall_delay =
-            tree.root.all("delay").find(|delay| delay.children.iter().filter(is_time).count() > 1);
-        let empty_ports = tree.modules().filter(|module| is_empty(module)).flat_map(ports_of);
+        let rise_fall_delay = tree
+            .root
+            .all("delay")
+            .find(|delay| delay.children.iter().filter(is_time).count() > 1);
+        let empty_ports = tree
+            .modules()
+            .filter(|module| is_empty(module))
+            .flat_map(ports_of);
         let shared_variables = shared_variables(tree, &types);
         Some(Self {
             ports,
@@ -71,15 +84,17 @@ impl Inspection {
             shared_variables,
             z_drivers: tristate::z_drivers(&curable),
             warnings,
-            empty_ports: empty_ports.filter_map(|(port, _)| tree.location(port)).collect(),
+            empty_ports: empty_ports
+                .filter_map(|(port, _)| tree.location(port))
+                .collect(),
         })
     }
 }
 
-fn has_struct(shape: &Shape) -> bool {
+fn has_struct(shape: &PortShape) -> bool {
     match shape {
-        Shape::UnpackedArray(element) => has_struct(element),
-        _ => matches!(shape, Shape::UnpackedStruct(_)),
+        PortShape::UnpackedArray(element) => has_struct(element),
+        _ => matches!(shape, PortShape::UnpackedStruct(_)),
     }
 }
 
@@ -91,7 +106,10 @@ fn struct_input(tree: &Tree, port: &Node, version: Version) -> SimulatorWarning 
             "Verilator {version} cannot hold the unpacked struct `{}` low, so it is random",
             port.name()
         ),
-        help: format!("make the struct `packed`, or use Verilator {} or later", Version::FIRST_WITH_JSON),
+        help: format!(
+            "make the struct `packed`, or use Verilator {} or later",
+            Version::FIRST_WITH_JSON
+        ),
     }
 }
 
@@ -111,9 +129,14 @@ fn lost_z(tree: &Tree, assignment: &Node, version: Version) -> SimulatorWarning 
 
 /// It has declarations alone, as a vendor's stub of a PLL does.
 fn is_empty(module: &Node) -> bool {
-    let is_declaration =
-        |child: &Node| matches!(child.kind.as_str(), "var" | "typedef" | "paramtypedtype" | "pragma");
-    module.children.iter().all(is_declaration) && ports_of(module).all(|(port, _)| port.children.is_empty())
+    let is_declaration = |child: &Node| {
+        matches!(
+            child.kind.as_str(),
+            "var" | "typedef" | "paramtypedtype" | "pragma"
+        )
+    };
+    module.children.iter().all(is_declaration)
+        && ports_of(module).all(|(port, _)| port.children.is_empty())
 }
 
 /// A warning for each instance of an empty module of which an output is used.
@@ -121,11 +144,16 @@ fn empty_modules(tree: &Tree) -> Vec<SimulatorWarning> {
     let mut warnings = Vec::new();
     for parent in tree.modules() {
         let is_used = |net: &Node| {
-            let mentions = parent.all("varref").filter(|other| other.name() == net.name()).count();
+            let mentions = parent
+                .all("varref")
+                .filter(|other| other.name() == net.name())
+                .count();
             mentions > 1 || ports_of(parent).any(|(port, _)| port.name() == net.name())
         };
         for instance in parent.all("instance") {
-            let Some(module) = tree.module_of(instance).filter(|module| is_empty(module)) else { continue };
+            let Some(module) = tree.module_of(instance).filter(|module| is_empty(module)) else {
+                continue;
+            };
             let is_output = |name: &str| {
                 ports_of(module)
                     .any(|(port, direction)| port.name() == name && direction == Direction::Output)

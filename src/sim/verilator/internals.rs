@@ -27,29 +27,43 @@ pub struct Exposure {
 impl Exposure {
     pub fn of(tree: &Tree, types: &Types<'_>, shared: &[SharedVariable]) -> Self {
         // A `bind` cannot reach into a generate block, so a variable there stays public.
-        let private: Vec<_> =
-            shared.iter().filter(|it| it.may_be_split && !it.is_in_generate_block).collect();
+        let private: Vec<_> = shared
+            .iter()
+            .filter(|it| it.may_be_split && !it.is_in_generate_block)
+            .collect();
         let outside_references: BTreeSet<&str> = tree.root.all("varxref").map(Node::name).collect();
         let mut public = BTreeSet::new();
         for module in tree.modules().chain(tree.root.all("iface")) {
             let module_name = module.get("origName");
-            let is_private =
-                |name: &&str| private.iter().any(|it| it.module == module_name && it.name == *name);
+            let is_private = |name: &&str| {
+                private
+                    .iter()
+                    .any(|it| it.module == module_name && it.name == *name)
+            };
             public.extend(
                 signal_names(module, types, &outside_references)
                     .filter(|name| !is_private(name))
                     .map(|name| (module_name, name)),
             );
         }
-        let line = |(module, name)| format!("public_flat_rd -module \"{module}\" -var \"{name}\"\n");
-        let copied: BTreeSet<_> =
-            private.iter().filter(|it| it.is_packed).map(|it| (&it.module, &it.name)).collect();
+        let line =
+            |(module, name)| format!("public_flat_rd -module \"{module}\" -var \"{name}\"\n");
+        let copied: BTreeSet<_> = private
+            .iter()
+            .filter(|it| it.is_packed)
+            .map(|it| (&it.module, &it.name))
+            .collect();
         let mut binds = COPY_MODULE.to_owned();
         for (module, name) in copied {
-            let _ =
-                writeln!(binds, "bind {module} dotbench_copy #($bits({name})) {COPY_PREFIX}{name} ({name});");
+            let _ = writeln!(
+                binds,
+                "bind {module} dotbench_copy #($bits({name})) {COPY_PREFIX}{name} ({name});"
+            );
         }
-        Self { configuration: public.into_iter().map(line).collect(), binds }
+        Self {
+            configuration: public.into_iter().map(line).collect(),
+            binds,
+        }
     }
 }
 
@@ -61,15 +75,30 @@ fn signal_names<'a>(
     used_elsewhere: &BTreeSet<&str>,
 ) -> impl Iterator<Item = &'a str> {
     let mut genvars = BTreeSet::new();
-    for scope in module.descendants().filter(|node| node.children.iter().any(|child| child.kind == "var")) {
-        let used: BTreeSet<&str> =
-            scope.all("varref").map(Node::name).chain(used_elsewhere.iter().copied()).collect();
-        let bare = scope.children.iter().filter(|it| it.kind == "var" && it.children.is_empty());
-        genvars
-            .extend(bare.filter(|it| direction(it).is_none() && !used.contains(it.name())).map(Node::name));
+    for scope in module
+        .descendants()
+        .filter(|node| node.children.iter().any(|child| child.kind == "var"))
+    {
+        let used: BTreeSet<&str> = scope
+            .all("varref")
+            .map(Node::name)
+            .chain(used_elsewhere.iter().copied())
+            .collect();
+        let bare = scope
+            .children
+            .iter()
+            .filter(|it| it.kind == "var" && it.children.is_empty());
+        genvars.extend(
+            bare.filter(|it| direction(it).is_none() && !used.contains(it.name()))
+                .map(Node::name),
+        );
     }
-    let vectors = module.all("var").filter(|variable| types.shape_of(variable).width() > 0);
-    vectors.map(Node::name).filter(move |name| !genvars.contains(name) && !name.contains('"'))
+    let vectors = module
+        .all("var")
+        .filter(|variable| types.shape_of(variable).width() > 0);
+    vectors
+        .map(Node::name)
+        .filter(move |name| !genvars.contains(name) && !name.contains('"'))
 }
 
 /// The path that a signal's copy has, if it has one.
@@ -80,5 +109,6 @@ pub fn path_of_copy(path: &str) -> String {
 
 /// The path by which a user knows a signal or its copy.
 pub fn path_for_user(path: &str) -> String {
-    path.strip_suffix(COPY_SUFFIX).map_or(path.to_owned(), |copy| copy.replace(COPY_PREFIX, ""))
+    path.strip_suffix(COPY_SUFFIX)
+        .map_or(path.to_owned(), |copy| copy.replace(COPY_PREFIX, ""))
 }

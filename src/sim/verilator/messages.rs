@@ -15,12 +15,18 @@ const ONE_DELAY: &str = "give one delay: up to 5.046 Verilator uses the rise tim
 
 /// Some words of an error, and the help for it.
 const HELP: [(&str, &str); 4] = [
-    ("Cannot find include file", "add the file's folder to `include_dirs`"),
+    (
+        "Cannot find include file",
+        "add the file's folder to `include_dirs`",
+    ),
     (
         "Cannot find file containing module",
         "add the module's file to `sources`; a vendor's primitive needs a Verilog model",
     ),
-    ("%Error-MODDUP", "list only one of the module's files in `sources`"),
+    (
+        "%Error-MODDUP",
+        "list only one of the module's files in `sources`",
+    ),
     ("%Error-RISEFALLDLY", ONE_DELAY),
 ];
 
@@ -45,11 +51,15 @@ pub fn refused(recipe: &Recipe, source: &str, messages: &str) -> BuildError {
             cause: nearest::unknown("module", &recipe.top, declared(source, "module")),
         };
     }
-    if let Some(name) =
-        all.split_once("not found in the design:").and_then(|(_, rest)| rest.split_whitespace().next())
+    if let Some(name) = all
+        .split_once("not found in the design:")
+        .and_then(|(_, rest)| rest.split_whitespace().next())
     {
         let cause = nearest::unknown("parameter", name, declared(source, "parameter"));
-        return BuildError::Parameter { name: name.into(), cause };
+        return BuildError::Parameter {
+            name: name.into(),
+            cause,
+        };
     }
     let help = HELP.iter().find(|(words, _)| all.contains(words));
     let help = help.map_or("fix the first error above, and run again", |(_, help)| help);
@@ -81,5 +91,8 @@ pub fn rebase(text: &str, folder: &Path) -> String {
 
 pub fn not_compiled(what: &str, messages: &str) -> Error {
     let lines: Vec<&str> = messages.lines().take(MOST_LINES).collect();
-    Error::Tool(format!("the C++ compiler failed on {what}:\n{}", lines.join("\n")))
+    Error::Tool(format!(
+        "the C++ compiler failed on {what}:\n{}",
+        lines.join("\n")
+    ))
 }

@@ -30,12 +30,21 @@ pub fn preprocess(recipe: &Recipe) -> Vec<String> {
         None => format!("-D{name}"),
     }));
     // Verilator looks for a source in the include folders first, and would take a copy from there.
-    let has_copy =
-        |dir: &PathBuf| recipe.sources.iter().any(|source| recipe.folder.join(dir).join(source).exists());
+    let has_copy = |dir: &PathBuf| {
+        recipe
+            .sources
+            .iter()
+            .any(|source| recipe.folder.join(dir).join(source).exists())
+    };
     if recipe.include_dirs.iter().any(has_copy) {
         arguments.push("-I.".into());
     }
-    arguments.extend(recipe.include_dirs.iter().map(|dir| format!("-I{}", path(dir))));
+    arguments.extend(
+        recipe
+            .include_dirs
+            .iter()
+            .map(|dir| format!("-I{}", path(dir))),
+    );
     arguments.extend(recipe.sources.iter().map(path));
     arguments
 }
@@ -62,7 +71,9 @@ pub fn translate(recipe: &Recipe, version: Version) -> Vec<String> {
         arguments.push("--vpi".into());
     }
     if recipe.coverage {
-        arguments.extend(words("--coverage-line --coverage-toggle --coverage-max-width 1024"));
+        arguments.extend(words(
+            "--coverage-line --coverage-toggle --coverage-max-width 1024",
+        ));
     }
     arguments
 }
@@ -73,17 +84,27 @@ fn words(text: &str) -> Vec<String> {
 
 /// A parameter's value as Verilog: a number stays one, and anything else is a string.
 fn literal(value: &str) -> Result<String, &'static str> {
-    let (bare, text) = (value.replace('_', "").to_lowercase(), value.trim_matches('"'));
-    let (is_negative, digits) = bare.strip_prefix('-').map_or((false, &*bare), |digits| (true, digits));
-    let starts_as_number =
-        value.trim_start_matches('-').starts_with(|c: char| c.is_ascii_digit() || c == '\'');
+    let (bare, text) = (
+        value.replace('_', "").to_lowercase(),
+        value.trim_matches('"'),
+    );
+    let (is_negative, digits) = bare
+        .strip_prefix('-')
+        .map_or((false, &*bare), |digits| (true, digits));
+    let starts_as_number = value
+        .trim_start_matches('-')
+        .starts_with(|c: char| c.is_ascii_digit() || c == '\'');
     let whole = [("0x", 16), ("0b", 2), ("", 10)]
         .into_iter()
         .filter(|_| starts_as_number)
-        .find_map(|(prefix, radix)| BigUint::parse_bytes(digits.strip_prefix(prefix)?.as_bytes(), radix));
+        .find_map(|(prefix, radix)| {
+            BigUint::parse_bytes(digits.strip_prefix(prefix)?.as_bytes(), radix)
+        });
     Ok(match whole {
         // Verilator cuts a number with no size to 32 bits, and reads one with a leading 0 as octal.
-        Some(number) if number.bits() <= 31 => format!("{}{number}", if is_negative { "-" } else { "" }),
+        Some(number) if number.bits() <= 31 => {
+            format!("{}{number}", if is_negative { "-" } else { "" })
+        }
         Some(number) if is_negative => {
             let width = (number.bits() + 1).next_multiple_of(32);
             format!("{width}'sh{:x}", (BigUint::from(1u8) << width) - number)
@@ -106,10 +127,33 @@ mod tests {
 
     #[test]
     fn a_parameter_keeps_its_value_in_any_notation() {
-        let values = ["0xFF", "0b11", "010", "1_000", "0x100000000", "-3", "2.5", "8'hFF", "True", "a_b"];
-        let literals = ["255", "3", "10", "1000", "64'h100000000", "-3", "2.5", "8'hff", "1", "\"a_b\""];
+        let values = [
+            "0xFF",
+            "0b11",
+            "010",
+            "1_000",
+            "0x100000000",
+            "-3",
+            "2.5",
+            "8'hFF",
+            "True",
+            "a_b",
+        ];
+        let literals = [
+            "255",
+            "3",
+            "10",
+            "1000",
+            "64'h100000000",
+            "-3",
+            "2.5",
+            "8'hff",
+            "1",
+            "\"a_b\"",
+        ];
         assert_eq!(values.map(|value| literal(value).unwrap()), literals);
-        let negatives = ["-010", "-0x10", "-2.5", "-5000000000"].map(|value| literal(value).unwrap());
+        let negatives =
+            ["-010", "-0x10", "-2.5", "-5000000000"].map(|value| literal(value).unwrap());
         assert_eq!(negatives, ["-10", "-16", "-2.5", "64'shfffffffed5fa0e00"]);
     }
 

@@ -8,20 +8,24 @@ use crate::sim::port::Direction;
 
 /// As much of a port's type as it takes to connect to it.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Shape {
+pub enum PortShape {
     /// Any packed type, with its number of bits.
     Bits(u32),
     Real,
-    UnpackedArray(Box<Shape>),
-    UnpackedStruct(Vec<Shape>),
+    UnpackedArray(Box<PortShape>),
+    UnpackedStruct(Vec<PortShape>),
     /// A string, a class or the like.
     Other,
 }
 
-impl Shape {
+impl PortShape {
     /// Its number of bits, or 0 if it is not packed.
     pub fn width(&self) -> u32 {
-        if let Self::Bits(width) = self { *width } else { 0 }
+        if let Self::Bits(width) = self {
+            *width
+        } else {
+            0
+        }
     }
 }
 
@@ -49,32 +53,46 @@ pub struct Types<'a> {
 
 impl<'a> Types<'a> {
     pub fn new(tree: &'a Tree, source: &'a str) -> Self {
-        let types = tree.root.descendants().filter(|node| node.kind.ends_with("dtype"));
-        Self { tree, source, by_id: types.map(|node| (node.get("id"), node)).collect() }
+        let types = tree
+            .root
+            .descendants()
+            .filter(|node| node.kind.ends_with("dtype"));
+        Self {
+            tree,
+            source,
+            by_id: types.map(|node| (node.get("id"), node)).collect(),
+        }
     }
 
-    pub fn shape_of(&self, variable: &Node) -> Shape {
+    pub fn shape_of(&self, variable: &Node) -> PortShape {
         self.shape(variable.get("dtype_id"))
     }
 
-    fn shape(&self, id: &str) -> Shape {
-        let Some(node) = self.by_id.get(id) else { return Shape::Other };
+    fn shape(&self, id: &str) -> PortShape {
+        let Some(node) = self.by_id.get(id) else {
+            return PortShape::Other;
+        };
         let inner = || self.shape(node.get("sub_dtype_id"));
         let members = || {
-            let members = node.children.iter().filter(|child| child.kind == "memberdtype");
+            let members = node
+                .children
+                .iter()
+                .filter(|child| child.kind == "memberdtype");
             members.map(|member| self.shape(member.get("sub_dtype_id")))
         };
         match node.kind.as_str() {
             "basicdtype" => basic_shape(node),
             "refdtype" | "enumdtype" | "constdtype" => inner(),
-            "packarraydtype" => Shape::Bits(inner().width() * array_length(node)),
-            "unpackarraydtype" => Shape::UnpackedArray(inner().into()),
-            "structdtype" if self.is_packed(node) => Shape::Bits(members().map(|it| it.width()).sum()),
-            "structdtype" => Shape::UnpackedStruct(members().collect()),
-            "uniondtype" if self.is_packed(node) => {
-                Shape::Bits(members().map(|it| it.width()).max().unwrap_or(0))
+            "packarraydtype" => PortShape::Bits(inner().width() * array_length(node)),
+            "unpackarraydtype" => PortShape::UnpackedArray(inner().into()),
+            "structdtype" if self.is_packed(node) => {
+                PortShape::Bits(members().map(|it| it.width()).sum())
             }
-            _ => Shape::Other,
+            "structdtype" => PortShape::UnpackedStruct(members().collect()),
+            "uniondtype" if self.is_packed(node) => {
+                PortShape::Bits(members().map(|it| it.width()).max().unwrap_or(0))
+            }
+            _ => PortShape::Other,
         }
     }
 
@@ -87,18 +105,27 @@ impl<'a> Types<'a> {
             .tree
             .position(node)
             .and_then(|(file, line, column)| source::text_at(self.source, file, line, column));
-        declaration.is_none_or(|text| text.split('{').next().is_some_and(|head| head.contains("packed")))
+        declaration.is_none_or(|text| {
+            text.split('{')
+                .next()
+                .is_some_and(|head| head.contains("packed"))
+        })
     }
 }
 
-fn basic_shape(node: &Node) -> Shape {
-    let (left, right) = node.get("range").split_once(':').unwrap_or((node.get("left"), node.get("right")));
+fn basic_shape(node: &Node) -> PortShape {
+    let (left, right) = node
+        .get("range")
+        .split_once(':')
+        .unwrap_or((node.get("left"), node.get("right")));
     let bound = |text: &str| text.parse::<i32>().unwrap_or(0);
-    let keyword = Some(node.get("keyword")).filter(|keyword| !keyword.is_empty()).unwrap_or(node.name());
+    let keyword = Some(node.get("keyword"))
+        .filter(|keyword| !keyword.is_empty())
+        .unwrap_or(node.name());
     match keyword {
-        "real" | "shortreal" | "realtime" => Shape::Real,
-        "string" | "chandle" | "event" => Shape::Other,
-        _ => Shape::Bits(bound(left).abs_diff(bound(right)) + 1),
+        "real" | "shortreal" | "realtime" => PortShape::Real,
+        "string" | "chandle" | "event" => PortShape::Other,
+        _ => PortShape::Bits(bound(left).abs_diff(bound(right)) + 1),
     }
 }
 

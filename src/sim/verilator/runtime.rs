@@ -10,10 +10,17 @@ use crate::base::program::run;
 use crate::sim::cache;
 use crate::sim::recipe::Recipe;
 
-const HOOKS: [(&str, &str); 2] =
-    [("hooks.h", include_str!("cpp/hooks.h")), ("hooks.cpp", include_str!("cpp/hooks.cpp"))];
-const FILES: [&str; 5] =
-    ["verilated", "verilated_vcd_c", "verilated_threads", "verilated_timing", "verilated_dpi"];
+const HOOKS: [(&str, &str); 2] = [
+    ("hooks.h", include_str!("cpp/hooks.h")),
+    ("hooks.cpp", include_str!("cpp/hooks.cpp")),
+];
+const FILES: [&str; 5] = [
+    "verilated",
+    "verilated_vcd_c",
+    "verilated_threads",
+    "verilated_timing",
+    "verilated_dpi",
+];
 /// Hidden visibility keeps two designs' symbols apart, and keeps `-fPIC` from halving the speed.
 /// Vector loads would wait for the model's stores of single bytes.
 const FLAGS: &str = "-std=c++20 -O2 -w -fPIC -fvisibility=hidden -fvisibility-inlines-hidden -pthread \
@@ -23,15 +30,29 @@ pub struct Runtime<'a>(pub &'a Toolchain);
 
 impl Runtime<'_> {
     pub fn key(&self) -> String {
-        cache::key([&self.0.identity(), FLAGS, HOOKS[0].1, HOOKS[1].1, &FILES.concat()])
+        cache::key([
+            &self.0.identity(),
+            FLAGS,
+            HOOKS[0].1,
+            HOOKS[1].1,
+            &FILES.concat(),
+        ])
     }
 
     /// The compiler, set up to compile against the runtime and to link it.
     pub fn linker(&self, folder: &Path, recipe: &Recipe) -> Result<Command> {
         let (runtime, mut command) = (self.common()?, self.compiler(folder));
         command.arg("-include").arg(runtime.join("hooks.h"));
-        command.args(FILES.iter().chain(&["hooks"]).map(|name| runtime.join(format!("{name}.o"))));
-        for (is_needed, name) in [(recipe.coverage, "verilated_cov"), (recipe.internals, "verilated_vpi")] {
+        command.args(
+            FILES
+                .iter()
+                .chain(&["hooks"])
+                .map(|name| runtime.join(format!("{name}.o"))),
+        );
+        for (is_needed, name) in [
+            (recipe.coverage, "verilated_cov"),
+            (recipe.internals, "verilated_vpi"),
+        ] {
             if is_needed {
                 command.arg(self.optional(&runtime, name)?);
             }
@@ -41,7 +62,12 @@ impl Runtime<'_> {
 
     fn compiler(&self, folder: &Path) -> Command {
         let (mut command, include) = (self.0.compiler(folder), &self.0.include);
-        command.args(FLAGS.split(' ')).arg("-I").arg(include).arg("-I").arg(include.join("vltstd"));
+        command
+            .args(FLAGS.split(' '))
+            .arg("-I")
+            .arg(include)
+            .arg("-I")
+            .arg(include.join("vltstd"));
         command
     }
 
@@ -51,14 +77,21 @@ impl Runtime<'_> {
             for (name, text) in HOOKS {
                 std::fs::write(product.join(name), text).cannot("write in", product)?;
             }
-            run(self.compiler(product).args(["-x", "c++-header", "hooks.h", "-o", "hooks.h.gch"]))
-                .map_err(failed)?;
-            let mut sources: Vec<PathBuf> =
-                FILES.iter().map(|name| self.0.include.join(format!("{name}.cpp"))).collect();
+            run(self
+                .compiler(product)
+                .args(["-x", "c++-header", "hooks.h", "-o", "hooks.h.gch"]))
+            .map_err(failed)?;
+            let mut sources: Vec<PathBuf> = FILES
+                .iter()
+                .map(|name| self.0.include.join(format!("{name}.cpp")))
+                .collect();
             sources.push("hooks.cpp".into());
             // The first file takes as long as all the others.
             let compile = |sources: &[PathBuf]| {
-                run(self.compiler(product).args(["-include", "hooks.h", "-c"]).args(sources))
+                run(self
+                    .compiler(product)
+                    .args(["-include", "hooks.h", "-c"])
+                    .args(sources))
             };
             std::thread::scope(|scope| {
                 let first = scope.spawn(|| compile(&sources[..1]));
@@ -74,9 +107,11 @@ impl Runtime<'_> {
         let folder = cache::entry("runtimes", &cache::key([&self.key(), name]), |product| {
             let mut command = self.compiler(product);
             command.arg("-include").arg(common.join("hooks.h"));
-            run(command.args(["-O1", "-c"]).arg(self.0.include.join(format!("{name}.cpp"))))
-                .map(drop)
-                .map_err(failed)
+            run(command
+                .args(["-O1", "-c"])
+                .arg(self.0.include.join(format!("{name}.cpp"))))
+            .map(drop)
+            .map_err(failed)
         })?;
         Ok(folder.join(format!("{name}.o")))
     }

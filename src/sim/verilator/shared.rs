@@ -43,7 +43,8 @@ pub fn shared_variables(tree: &Tree, types: &Types<'_>) -> Vec<SharedVariable> {
         let mut declared = Vec::new();
         writers_in(tree, module, &mut declared);
         for (variable, writers) in declared {
-            let is_written_by = |is_kind: fn(&Node) -> bool| writers.iter().any(|it| is_kind(it.process));
+            let is_written_by =
+                |is_kind: fn(&Node) -> bool| writers.iter().any(|it| is_kind(it.process));
             let is_read_back = writers.len() > 1 && writers.iter().any(Writer::reads_back);
             // Older versions refuse a variable that has both clocked and combinational bits.
             if is_read_back || is_written_by(is_clocked) && is_written_by(is_combinational) {
@@ -56,7 +57,10 @@ pub fn shared_variables(tree: &Tree, types: &Types<'_>) -> Vec<SharedVariable> {
                         && is_plain_name(variable.name())
                         && is_plain_name(module.get("origName")),
                     is_packed: types.shape_of(variable).width() > 0,
-                    is_in_generate_block: !module.children.iter().any(|item| std::ptr::eq(item, variable)),
+                    is_in_generate_block: !module
+                        .children
+                        .iter()
+                        .any(|item| std::ptr::eq(item, variable)),
                 });
             }
         }
@@ -83,15 +87,23 @@ fn writers_in<'a>(
                 let process = without_wrapping(item);
                 let mut by_name = BTreeMap::new();
                 note_process(tree, process, &mut by_name);
-                for (name, accesses) in by_name.into_iter().filter(|(_, it)| !it.writes.is_empty()) {
-                    writers.entry(name).or_default().push(Writer { process, accesses });
+                for (name, accesses) in by_name.into_iter().filter(|(_, it)| !it.writes.is_empty())
+                {
+                    writers
+                        .entry(name)
+                        .or_default()
+                        .push(Writer { process, accesses });
                 }
             }
             _ => {}
         }
     }
     for variable in scope.children.iter().filter(|item| item.kind == "var") {
-        declared.extend(writers.remove(variable.name()).map(|writers| (variable, writers)));
+        declared.extend(
+            writers
+                .remove(variable.name())
+                .map(|writers| (variable, writers)),
+        );
     }
     writers
 }
@@ -105,7 +117,9 @@ fn without_wrapping(item: &Node) -> &Node {
 }
 
 fn is_clocked(process: &Node) -> bool {
-    process.all("senitem").any(|item| matches!(item.get("edgeType"), "POS" | "NEG" | "BOTH"))
+    process
+        .all("senitem")
+        .any(|item| matches!(item.get("edgeType"), "POS" | "NEG" | "BOTH"))
 }
 
 fn is_combinational(process: &Node) -> bool {
@@ -119,7 +133,11 @@ fn is_assignment(node: &Node) -> bool {
 impl Writer<'_> {
     fn reads_back(&self) -> bool {
         let Accesses { reads, writes } = &self.accesses;
-        let is_own = |read: &&Node| writes.iter().any(|write| write.kind == "varref" || is_same(read, write));
+        let is_own = |read: &&Node| {
+            writes
+                .iter()
+                .any(|write| write.kind == "varref" || is_same(read, write))
+        };
         // With one assignment, every read comes before the write.
         self.process.kind == "always"
             && !is_clocked(self.process)
@@ -131,7 +149,8 @@ impl Writer<'_> {
 fn is_same(one: &Node, other: &Node) -> bool {
     // The JSON gives the width of a bit select as an attribute.
     fn words(node: &Node) -> impl Iterator<Item = [&str; 3]> {
-        node.descendants().map(|it| [it.kind.as_str(), it.name(), it.get("widthConst")])
+        node.descendants()
+            .map(|it| [it.kind.as_str(), it.name(), it.get("widthConst")])
     }
     words(one).eq(words(other))
 }
@@ -139,12 +158,17 @@ fn is_same(one: &Node, other: &Node) -> bool {
 type AccessesByName<'a> = BTreeMap<&'a str, Accesses<'a>>;
 
 fn note_process<'a>(tree: &'a Tree, process: &'a Node, found: &mut AccessesByName<'a>) {
-    let Some(module) = Some(process).filter(|it| it.kind == "instance").and_then(|it| tree.module_of(it))
+    let Some(module) = Some(process)
+        .filter(|it| it.kind == "instance")
+        .and_then(|it| tree.module_of(it))
     else {
         return note(process, false, found);
     };
     for (port, direction) in ports_of(module) {
-        let connections = process.children.iter().filter(|connection| connection.name() == port.name());
+        let connections = process
+            .children
+            .iter()
+            .filter(|connection| connection.name() == port.name());
         for expression in connections.flat_map(|connection| &connection.children) {
             note(expression, direction == Direction::Output, found);
         }
@@ -155,10 +179,16 @@ fn note_process<'a>(tree: &'a Tree, process: &'a Node, found: &mut AccessesByNam
 fn note<'a>(node: &'a Node, is_written: bool, found: &mut AccessesByName<'a>) {
     let mut base = node;
     let mut indices = Vec::new();
-    while matches!(base.kind.as_str(), "sel" | "arraysel" | "slicesel" | "structsel")
-        && let Some(from) = base.operand("fromp", 0)
+    while matches!(
+        base.kind.as_str(),
+        "sel" | "arraysel" | "slicesel" | "structsel"
+    ) && let Some(from) = base.operand("fromp", 0)
     {
-        indices.extend(base.children.iter().filter(|child| !std::ptr::eq(*child, from)));
+        indices.extend(
+            base.children
+                .iter()
+                .filter(|child| !std::ptr::eq(*child, from)),
+        );
         base = from;
     }
     for index in indices {
@@ -166,12 +196,20 @@ fn note<'a>(node: &'a Node, is_written: bool, found: &mut AccessesByName<'a>) {
     }
     if base.kind == "varref" {
         let accesses = found.entry(base.name()).or_default();
-        let list = if is_written { &mut accesses.writes } else { &mut accesses.reads };
+        let list = if is_written {
+            &mut accesses.writes
+        } else {
+            &mut accesses.reads
+        };
         list.push(node);
         return;
     }
     let target = base.operand("lhsp", 1).filter(|_| is_assignment(base));
     for child in base.children.iter().filter(|child| child.kind != "sentree") {
-        note(child, is_written || target.is_some_and(|target| std::ptr::eq(child, target)), found);
+        note(
+            child,
+            is_written || target.is_some_and(|target| std::ptr::eq(child, target)),
+            found,
+        );
     }
 }

@@ -14,7 +14,10 @@ pub(super) fn restore_paths(text: &str) -> String {
 
 /// The parts of a `` `line `` directive: before the file's name, that name, and after it.
 fn directive(line: &str) -> Option<[&str; 3]> {
-    let (from, to) = (line.starts_with("`line ").then(|| line.find('"'))?? + 1, line.rfind('"')?);
+    let (from, to) = (
+        line.starts_with("`line ").then(|| line.find('"'))?? + 1,
+        line.rfind('"')?,
+    );
     Some([&line[..from], line.get(from..to)?, &line[to..]])
 }
 
@@ -37,7 +40,8 @@ impl<'a> FileNames<'a> {
         };
         let before = self.current.replace(whole);
         if after.ends_with('1') {
-            self.includers.extend(before.filter(|name| !self.includers.contains(name)));
+            self.includers
+                .extend(before.filter(|name| !self.includers.contains(name)));
         } else if after.ends_with('2') {
             *self = Self::default();
         }
@@ -58,9 +62,11 @@ pub(super) fn tidy(output: &[u8]) -> String {
     let (mut source, mut names) = (String::new(), FileNames::default());
     for line in text.lines() {
         match directive(line) {
-            Some([before, file, after]) => {
-                source.extend([before, &names.whole(file, after).replace(' ', SPACE_IN_PATH), after])
-            }
+            Some([before, file, after]) => source.extend([
+                before,
+                &names.whole(file, after).replace(' ', SPACE_IN_PATH),
+                after,
+            ]),
             // Every case of every worker would write the same dump.
             None => source.push_str(&line.replace("$dumpvars", "repeat (0) $dumpvars")),
         }
@@ -76,12 +82,23 @@ pub(super) fn as_verilog_2005(source: &str, recipe: &Recipe) -> Option<String> {
     for line in source.lines() {
         let file = directive(line).map(|[_, file, _]| restore_paths(file));
         let bare = |path: &Path| path.strip_prefix(".").unwrap_or(path).to_owned();
-        let listed =
-            file.and_then(|file| recipe.sources.iter().find(|path| bare(path) == bare(file.as_ref())));
-        let wanted = listed.map(|path| path.extension().is_some_and(|end| end.eq_ignore_ascii_case("v")));
+        let listed = file.and_then(|file| {
+            recipe
+                .sources
+                .iter()
+                .find(|path| bare(path) == bare(file.as_ref()))
+        });
+        let wanted = listed.map(|path| {
+            path.extension()
+                .is_some_and(|end| end.eq_ignore_ascii_case("v"))
+        });
         if wanted == Some(!is_old) {
             is_old = !is_old;
-            text.push_str(if is_old { "`begin_keywords \"1364-2005\"\n" } else { "`end_keywords\n" });
+            text.push_str(if is_old {
+                "`begin_keywords \"1364-2005\"\n"
+            } else {
+                "`end_keywords\n"
+            });
         }
         text.extend([line, "\n"]);
     }
@@ -89,7 +106,12 @@ pub(super) fn as_verilog_2005(source: &str, recipe: &Recipe) -> Option<String> {
 }
 
 /// The rest of the source, from a column of a line of one of the user's files on.
-pub(super) fn text_at<'a>(source: &'a str, file: &str, line: usize, column: usize) -> Option<&'a str> {
+pub(super) fn text_at<'a>(
+    source: &'a str,
+    file: &str,
+    line: usize,
+    column: usize,
+) -> Option<&'a str> {
     let (mut position, mut offset) = (("", 0), 0);
     for text in source.split_inclusive('\n') {
         if let Some([before, name, _]) = directive(text) {
@@ -106,20 +128,36 @@ pub(super) fn text_at<'a>(source: &'a str, file: &str, line: usize, column: usiz
 
 /// Some module may count time in another unit than the default of 1 ns.
 pub(super) fn has_other_time_unit(source: &str) -> bool {
-    let mut settings = ["`timescale", "timeunit"].into_iter().flat_map(|word| source.split(word).skip(1));
-    settings.any(|rest| !rest.chars().filter(|c| !c.is_whitespace()).take(3).eq("1ns".chars()))
+    let mut settings = ["`timescale", "timeunit"]
+        .into_iter()
+        .flat_map(|word| source.split(word).skip(1));
+    settings.any(|rest| {
+        !rest
+            .chars()
+            .filter(|c| !c.is_whitespace())
+            .take(3)
+            .eq("1ns".chars())
+    })
 }
 
 /// The names that follow a keyword (`module`, `parameter`). It is good enough for suggestions, and
 /// no more.
 pub(super) fn declared(source: &str, keyword: &str) -> Vec<String> {
     let is_gap = |c: char| !c.is_alphanumeric() && c != '_';
-    let after = source.match_indices(keyword).filter(|(at, _)| source[..*at].ends_with(is_gap));
-    let declarations =
-        after.filter_map(|(at, _)| source[at + keyword.len()..].split(['=', '#', '(', ';']).next());
+    let after = source
+        .match_indices(keyword)
+        .filter(|(at, _)| source[..*at].ends_with(is_gap));
+    let declarations = after.filter_map(|(at, _)| {
+        source[at + keyword.len()..]
+            .split(['=', '#', '(', ';'])
+            .next()
+    });
     declarations
         .filter_map(|text| {
-            text.split(is_gap).take_while(|&word| word != "import").filter(|word| !word.is_empty()).last()
+            text.split(is_gap)
+                .take_while(|&word| word != "import")
+                .filter(|word| !word.is_empty())
+                .last()
         })
         .map(String::from)
         .collect()
@@ -127,5 +165,6 @@ pub(super) fn declared(source: &str, keyword: &str) -> Vec<String> {
 
 /// Whether a name can be written without an escape.
 pub(super) fn is_plain_name(name: &str) -> bool {
-    name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_' || c == '$')
+    name.chars()
+        .all(|c| c.is_ascii_alphanumeric() || c == '_' || c == '$')
 }

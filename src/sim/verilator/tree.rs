@@ -7,9 +7,17 @@ use serde::Deserialize;
 use serde_json::Value;
 
 /// The JSON's names that differ from the XML's by more than letter case.
-const JSON_KINDS: [(&str, &str); 3] = [("CELL", "instance"), ("PIN", "port"), ("ASSIGNW", "contassign")];
-const JSON_ATTRIBUTES: [(&str, &str); 4] =
-    [("addr", "id"), ("dtypep", "dtype_id"), ("refDTypep", "sub_dtype_id"), ("direction", "dir")];
+const JSON_KINDS: [(&str, &str); 3] = [
+    ("CELL", "instance"),
+    ("PIN", "port"),
+    ("ASSIGNW", "contassign"),
+];
+const JSON_ATTRIBUTES: [(&str, &str); 4] = [
+    ("addr", "id"),
+    ("dtypep", "dtype_id"),
+    ("refDTypep", "sub_dtype_id"),
+    ("direction", "dir"),
+];
 
 #[derive(Debug, Default)]
 pub struct Node {
@@ -38,7 +46,10 @@ impl Node {
 
     /// An operand, by its slot in the JSON and its position in the XML.
     pub fn operand(&self, slot: &str, position: usize) -> Option<&Node> {
-        let by_position = self.children.get(position).filter(|child| child.slot.is_empty());
+        let by_position = self
+            .children
+            .get(position)
+            .filter(|child| child.slot.is_empty());
         by_position.or(self.children.iter().find(|child| child.slot == slot))
     }
 
@@ -60,24 +71,42 @@ impl Node {
         Self {
             kind: element.tag_name().name().into(),
             slot: String::new(),
-            attributes: element.attributes().map(|it| (it.name().into(), it.value().into())).collect(),
-            children: element.children().filter(|child| child.is_element()).map(Self::from_xml).collect(),
+            attributes: element
+                .attributes()
+                .map(|it| (it.name().into(), it.value().into()))
+                .collect(),
+            children: element
+                .children()
+                .filter(|child| child.is_element())
+                .map(Self::from_xml)
+                .collect(),
         }
     }
 
     fn from_json(slot: &str, object: &Value) -> Self {
         let renamed = |table: &[(&str, &str)], name: &str| {
-            table.iter().find(|(json, _)| *json == name).map(|(_, xml)| xml.to_string())
+            table
+                .iter()
+                .find(|(json, _)| *json == name)
+                .map(|(_, xml)| xml.to_string())
         };
         let kind = object["type"].as_str().unwrap_or_default();
         let kind = renamed(&JSON_KINDS, kind).unwrap_or(kind.to_lowercase());
-        let mut node = Self { kind, slot: slot.into(), ..Self::default() };
+        let mut node = Self {
+            kind,
+            slot: slot.into(),
+            ..Self::default()
+        };
         for (key, value) in object.as_object().into_iter().flatten() {
             if let Some(children) = value.as_array() {
-                node.children.extend(children.iter().map(|child| Self::from_json(key, child)));
+                node.children
+                    .extend(children.iter().map(|child| Self::from_json(key, child)));
             } else {
-                let text = value.as_str().map_or_else(|| value.to_string(), String::from);
-                node.attributes.insert(renamed(&JSON_ATTRIBUTES, key).unwrap_or(key.clone()), text);
+                let text = value
+                    .as_str()
+                    .map_or_else(|| value.to_string(), String::from);
+                node.attributes
+                    .insert(renamed(&JSON_ATTRIBUTES, key).unwrap_or(key.clone()), text);
             }
         }
         node
@@ -87,11 +116,15 @@ impl Node {
 impl Tree {
     pub fn from_xml(text: &str) -> Result<Self, String> {
         // A string parameter may hold control characters, which XML forbids.
-        let text = (1..32).fold(text.to_owned(), |text, code| text.replace(&format!("&#{code};"), "?"));
+        let text = (1..32).fold(text.to_owned(), |text, code| {
+            text.replace(&format!("&#{code};"), "?")
+        });
         let document = roxmltree::Document::parse(&text).map_err(|error| error.to_string())?;
         let root = Node::from_xml(document.root_element());
-        let files =
-            root.all("file").map(|file| (file.get("id").into(), file.get("filename").into())).collect();
+        let files = root
+            .all("file")
+            .map(|file| (file.get("id").into(), file.get("filename").into()))
+            .collect();
         Ok(Self { root, files })
     }
 
@@ -107,37 +140,53 @@ impl Tree {
         let files = meta["files"].as_object().into_iter().flatten();
         Ok(Self {
             root: Node::from_json("", &parse(text)?),
-            files: files.map(|(id, file)| (id.clone(), file_name(file))).collect(),
+            files: files
+                .map(|(id, file)| (id.clone(), file_name(file)))
+                .collect(),
         })
     }
 
     /// The modules, of which the first is the top.
     pub fn modules(&self) -> impl Iterator<Item = &Node> {
         // The JSON has a module of its own, `@CONST-POOL@`.
-        self.root.all("module").filter(|module| !module.name().starts_with('@'))
+        self.root
+            .all("module")
+            .filter(|module| !module.name().starts_with('@'))
     }
 
     /// The module that an instance is of.
     pub fn module_of(&self, instance: &Node) -> Option<&Node> {
-        let netlist = self.root.children.iter().find(|child| child.kind == "netlist").unwrap_or(&self.root);
-        netlist.children.iter().filter(|child| child.kind == "module").find(|module| {
-            match instance.get("modp") {
+        let netlist = self
+            .root
+            .children
+            .iter()
+            .find(|child| child.kind == "netlist")
+            .unwrap_or(&self.root);
+        netlist
+            .children
+            .iter()
+            .filter(|child| child.kind == "module")
+            .find(|module| match instance.get("modp") {
                 "" => module.name() == instance.get("defName"),
                 id => module.get("id") == id,
-            }
-        })
+            })
     }
 
     /// The file, the line and the column at which a node begins.
     pub fn position(&self, node: &Node) -> Option<(&str, usize, usize)> {
         let mut fields = node.get("loc").split([',', ':']);
         let file = self.files.get(fields.next()?)?;
-        Some((file, fields.next()?.parse().ok()?, fields.next()?.parse().ok()?))
+        Some((
+            file,
+            fields.next()?.parse().ok()?,
+            fields.next()?.parse().ok()?,
+        ))
     }
 
     /// "top.sv:12"
     pub fn location(&self, node: &Node) -> Option<String> {
-        self.position(node).map(|(file, line, _)| format!("{file}:{line}"))
+        self.position(node)
+            .map(|(file, line, _)| format!("{file}:{line}"))
     }
 }
 
@@ -148,7 +197,10 @@ fn without_octal_escapes(text: &str) -> String {
     let mut rest = text;
     while let Some((before, after)) = rest.split_once('\\') {
         bytes.extend(before.bytes());
-        match after.get(..3).and_then(|digits| u8::from_str_radix(digits, 8).ok()) {
+        match after
+            .get(..3)
+            .and_then(|digits| u8::from_str_radix(digits, 8).ok())
+        {
             Some(byte) => {
                 bytes.push(byte.max(b' '));
                 rest = &after[3..];

@@ -10,16 +10,23 @@ use crate::sim::port::Direction;
 /// Whether there is anything below this node that can leave a net floating.
 pub fn can_float(node: &Node) -> bool {
     let is_z = |node: &Node| {
-        node.kind == "const" && node.name().split_once('\'').is_some_and(|(_, digits)| digits.contains('z'))
+        node.kind == "const"
+            && node
+                .name()
+                .split_once('\'')
+                .is_some_and(|(_, digits)| digits.contains('z'))
     };
     let is_inout = |node: &Node| node.get("dir").eq_ignore_ascii_case("inout");
-    node.descendants().any(|node| is_z(node) || node.kind == "bufif1" || is_inout(node))
+    node.descendants()
+        .any(|node| is_z(node) || node.kind == "bufif1" || is_inout(node))
 }
 
 /// Whether nothing in the design mentions this port of the top module, so that it has no driver.
 pub fn is_undriven(tree: &Tree, top: &Node, port: &Node) -> bool {
     let is_port = |node: &Node| node.name() == port.name();
-    port.children.is_empty() && !top.all("varref").any(is_port) && !tree.root.all("varxref").any(is_port)
+    port.children.is_empty()
+        && !top.all("varref").any(is_port)
+        && !tree.root.all("varxref").any(is_port)
 }
 
 /// An assignment that copies a net which can float to another. Verilator turns the Z into 0 there,
@@ -35,8 +42,14 @@ impl ZCopy<'_> {
     pub fn can_be_cured(&self, types: &Types<'_>) -> bool {
         let is_target = |item: &Node| item.kind == "var" && item.name() == self.target;
         self.assignment.kind == "contassign"
-            && self.module.children.iter().any(|item| is_target(item) && types.shape_of(item).width() > 0)
-            && [self.target, self.module.get("origName")].into_iter().all(is_plain_name)
+            && self
+                .module
+                .children
+                .iter()
+                .any(|item| is_target(item) && types.shape_of(item).width() > 0)
+            && [self.target, self.module.get("origName")]
+                .into_iter()
+                .all(is_plain_name)
     }
 }
 
@@ -53,7 +66,12 @@ pub fn z_drivers(copies: &[ZCopy<'_>]) -> String {
 
 /// The assignments that copy a net which can float to another, on its way to an output of `top`.
 pub fn copies_of_z<'a>(tree: &'a Tree, top: &'a Node) -> Vec<ZCopy<'a>> {
-    let mut search = Search { tree, visited: HashSet::new(), floating: HashSet::new(), copies: Vec::new() };
+    let mut search = Search {
+        tree,
+        visited: HashSet::new(),
+        floating: HashSet::new(),
+        copies: Vec::new(),
+    };
     if can_float(&tree.root) {
         for (port, _) in ports_of(top).filter(|(_, direction)| *direction != Direction::Input) {
             search.floats(top, port.name());
@@ -87,20 +105,33 @@ impl<'a> Search<'a> {
         let has_net = |expression: &Node| nets_passed_on(expression).contains(&net);
         let mut floats = false;
         match driver.kind.as_str() {
-            "contassign" | "assign" | "assigndly" if driver.operand("lhsp", 1).is_some_and(has_net) => {
-                let Some(value) = driver.operand("rhsp", 0) else { return false };
+            "contassign" | "assign" | "assigndly"
+                if driver.operand("lhsp", 1).is_some_and(has_net) =>
+            {
+                let Some(value) = driver.operand("rhsp", 0) else {
+                    return false;
+                };
                 for source in nets_passed_on(value) {
                     floats |= self.floats(module, source);
                 }
                 if floats {
-                    self.copies.push(ZCopy { assignment: driver, module, target: net });
+                    self.copies.push(ZCopy {
+                        assignment: driver,
+                        module,
+                        target: net,
+                    });
                 }
                 floats |= can_float(value);
             }
             "instance" => {
-                let connections = driver.children.iter().filter(|port| port.children.iter().any(has_net));
+                let connections = driver
+                    .children
+                    .iter()
+                    .filter(|port| port.children.iter().any(has_net));
                 for connection in connections {
-                    let Some(inner) = self.tree.module_of(driver) else { break };
+                    let Some(inner) = self.tree.module_of(driver) else {
+                        break;
+                    };
                     floats |= self.floats(inner, connection.name());
                 }
             }
@@ -115,7 +146,11 @@ fn nets_passed_on(expression: &Node) -> Vec<&str> {
     let operands: Vec<&Node> = match expression.kind.as_str() {
         "varref" => return vec![expression.name()],
         "sel" | "arraysel" => expression.operand("fromp", 0).into_iter().collect(),
-        "cond" => expression.operand("thenp", 1).into_iter().chain(expression.operand("elsep", 2)).collect(),
+        "cond" => expression
+            .operand("thenp", 1)
+            .into_iter()
+            .chain(expression.operand("elsep", 2))
+            .collect(),
         "concat" | "replicate" | "extend" => expression.children.iter().collect(),
         _ => Vec::new(),
     };

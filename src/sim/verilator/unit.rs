@@ -22,21 +22,37 @@ pub const SHIM: [(&str, &str); 6] = [
 /// The text of that file, for a folder that Verilator has written to. `shim.cpp` describes the macros.
 pub fn text(work: &Path, top: &str, ports: &[TopPort]) -> Result<String> {
     let entries = fs::read_dir(work).cannot("list", work)?;
-    let mut files: Vec<String> =
-        entries.filter_map(|entry| entry.ok()?.file_name().into_string().ok()).collect();
+    let mut files: Vec<String> = entries
+        .filter_map(|entry| entry.ok()?.file_name().into_string().ok())
+        .collect();
     files.retain(|name| name.starts_with("Vtop") && name.ends_with(".cpp"));
     files.sort();
-    let includes: String = files.iter().map(|name| format!("#include \"{name}\"\n")).collect();
+    let includes: String = files
+        .iter()
+        .map(|name| format!("#include \"{name}\"\n"))
+        .collect();
 
     let [mut inputs, mut outputs, mut floating] = [const { String::new() }; 3];
-    for (number, TopPort { port, can_float, .. }) in
-        ports.iter().enumerate().filter(|(_, it)| it.port.width > 0)
+    for (
+        number,
+        TopPort {
+            port, can_float, ..
+        },
+    ) in ports.iter().enumerate().filter(|(_, it)| it.port.width > 0)
     {
         let (name, width) = (quoted(&port.name), port.width);
-        let list = if port.direction == Direction::Input { &mut inputs } else { &mut outputs };
+        let list = if port.direction == Direction::Input {
+            &mut inputs
+        } else {
+            &mut outputs
+        };
         let _ = write!(list, " X({name}, {}, {width})", wrapper::value_port(number));
         if *can_float {
-            let _ = write!(floating, " X({name}, {}, {width})", wrapper::floating_port(number));
+            let _ = write!(
+                floating,
+                " X({name}, {}, {width})",
+                wrapper::floating_port(number)
+            );
         }
     }
     let scope = quoted(&format!("{}.{top}", wrapper::MODULE));
@@ -52,5 +68,10 @@ pub fn text(work: &Path, top: &str, ports: &[TopPort]) -> Result<String> {
 
 /// Octal escapes keep any escaped Verilog name from being read as C++.
 fn quoted(name: &str) -> String {
-    format!("\"{}\"", name.bytes().map(|byte| format!("\\{byte:03o}")).collect::<String>())
+    format!(
+        "\"{}\"",
+        name.bytes()
+            .map(|byte| format!("\\{byte:03o}"))
+            .collect::<String>()
+    )
 }

@@ -24,13 +24,20 @@ impl Version {
 
     /// From "Verilator 5.006 2023-01-22".
     pub fn parse(text: &str) -> Option<Self> {
-        let (major, minor) = text.strip_prefix("Verilator ")?.split(' ').next()?.split_once('.')?;
+        let (major, minor) = text
+            .strip_prefix("Verilator ")?
+            .split(' ')
+            .next()?
+            .split_once('.')?;
         Some(Self(major.parse().ok()?, minor.parse().ok()?))
     }
 
     /// The options that this version needs to simulate rightly.
     pub fn cures(self) -> impl Iterator<Item = &'static str> {
-        CURES.into_iter().filter(move |(_, first_good)| self < *first_good).map(|(option, _)| option)
+        CURES
+            .into_iter()
+            .filter(move |(_, first_good)| self < *first_good)
+            .map(|(option, _)| option)
     }
 }
 

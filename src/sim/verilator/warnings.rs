@@ -22,43 +22,72 @@ const DEPARTURES: [(&str, &str); 11] = [
         "ALWCOMBORDER",
         "Verilator may run the block again with the new value, which `always_comb` does not; assign the variable before it is read",
     ),
-    ("SHORTREAL", "Verilator computes with `real`, which rounds differently"),
+    (
+        "SHORTREAL",
+        "Verilator computes with `real`, which rounds differently",
+    ),
     ("UNPACKED", "Verilator treats this type as packed"),
     (
         "SIDEEFFECT",
         "Verilator may evaluate this expression more than once, or not at all; assign it to a variable first",
     ),
-    ("STATICVAR", "Verilator initialises this variable at another time than the standard says"),
-    ("RANDC", "Verilator treats `randc` as `rand`, so values may repeat"),
+    (
+        "STATICVAR",
+        "Verilator initialises this variable at another time than the standard says",
+    ),
+    (
+        "RANDC",
+        "Verilator treats `randc` as `rand`, so values may repeat",
+    ),
     ("CONSTRAINTIGN", "Verilator ignores this constraint"),
-    ("SPECIFYIGN", "Verilator ignores this, so the paths have no delay"),
+    (
+        "SPECIFYIGN",
+        "Verilator ignores this, so the paths have no delay",
+    ),
     ("PROTECTED", "Verilator leaves out the encrypted code"),
 ];
 
 /// The source itself gives X or a race here, which two states hide. A `lint_off` says that its
 /// author knows, and is respected.
 const HIDDEN_UNKNOWNS: [(&str, &str); 3] = [
-    ("UNDRIVEN", "in the source this is X or Z; Verilator gives it a random value that never changes"),
-    ("SELRANGE", "in the source this is X; Verilator gives it some value"),
-    ("MULTIDRIVEN", "where the drivers disagree, Verilator lets one of them win"),
+    (
+        "UNDRIVEN",
+        "in the source this is X or Z; Verilator gives it a random value that never changes",
+    ),
+    (
+        "SELRANGE",
+        "in the source this is X; Verilator gives it some value",
+    ),
+    (
+        "MULTIDRIVEN",
+        "where the drivers disagree, Verilator lets one of them win",
+    ),
 ];
 
 /// Up to the version beside it, `#0` was not scheduled as the standard says.
-const ZERO_DELAY: (&str, &str, Version) =
-    ("ZERODLY", "Verilator may resume this process too late; use Verilator 5.046 or later", Version(5, 46));
+const ZERO_DELAY: (&str, &str, Version) = (
+    "ZERODLY",
+    "Verilator may resume this process too late; use Verilator 5.046 or later",
+    Version(5, 46),
+);
 
 /// The source without the waivers that would hide a departure, or a variable that was not split.
 pub fn without_waivers(source: &str) -> String {
     let codes = DEPARTURES.iter().map(|(code, _)| *code).chain(["SPLITVAR"]);
-    codes
-        .fold(source.to_owned(), |source, code| source.replace(&format!("/*verilator lint_off {code}*/"), ""))
+    codes.fold(source.to_owned(), |source, code| {
+        source.replace(&format!("/*verilator lint_off {code}*/"), "")
+    })
 }
 
 /// Picks them from what Verilator printed.
 pub fn parse(messages: &str, version: Version) -> Vec<SimulatorWarning> {
     let (code, help, first_good) = ZERO_DELAY;
     let zero_delay = (version < first_good).then_some((code, help));
-    let known: Vec<_> = DEPARTURES.into_iter().chain(HIDDEN_UNKNOWNS).chain(zero_delay).collect();
+    let known: Vec<_> = DEPARTURES
+        .into_iter()
+        .chain(HIDDEN_UNKNOWNS)
+        .chain(zero_delay)
+        .collect();
     // %Warning-COMBDLY: top.sv:12:7: Non-blocking assignment...
     let warning = |line: &str| {
         let (code, rest) = line.strip_prefix("%Warning-")?.split_once(": ")?;

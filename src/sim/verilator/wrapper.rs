@@ -2,13 +2,13 @@
 //!
 //! Verilator has no Z on a model's own ports, but it resolves one on a net inside. So the wrapper
 //! has a net for each output, with the board's pull resistor if there is one, and reports which of
-//! its bits float. It also holds the inputs low that are no bit vectors, and it gives the model
+//! its bits float. It also holds the inputs low that are not bit vectors, and it gives the model
 //! port names that need no escaping in C++.
 
 use std::fmt::Write;
 
 use super::inspect::TopPort;
-use super::ports::Shape;
+use super::ports::PortShape;
 use super::version::Version;
 use crate::sim::port::{Direction, Port, find_port};
 use crate::sim::recipe::{Pull, Recipe};
@@ -32,15 +32,17 @@ fn escaped(name: &str) -> String {
 }
 
 /// The value of that shape with every bit low.
-fn all_low(shape: &Shape) -> Option<String> {
+fn all_low(shape: &PortShape) -> Option<String> {
     match shape {
-        Shape::Bits(_) | Shape::Real => Some("'0".into()),
-        Shape::UnpackedArray(element) => Some(format!("'{{default: {}}}", all_low(element)?)),
-        Shape::UnpackedStruct(members) => {
-            let values = members.iter().map(|member| all_low(member).unwrap_or("\"\"".into()));
+        PortShape::Bits(_) | PortShape::Real => Some("'0".into()),
+        PortShape::UnpackedArray(element) => Some(format!("'{{default: {}}}", all_low(element)?)),
+        PortShape::UnpackedStruct(members) => {
+            let values = members
+                .iter()
+                .map(|member| all_low(member).unwrap_or("\"\"".into()));
             Some(format!("'{{{}}}", values.collect::<Vec<_>>().join(", ")))
         }
-        Shape::Other => None,
+        PortShape::Other => None,
     }
 }
 
@@ -52,21 +54,40 @@ fn relayed(input: &str) -> String {
 /// combinational blocks unsettled if a port of the model feeds it, but not if a process does.
 /// The edge, which never comes, keeps Verilator from taking the process for plain wires.
 fn relay(inputs: &[String]) -> String {
-    let copies: String = inputs.iter().map(|input| format!("{} = {input}; ", relayed(input))).collect();
+    let copies: String = inputs
+        .iter()
+        .map(|input| format!("{} = {input}; ", relayed(input)))
+        .collect();
     let events = inputs.join(" or ");
-    format!("  initial begin {copies}end\n  always @({events} or posedge dotbench_still) begin {copies}end\n")
+    format!(
+        "  initial begin {copies}end\n  always @({events} or posedge dotbench_still) begin {copies}end\n"
+    )
 }
 
 /// The wrapper's file. `binds` is further Verilog, which is kept out of waveforms and coverage.
 pub fn text(recipe: &Recipe, top_ports: &[TopPort], binds: &str, version: Version) -> String {
-    let ports: Vec<Port> = top_ports.iter().map(|top_port| top_port.port.clone()).collect();
+    let ports: Vec<Port> = top_ports
+        .iter()
+        .map(|top_port| top_port.port.clone())
+        .collect();
     let (mut declarations, mut body, mut connections) = (Vec::new(), String::new(), Vec::new());
     let (relays_inputs, mut inputs) = (version < Version::FIRST_TO_SETTLE_LOOPS, Vec::new());
-    for (number, TopPort { port, shape, is_undriven, can_float }) in top_ports.iter().enumerate() {
+    for (
+        number,
+        TopPort {
+            port,
+            shape,
+            is_undriven,
+            can_float,
+        },
+    ) in top_ports.iter().enumerate()
+    {
         let (value, floating) = (value_port(number), floating_port(number));
         let range = format!("[{}:0]", port.width.saturating_sub(1));
         let connected = if port.width == 0 {
-            all_low(shape).filter(|_| port.direction == Direction::Input).unwrap_or_default()
+            all_low(shape)
+                .filter(|_| port.direction == Direction::Input)
+                .unwrap_or_default()
         } else if port.direction == Direction::Input {
             declarations.push(format!("input wire {range} {value}"));
             if relays_inputs {
@@ -82,7 +103,10 @@ pub fn text(recipe: &Recipe, top_ports: &[TopPort], binds: &str, version: Versio
         } else {
             declarations.push(format!("output wire {range} {value}"));
             declarations.push(format!("output wire {range} {floating}"));
-            let pull = recipe.pulls.iter().find(|(name, _)| find_port(&ports, name) == Some(port));
+            let pull = recipe
+                .pulls
+                .iter()
+                .find(|(name, _)| find_port(&ports, name) == Some(port));
             let kind = match pull {
                 Some((_, Pull::Up)) => "tri1",
                 Some((_, Pull::Down)) => "tri0",
@@ -90,14 +114,24 @@ pub fn text(recipe: &Recipe, top_ports: &[TopPort], binds: &str, version: Versio
             };
             let net = format!("dotbench_net{number}");
             // Without the second driver, Verilator 5.052 takes every 0 from a variable for a Z.
-            let _ =
-                writeln!(body, "  {kind} {range} {net};\n  assign {net} = 'z;\n  assign {value} = {net};");
+            let _ = writeln!(
+                body,
+                "  {kind} {range} {net};\n  assign {net} = 'z;\n  assign {value} = {net};"
+            );
             for bit in 0..port.width {
                 // Verilator 5.006 takes a net that only its pull-down holds for a Z.
-                let is_z = if pull.is_some() { "1'b0".into() } else { format!("{net}[{bit}] === 1'bz") };
+                let is_z = if pull.is_some() {
+                    "1'b0".into()
+                } else {
+                    format!("{net}[{bit}] === 1'bz")
+                };
                 let _ = writeln!(body, "  assign {floating}[{bit}] = {is_z};");
             }
-            if *is_undriven && port.direction == Direction::Output { String::new() } else { net }
+            if *is_undriven && port.direction == Direction::Output {
+                String::new()
+            } else {
+                net
+            }
         };
         connections.push(format!(".{}({connected})", escaped(&port.name)));
     }
@@ -108,11 +142,20 @@ pub fn text(recipe: &Recipe, top_ports: &[TopPort], binds: &str, version: Versio
 
     // `-G` sets the wrapper's parameters, which have no type of their own, and pass the value on.
     let names = || recipe.parameters.keys().map(|name| escaped(name));
-    let parameters: String = names().map(|name| format!("  parameter {name} = 0;\n")).collect();
+    let parameters: String = names()
+        .map(|name| format!("  parameter {name} = 0;\n"))
+        .collect();
     let overrides: Vec<String> = names().map(|name| format!(".{name}({name})")).collect();
-    let overrides = if overrides.is_empty() { String::new() } else { format!("#({})", overrides.join(", ")) };
-    let (top, declarations, connections) =
-        (escaped(&recipe.top), declarations.join(",\n  "), connections.join(",\n    "));
+    let overrides = if overrides.is_empty() {
+        String::new()
+    } else {
+        format!("#({})", overrides.join(", "))
+    };
+    let (top, declarations, connections) = (
+        escaped(&recipe.top),
+        declarations.join(",\n  "),
+        connections.join(",\n    "),
+    );
     format!(
         "/*verilator lint_save*/ /*verilator lint_off ENUMVALUE*/ /*verilator coverage_off*/ /*verilator tracing_off*/\n\
          {binds}module {MODULE} (\n  {declarations}\n);\n{parameters}{body}\

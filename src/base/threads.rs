@@ -1,0 +1,17 @@
+//! Helpers for work that is shared between threads.
+
+use super::error::Result;
+
+/// Runs `work` on `count` threads, and gives the first error.
+pub fn on_threads(count: usize, work: impl Fn() -> Result<()> + Sync) -> Result<()> {
+    std::thread::scope(|scope| {
+        let threads: Vec<_> = (0..count).map(|_| scope.spawn(&work)).collect();
+        threads
+            .into_iter()
+            .try_for_each(|thread| thread.join().expect("a worker's thread does not panic"))
+    })
+}
+
+pub fn locked<T>(mutex: &std::sync::Mutex<T>) -> std::sync::MutexGuard<'_, T> {
+    mutex.lock().expect("no thread panics with the lock")
+}

@@ -1,0 +1,207 @@
+//! A YAML file that was read, and errors that point at its lines.
+
+use std::path::{Path, PathBuf};
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use super::node::YamlNode;
+use super::{deserializer, locate};
+use crate::base::error::{Error, Result};
+use crate::base::{nearest, text};
+
+/// The version of every format that this release writes, and the latest that it reads.
+pub const VERSION: u32 = 1;
+
+/// The parser takes quadratic time in the depth of brackets, so that is bounded first.
+const MAX_DEPTH: usize = 32;
+
+/// A file that was read, kept so that later checks can point at a line of it.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Document {
+    pub path: PathBuf,
+    pub text: String,
+}
+
+impl Document {
+    pub fn read(path: &Path) -> Result<Self> {
+        Ok(Self {
+            path: path.to_owned(),
+            text: text::read(path)?,
+        })
+    }
+
+    /// The folder that the file's own paths are relative to.
+    pub fn folder(&self) -> &Path {
+        self.path
+            .parent()
+            .filter(|dir| !dir.as_os_str().is_empty())
+            .unwrap_or(Path::new("."))
+    }
+
+    /// Reads the text as a `kind` of file ("scenario", "manifest").
+    pub fn parse<T: DeserializeOwned>(&self, kind: &str) -> Result<T> {
+        self.check_depth()?;
+        let root = YamlNode::parse(&self.text).map_err(|error| {
+            let line = error.location().map(|at| at.line() as u64);
+            Error::file(&self.path, line, format!("not valid YAML: {error}"))
+        })?;
+        self.check_version(&root, kind)?;
+        T::deserialize(deserializer::NodeReader(&root)).map_err(|fault| {
+            let keys: Vec<&str> = fault.keys.iter().rev().map(String::as_str).collect();
+            self.error_at(&keys, fault.message)
+        })
+    }
+
+    /// An error on the line of the value that `keys` (names and list positions) lead to.
+    pub fn error_at(&self, keys: &[&str], cause: impl ToString) -> Error {
+        let line = (0..=keys.len())
+            .rev()
+            .find_map(|n| locate::line(&self.text, &keys[..n]));
+        Error::file(&self.path, line, cause)
+    }
+
+    /// A path that the file gives at `keys`, if it leads somewhere from the file's folder.
+    /// Backslashes are taken for separators.
+    pub fn existing(&self, keys: &[&str], path: &Path) -> Result<PathBuf> {
+        let path = PathBuf::from(path.to_string_lossy().replace('\\', "/"));
+        if self.folder().join(&path).exists() {
+            return Ok(path);
+        }
+        let parent = path
+            .ancestors()
+            .find(|dir| self.folder().join(dir).is_dir())
+            .unwrap_or(Path::new(""));
+        let entries = std::fs::read_dir(self.folder().join(parent))
+            .into_iter()
+            .flatten()
+            .flatten();
+        let names = entries
+            .take(10_000)
+            .map(|entry| parent.join(entry.file_name()).display().to_string());
+        Err(self.error_at(
+            keys,
+            nearest::unknown("path", &path.to_string_lossy(), names),
+        ))
+    }
+
+    fn check_depth(&self) -> Result<()> {
+        let mut depth = 0usize;
+        for (line, text) in (1..).zip(self.text.lines()) {
+            for byte in text.bytes() {
+                match byte {
+                    b'[' | b'{' => depth += 1,
+                    b']' | b'}' => depth = depth.saturating_sub(1),
+                    _ => {}
+                }
+                if depth > MAX_DEPTH {
+                    let cause = format!("brackets nest deeper than the limit of {MAX_DEPTH}");
+                    return Err(Error::file(&self.path, Some(line), cause));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn check_version(&self, root: &YamlNode, kind: &str) -> Result<()> {
+        let pairs = if let YamlNode::Map(pairs) = root {
+            &pairs[..]
+        } else {
+            &[]
+        };
+        let entry = pairs
+            .iter()
+            .find(|(key, _)| key.eq_ignore_ascii_case("version"));
+        let cause = match entry.map(|(_, value)| u32::deserialize(deserializer::NodeReader(value)))
+        {
+            Some(Ok(VERSION)) => return Ok(()),
+            Some(Ok(later)) if later > VERSION => format!(
+                "this {kind} has version {later}, and this dotbench reads version {VERSION}; \
+                 use a newer dotbench"
+            ),
+            _ => format!("a {kind} is a YAML map that starts with `version: {VERSION}`"),
+        };
+        Err(self.error_at(&["version"], cause))
+    }
+}
+
+/// Writes a value as YAML.
+pub fn to_yaml(value: &impl Serialize) -> String {
+    serde_yaml::to_string(value).expect("dotbench's formats hold only maps, lists and scalars")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Time;
+
+    #[derive(Debug, Deserialize, PartialEq)]
+    enum Mode {
+        Fast,
+    }
+
+    #[derive(Debug, Deserialize, PartialEq)]
+    struct Item {
+        wait: Time,
+        mode: Option<Mode>,
+    }
+
+    #[derive(Debug, Deserialize)]
+    struct Sample {
+        version: u32,
+        items: Vec<Item>,
+    }
+
+    fn parse(text: &str) -> Result<Sample, String> {
+        let document = Document {
+            path: "s.yaml".into(),
+            text: text.into(),
+        };
+        document.parse("sample").map_err(|error| error.to_string())
+    }
+
+    #[test]
+    fn keys_and_words_are_read_in_any_case() {
+        let sample = parse("VERSION: '1'\nItems:\n- {Wait: 1 NS, mode: FAST}").unwrap();
+        assert_eq!(sample.version, 1);
+        assert_eq!(
+            sample.items,
+            [Item {
+                wait: Time::ns(1),
+                mode: Some(Mode::Fast)
+            }]
+        );
+    }
+
+    #[test]
+    fn errors_give_the_line_and_the_cause() {
+        for (text, expected) in [
+            (
+                "version: 1\nitems:\n- wait: 1 ns\n  mod: x",
+                "s.yaml:4: unknown key `mod`; did you mean `mode`",
+            ),
+            (
+                "version: 1\nitem:\n- wait: 1 ns",
+                "s.yaml:2: unknown key `item`",
+            ),
+            (
+                "version: 1\nitems:\n- wait: 1 ns\n- wait: 5",
+                "s.yaml:4: `5` needs one of the units",
+            ),
+            (
+                "version: 1\nitems:\n- mode: fast",
+                "s.yaml:3: the key `wait` is missing",
+            ),
+            ("version: 1\nitems: [\n", "not valid YAML"),
+            (
+                "\nversion: 2\nnew: 1",
+                "s.yaml:2: this sample has version 2",
+            ),
+            ("", "starts with `version: 1`"),
+            (&"[".repeat(100_000), "s.yaml:1: brackets nest deeper"),
+        ] {
+            let error = parse(text).unwrap_err();
+            assert!(error.contains(expected), "{error}");
+        }
+    }
+}

@@ -1,0 +1,74 @@
+//! What the reader of each format gives: a header, and then the changes.
+
+use super::sampler::{Flow, Sampler};
+use super::source::{Pass, Source};
+use crate::base::units::Frequency;
+
+/// One name of one of a capture's signals.
+#[derive(Clone, Debug)]
+pub struct Channel {
+    pub name: String,
+    /// The same for all names of one signal.
+    pub id: usize,
+    /// The numbers of its leftmost and rightmost bit.
+    pub range: (i64, i64),
+}
+
+impl Channel {
+    /// Takes a range such as `[7:0]` off the end of the name. Without one, the bits count down to 0.
+    pub fn new(name: &str, id: usize, width: Option<u64>) -> Self {
+        let declared = name
+            .strip_suffix(']')
+            .and_then(|rest| rest.rsplit_once('['))
+            .and_then(|(name, range)| {
+                let (left, right) = range.split_once(':').or(range.split_once(".."))?;
+                let range = (
+                    left.trim().parse::<i32>().ok()?.into(),
+                    right.trim().parse::<i32>().ok()?.into(),
+                );
+                Some(Self {
+                    name: name.trim_end().into(),
+                    id,
+                    range,
+                })
+            });
+        let plain = || Self {
+            name: name.into(),
+            id,
+            range: (width.unwrap_or(1) as i64 - 1, 0),
+        };
+        declared
+            .filter(|channel| width.is_none_or(|width| width == channel.width()))
+            .unwrap_or_else(plain)
+    }
+
+    pub fn width(&self) -> u64 {
+        self.range.0.abs_diff(self.range.1) + 1
+    }
+}
+
+/// What a capture says of itself.
+pub struct Header {
+    pub format: &'static str,
+    pub channels: Vec<Channel>,
+    /// With none, the times are taken as exact.
+    pub rate: Option<Frequency>,
+    /// The rate that the file itself names.
+    pub stated_rate: Option<Frequency>,
+}
+
+/// How a capture ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    Whole,
+    /// Sound, but with no line ending where its writer would have put one.
+    Unterminated,
+    Cut,
+    /// Time went on after the recording had stopped for good.
+    SwitchedOff,
+}
+
+/// Reads one format. A new format is a module with one of these, and a line in `Capture::open`.
+pub trait Reader {
+    fn play(&mut self, source: &Source, pass: Pass, sampler: &mut Sampler<'_>) -> Flow<Ending>;
+}

@@ -1,0 +1,133 @@
+//! The signal that a flag names: by its path, a suffix of that, its number, or a bit of a bus.
+
+use super::probe::{Probe, flag};
+use crate::base::nearest;
+use crate::capture::format::Channel;
+use crate::capture::sampler::Tap;
+use crate::display::model::pins::Pin;
+
+/// The first names of a list, for a message.
+pub fn listed<'a>(channels: impl IntoIterator<Item = &'a Channel>) -> String {
+    const SHOWN: usize = 12;
+    let names: Vec<&Channel> = channels.into_iter().collect();
+    let shown = names.iter().take(SHOWN).map(|channel| match channel.range {
+        (left, right) if left != right => {
+            format!("`{}[{left}:{right}]`", channel.name.escape_debug())
+        }
+        _ => format!("`{}`", channel.name.escape_debug()),
+    });
+    let more = names
+        .get(SHOWN)
+        .map(|_| format!("and {} more", names.len() - SHOWN));
+    shown.chain(more).collect::<Vec<_>>().join(", ")
+}
+
+/// The channels of that name, by the strictest way of matching that finds any.
+fn matching<'a>(channels: &'a [Channel], name: &str) -> Vec<&'a Channel> {
+    let ends = |full: &str, name: &str| {
+        full.strip_suffix(name)
+            .is_some_and(|rest| rest.ends_with(['.', '/', '|']))
+    };
+    let (lower, number) = (name.to_lowercase(), name.parse::<usize>().ok());
+    let own_number = |channel: &Channel| {
+        let leaf = channel
+            .name
+            .rsplit('.')
+            .next()
+            .unwrap_or_default()
+            .to_lowercase();
+        let digits = ["channel", "ch", "dio", "d"]
+            .iter()
+            .find_map(|prefix| leaf.strip_prefix(prefix));
+        digits
+            .unwrap_or(&leaf)
+            .trim_start_matches([' ', '_'])
+            .parse::<usize>()
+            .ok()
+    };
+    // An export may leave channels out, so a place counts only if those with numbers are in theirs.
+    let in_place = || {
+        channels
+            .iter()
+            .all(|channel| own_number(channel).is_none_or(|own| own == channel.id))
+    };
+    let ways: [&dyn Fn(&Channel) -> bool; 6] = [
+        &|channel| channel.name == name,
+        &|channel| ends(&channel.name, name),
+        &|channel| channel.name.to_lowercase() == lower,
+        &|channel| ends(&channel.name.to_lowercase(), &lower),
+        &|channel| number.is_some() && own_number(channel) == number,
+        &|channel| Some(channel.id) == number && in_place(),
+    ];
+    let found = ways.iter().map(|way| {
+        channels
+            .iter()
+            .filter(|channel| way(channel))
+            .collect::<Vec<_>>()
+    });
+    found
+        .into_iter()
+        .find(|found| !found.is_empty())
+        .unwrap_or_default()
+}
+
+pub fn find(channels: &[Channel], pin: Pin, name: &str) -> Result<Probe, String> {
+    let (flag, name) = (flag(pin), name.trim());
+    let (mut found, mut bit) = (matching(channels, name), None);
+    let indexed = name
+        .strip_suffix(']')
+        .and_then(|rest| rest.rsplit_once('['));
+    if let Some((bus, Ok(index))) = indexed
+        .map(|(bus, index)| (bus, index.parse::<i64>()))
+        .filter(|_| found.is_empty())
+    {
+        (found, bit) = (matching(channels, bus.trim_end()), Some(index));
+    }
+    let Some(channel) = found.first() else {
+        let leaves = channels.iter().map(|channel| {
+            let parts = name.matches('.').count();
+            channel
+                .name
+                .rmatch_indices('.')
+                .nth(parts)
+                .map_or(&*channel.name, |(at, _)| &channel.name[at + 1..])
+        });
+        let leaves: std::collections::BTreeSet<&str> = leaves.take(20_000).collect();
+        return Err(format!(
+            "{flag}: {}",
+            nearest::unknown("signal", name, leaves)
+        ));
+    };
+    if found.iter().any(|other| other.id != channel.id) {
+        return Err(format!(
+            "{flag}: `{name}` could be any of {}; give more of the path",
+            listed(found)
+        ));
+    }
+    let (left, right) = channel.range;
+    match bit {
+        None if left == right => Ok(Probe {
+            pin,
+            name: channel.name.clone(),
+            tap: Tap {
+                id: channel.id,
+                bit: 0,
+            },
+        }),
+        Some(bit) if (left.min(right)..=left.max(right)).contains(&bit) => {
+            let tap = Tap {
+                id: channel.id,
+                bit: bit.abs_diff(right),
+            };
+            Ok(Probe {
+                pin,
+                name: format!("{}[{bit}]", channel.name),
+                tap,
+            })
+        }
+        _ => Err(format!(
+            "{flag}: `{0}` has the bits {left} to {right}; name one, like `{0}[{right}]`",
+            channel.name
+        )),
+    }
+}

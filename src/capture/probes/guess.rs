@@ -1,0 +1,134 @@
+//! Finds a pin's signal by its name, and by its behaviour where the name leaves a doubt.
+
+use super::flags::listed;
+use super::probe::{Probe, flag};
+use super::usual::{Likeness, pin_of};
+use crate::base::error::Result;
+use crate::capture::file::Capture;
+use crate::capture::format::Channel;
+use crate::capture::sampler::{Interrupt, Levels, Sample, Tap};
+use crate::capture::source::Pass;
+use crate::display::model::pins::Pin;
+
+/// This many changes are enough to tell a system clock.
+const CLOCK_CHANGES: u32 = 2_000_000;
+const CLOCK_WINDOWS: u32 = 16;
+
+pub fn is_required(pin: Pin) -> bool {
+    matches!(pin, Pin::Sdclk | Pin::Data | Pin::Load)
+}
+
+fn tap(channel: &Channel) -> Tap {
+    Tap {
+        id: channel.id,
+        bit: 0,
+    }
+}
+
+/// One channel for each of the signals whose names are most like the pin's.
+fn candidates(channels: &[Channel], pin: Pin, taken: &[Probe]) -> (Vec<Channel>, Likeness) {
+    let free = channels.iter().filter(|channel| {
+        channel.width() == 1 && taken.iter().all(|probe| probe.tap != tap(channel))
+    });
+    let mut named: Vec<(Likeness, &Channel)> = free
+        .filter_map(|channel| {
+            pin_of(&channel.name)
+                .filter(|found| found.0 == pin)
+                .map(|found| (found.1, channel))
+        })
+        .collect();
+    let best = named
+        .iter()
+        .map(|(likeness, _)| *likeness)
+        .min()
+        .unwrap_or(Likeness::Vague);
+    named.retain(|(likeness, _)| *likeness == best);
+    named.sort_by_key(|(_, channel)| channel.id);
+    named.dedup_by_key(|(_, channel)| channel.id);
+    (
+        named
+            .into_iter()
+            .map(|(_, channel)| channel.clone())
+            .collect(),
+        best,
+    )
+}
+
+pub fn find(capture: &mut Capture, pin: Pin, taken: &[Probe]) -> Result<Option<Probe>> {
+    let (mut found, likeness) = candidates(&capture.header.channels, pin, taken);
+    let mut refused = String::new();
+    if (pin, likeness) == (Pin::Sdclk, Likeness::Vague) && found.len() <= 8 {
+        let load = taken
+            .iter()
+            .find(|probe| probe.pin == Pin::Load)
+            .expect("LOAD is found first")
+            .tap;
+        for channel in std::mem::take(&mut found) {
+            match is_system_clock(capture, tap(&channel), load)? {
+                true => refused = format!(" ({} runs like a system clock)", listed([&channel])),
+                false => found.push(channel),
+            }
+        }
+    }
+    let (flag, or_none) = (flag(pin), if is_required(pin) { "" } else { ", or `none`" });
+    let cause = match &found[..] {
+        [] if !is_required(pin) => return Ok(None),
+        [] => format!(
+            "no signal has a usual name for {pin}{refused}\n  help: give {flag} one of {}",
+            listed(&capture.header.channels)
+        ),
+        [first, rest @ ..] if rest.is_empty() || are_one_net(capture, &found)? => {
+            return Ok(Some(Probe {
+                pin,
+                name: first.name.clone(),
+                tap: tap(first),
+            }));
+        }
+        _ => format!(
+            "{pin} could be any of {}\n  help: give {flag} one of them{or_none}",
+            listed(&found)
+        ),
+    };
+    Err(capture.source.error(cause))
+}
+
+/// Some simulators dump a net afresh in each module that it passes through.
+fn are_one_net(capture: &mut Capture, channels: &[Channel]) -> Result<bool> {
+    let taps: Vec<Tap> = channels.iter().map(tap).collect();
+    let mut compare = |sample| match sample {
+        Sample::Levels(_, levels) if (1..taps.len()).any(|at| levels.get(at) != levels.get(0)) => {
+            Err(Interrupt::Enough)
+        }
+        _ => Ok(()),
+    };
+    Ok(taps.len() <= 64 && capture.play(&taps, Pass::Early, &mut compare)?.is_some())
+}
+
+/// It ticks in every gap between windows, and most windows do not hold eight of its rises.
+fn is_system_clock(capture: &mut Capture, clock: Tap, load: Tap) -> Result<bool> {
+    let (mut before, mut changes, mut rises) = (Levels::default(), 0, 0);
+    let (mut windows, mut bytes, mut quiet_gaps) = (0, 0, 0);
+    capture.play(&[clock, load], Pass::Early, &mut |sample| {
+        let Sample::Levels(_, now) = sample else {
+            return Ok(());
+        };
+        let went = |tap, to: bool| before.get(tap) == Some(!to) && now.get(tap) == Some(to);
+        if went(1, false) {
+            quiet_gaps += u32::from(std::mem::take(&mut rises) == 0 && windows > 0);
+        }
+        rises += u32::from(went(0, true));
+        if went(1, true) {
+            windows += 1;
+            bytes += u32::from(std::mem::take(&mut rises) == 8);
+        }
+        (before, changes) = (now, changes + 1);
+        if windows < CLOCK_WINDOWS && changes < CLOCK_CHANGES {
+            Ok(())
+        } else {
+            Err(Interrupt::Enough)
+        }
+    })?;
+    // One window has no gap beside it that is sure to be whole, but a clock that runs on shows.
+    let runs_on = quiet_gaps == 0 && (windows > 1 || rises > 1);
+    Ok(runs_on && 2 * bytes <= windows)
+}

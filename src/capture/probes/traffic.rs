@@ -1,0 +1,150 @@
+//! A capture, with its signals matched to a display's pins.
+
+use std::path::Path;
+
+use super::probe::{Probe, flag};
+use super::{flags, guess};
+use crate::base::error::{Error, Result};
+use crate::base::units::{Frequency, Time};
+use crate::capture::file::Capture;
+use crate::capture::format::Ending;
+use crate::capture::sampler::{Flow, Sample, Tap};
+use crate::capture::source::Pass;
+use crate::display::model::pins::{Pin, Pins};
+
+const MAX_DISPLAYS: usize = 16;
+
+/// The signals that the user has named. LOAD may come more than once.
+pub type Names = [(Pin, String)];
+
+/// What happens next in a capture.
+#[derive(Clone, Copy)]
+pub enum TrafficEvent<'a> {
+    /// Each display's pins.
+    Pins(Time, &'a [Pins]),
+    /// Nothing was recorded from this time until the next moment.
+    Gap(Time),
+}
+
+pub struct Traffic {
+    capture: Capture,
+    pub probes: Vec<Probe>,
+}
+
+impl Traffic {
+    /// Opens a capture, and finds the pins that are not named. The name `none` leaves one out.
+    pub fn open(path: &Path, rate: Option<Frequency>, names: &Names) -> Result<Self> {
+        if names.iter().filter(|(pin, _)| *pin == Pin::Load).count() > MAX_DISPLAYS {
+            return Err(Error::invalid(format!(
+                "--load can be given at most {MAX_DISPLAYS} times"
+            )));
+        }
+        let mut capture = Capture::open(path, rate)?;
+        let mut probes: Vec<Probe> = Vec::new();
+        for (pin, name) in names
+            .iter()
+            .filter(|(pin, name)| guess::is_required(*pin) || !name.eq_ignore_ascii_case("none"))
+        {
+            let probe = flags::find(&capture.header.channels, *pin, name)
+                .map_err(|cause| capture.source.error(cause))?;
+            if let Some(other) = probes.iter().find(|other| other.tap == probe.tap) {
+                let cause = format!(
+                    "`{}` is given for both {} and {}",
+                    probe.name,
+                    flag(other.pin),
+                    flag(*pin)
+                );
+                return Err(capture.source.error(cause));
+            }
+            probes.push(probe);
+        }
+        // LOAD comes first, because SDCLK may have to be told from a system clock by it.
+        for pin in [
+            Pin::Load,
+            Pin::Data,
+            Pin::Sdclk,
+            Pin::Rst,
+            Pin::Clksel,
+            Pin::Clkio,
+        ] {
+            if names.iter().all(|(named, _)| *named != pin) {
+                probes.extend(guess::find(&mut capture, pin, &probes)?);
+            }
+        }
+        probes.sort_by_key(|probe| [3, 2, 1, 0, 4, 5][probe.pin as usize]);
+        Ok(Self { capture, probes })
+    }
+
+    pub fn name(&self) -> &Path {
+        &self.capture.source.name
+    }
+
+    pub fn format(&self) -> &'static str {
+        self.capture.header.format
+    }
+
+    /// With no sample rate, the times are taken as exact.
+    pub fn rate(&self) -> Option<Frequency> {
+        self.capture.header.rate
+    }
+
+    /// The file's own rate, if another has been put in its place.
+    pub fn overridden_rate(&self) -> Option<Frequency> {
+        self.capture
+            .header
+            .stated_rate
+            .filter(|&stated| Some(stated) != self.rate())
+    }
+
+    /// The probes of one pin. LOAD has one for each display.
+    pub fn probes_of(&self, pin: Pin) -> impl Iterator<Item = &Probe> {
+        self.probes.iter().filter(move |probe| probe.pin == pin)
+    }
+
+    /// The error for a capture with nothing to check.
+    pub fn no_window(&self) -> Error {
+        let loads: Vec<&str> = self
+            .probes_of(Pin::Load)
+            .map(|probe| probe.name.as_str())
+            .collect();
+        self.capture.source.error(format!(
+            "there is no whole LOAD window, so nothing was checked: `{}` never falls and rises again\n  \
+             help: check the probe and the trigger, or name another signal with --load",
+            loads.join("`, `")
+        ))
+    }
+
+    /// Plays the capture from its start. There is no ending if the listener had enough first.
+    pub fn play(
+        &mut self,
+        pass: Pass,
+        mut listener: impl FnMut(TrafficEvent<'_>) -> Flow,
+    ) -> Result<Option<Ending>> {
+        let (loads, shared): (Vec<&Probe>, Vec<&Probe>) =
+            self.probes.iter().partition(|probe| probe.pin == Pin::Load);
+        let taps: Vec<Tap> = shared.iter().chain(&loads).map(|probe| probe.tap).collect();
+        // From a bit for each shared tap to a bit for each pin.
+        let pins_of: [u8; 1 << (Pin::ALL.len() - 1)] = std::array::from_fn(|taps| {
+            shared
+                .iter()
+                .enumerate()
+                .filter(|(at, _)| taps >> at & 1 != 0)
+                .map(|(_, probe)| probe.pin.bit())
+                .sum()
+        });
+        let (first_load, mut displays) = (shared.len(), vec![Pins::UNKNOWN; loads.len()]);
+        self.capture.play(&taps, pass, &mut |sample| match sample {
+            Sample::Gap(time) => listener(TrafficEvent::Gap(time)),
+            Sample::Levels(time, levels) => {
+                for (pins, load) in displays.iter_mut().zip(first_load..) {
+                    let of = |taps: u64| {
+                        pins_of[taps as usize % pins_of.len()]
+                            | ((taps >> load & 1) as u8 * Pin::Load.bit())
+                    };
+                    *pins = Pins::from_bits(levels.bits().map(of));
+                }
+                listener(TrafficEvent::Pins(time, &displays))
+            }
+        })
+    }
+}

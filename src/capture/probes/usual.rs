@@ -1,0 +1,127 @@
+//! The names that people give a display's pins.
+
+use crate::display::model::pins::Pin;
+
+/// How sure a name is, surest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Likeness {
+    /// It names the display too, like `disp_rst_n`.
+    Display,
+    /// A pin's name in a scope that names the display, like `u_display.rst_n`.
+    InDisplay,
+    Usual,
+    /// Other things are called so too, like `clk`.
+    Vague,
+}
+
+/// Each pin's usual words, and its vague ones.
+const WORDS: [(Pin, &str, &str); 6] = [
+    (Pin::Clksel, "clksel", ""),
+    (Pin::Clkio, "clkio muxclk", ""),
+    (
+        Pin::Sdclk,
+        "sdclk sck sclk spck spiclk spiclock serclk serialclock",
+        "clk clock scl",
+    ),
+    (
+        Pin::Data,
+        "data sdata mosi copi pico sdi din sdin sdio",
+        "sdo dout sdout si sda sdat dat",
+    ),
+    (
+        Pin::Load,
+        "load ld cs ss chipselect",
+        "enable en ce le latch sel select",
+    ),
+    (Pin::Rst, "rst reset", "res"),
+];
+
+/// Marks of polarity and direction, which may follow the word that counts.
+const MARKS: &str = "n b l i o ni no in out pin pad w";
+const DISPLAY: [&str; 6] = ["disp", "led", "lcd", "scd", "sce", "osram"];
+
+/// In lower case, split at anything that is no letter.
+fn words(text: &str) -> Vec<String> {
+    text.to_lowercase()
+        .split(|c: char| !c.is_alphabetic())
+        .filter(|word| !word.is_empty())
+        .map(String::from)
+        .collect()
+}
+
+/// The pin that a signal's path suggests.
+pub fn pin_of(path: &str) -> Option<(Pin, Likeness)> {
+    let path = path.replace("I/O", "IO").replace("i/o", "io");
+    let mut levels = path.trim_end_matches(['.', '/']).rsplit(['.', '/', '|']);
+    let (mut leaf, scope) = (
+        words(levels.next()?),
+        words(levels.next().unwrap_or_default()),
+    );
+    while leaf
+        .pop_if(|word| MARKS.split(' ').any(|mark| mark == word))
+        .is_some()
+    {}
+    // `clk_sel` is one word, and so are `ncs`, `csb` and `rstn` with their polarity.
+    let (last, pair) = (
+        leaf.last()?.as_str(),
+        leaf[leaf.len().saturating_sub(2)..].concat(),
+    );
+    let forms = [
+        Some(&*pair),
+        Some(last),
+        last.strip_prefix('n'),
+        last.strip_suffix(['n', 'b']),
+    ];
+    let listed = |form: &str| {
+        let has = |list: &str| list.split_whitespace().any(|word| word == form);
+        WORDS
+            .iter()
+            .find(|(_, usual, vague)| has(usual) || has(vague))
+            .map(|&(pin, usual, _)| (pin, has(usual)))
+    };
+    let (pin, is_usual) = forms.into_iter().flatten().find_map(listed)?;
+    let names_display = |words: &[String]| {
+        words
+            .iter()
+            .any(|word| DISPLAY.iter().any(|start| word.starts_with(start)))
+    };
+    let likeness = match is_usual {
+        false => Likeness::Vague,
+        true if names_display(&leaf) => Likeness::Display,
+        true if names_display(&scope) => Likeness::InDisplay,
+        true => Likeness::Usual,
+    };
+    Some((pin, likeness))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_are_known_with_their_decorations() {
+        for (names, expected) in [
+            (
+                "SCK,tb.spi_clk_o,Serial Clock",
+                Some((Pin::Sdclk, Likeness::Usual)),
+            ),
+            (
+                "CS#,nCS,/CS,tb.load_ni,csb,uc_CSN,cs_n[1]",
+                Some((Pin::Load, Likeness::Usual)),
+            ),
+            ("CLK I/O,clk_io", Some((Pin::Clkio, Likeness::Usual))),
+            ("clk_sel_n", Some((Pin::Clksel, Likeness::Usual))),
+            (
+                "sys_clk,u_disp/clk,Clock",
+                Some((Pin::Sdclk, Likeness::Vague)),
+            ),
+            ("tb.disp_rstn", Some((Pin::Rst, Likeness::Display))),
+            ("u_disp/sdata", Some((Pin::Data, Likeness::InDisplay))),
+            ("data_valid,sck_q,MISO,Channel 2,n,", None),
+        ] {
+            names
+                .split(',')
+                .for_each(|name| assert_eq!(pin_of(name), expected, "{name}"));
+        }
+    }
+}

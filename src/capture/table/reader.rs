@@ -1,0 +1,193 @@
+//! Reads a table row by row.
+
+use super::cells::{self, Radix, split};
+use super::clock::TimeBase;
+use super::heading::is_clock;
+use super::layout;
+use crate::base::error::Result;
+use crate::base::units::Frequency;
+use crate::capture::format::{Channel, Ending, Header, Reader};
+use crate::capture::sampler::{Flow, Interrupt, Sampler};
+use crate::capture::scanner::{Scanner, excerpt, text};
+use crate::capture::source::{Pass, Source};
+
+struct Column {
+    at: usize,
+    channel: Channel,
+    radix: Option<Radix>,
+}
+
+struct Table {
+    separator: char,
+    /// The line of the first row of samples.
+    first_line: u64,
+    width: usize,
+    /// The signals, by their ids.
+    columns: Vec<Column>,
+    clock: TimeBase,
+    /// A column that starts again from 0 with each separate recording.
+    window: Option<usize>,
+}
+
+/// The taps' last levels, and a bit for each that has changed at the present time.
+struct LastLevels {
+    levels: [Option<bool>; 64],
+    moved: u64,
+}
+
+impl LastLevels {
+    /// Takes a row. Gives a tap that has now changed twice in no time, which would hide a pulse.
+    fn second_at_once(&mut self, levels: &[Option<bool>], is_later: bool) -> Option<usize> {
+        let mut moved = 0;
+        for (tap, (old, &new)) in self.levels.iter_mut().zip(levels).enumerate() {
+            moved |= u64::from(old.zip(new).is_some_and(|(old, new)| old != new)) << tap;
+            *old = new;
+        }
+        let before = if is_later { 0 } else { self.moved };
+        self.moved = before | moved;
+        (before & moved != 0).then(|| (before & moved).trailing_zeros() as usize)
+    }
+}
+
+pub fn open(source: &mut Source, given: Option<Frequency>) -> Result<(Header, Box<dyn Reader>)> {
+    let layout = layout::read(source)?;
+    let (clock, rate) =
+        TimeBase::choose(&layout, given).map_err(|cause| layout.error(source, cause))?;
+    let column_named = |wanted: &str| {
+        layout
+            .names
+            .iter()
+            .position(|name| name.eq_ignore_ascii_case(wanted))
+    };
+    let signals = layout
+        .names
+        .iter()
+        .enumerate()
+        .filter(|(_, name)| !name.is_empty() && !is_clock(name));
+    let column = |(id, (at, name)): (usize, (usize, &String))| Column {
+        at,
+        channel: Channel::new(name, id, None),
+        radix: layout.radixes.get(at).and_then(|name| Radix::named(name)),
+    };
+    let columns: Vec<Column> = signals.enumerate().map(column).collect();
+    let header = Header {
+        format: "CSV",
+        channels: columns
+            .iter()
+            .map(|column| column.channel.clone())
+            .collect(),
+        rate,
+        stated_rate: layout.rate,
+    };
+    let (separator, first_line, width) = (layout.separator, layout.first_line, layout.names.len());
+    let window = column_named("Sample in Window");
+    Ok((
+        header,
+        Box::new(Table {
+            separator,
+            first_line,
+            width,
+            columns,
+            clock,
+            window,
+        }),
+    ))
+}
+
+impl Reader for Table {
+    fn play(&mut self, source: &Source, pass: Pass, sampler: &mut Sampler<'_>) -> Flow<Ending> {
+        let (mut scanner, mut clock) = (source.scanner(pass)?, self.clock);
+        let mut edges = LastLevels {
+            levels: [None; 64],
+            moved: 0,
+        };
+        while scanner.next_line()? {
+            if scanner.line < self.first_line {
+                continue;
+            }
+            match self.row(&scanner, &mut clock, &mut edges, sampler) {
+                // Whatever is wrong with a row that the file's end has cut, it is only incomplete.
+                Err(Interrupt::Error(_)) if scanner.unterminated => return Ok(Ending::Cut),
+                done => done?,
+            }
+        }
+        Ok(if scanner.cut {
+            Ending::Cut
+        } else {
+            Ending::Whole
+        })
+    }
+}
+
+impl Table {
+    fn row(
+        &self,
+        scanner: &Scanner,
+        clock: &mut TimeBase,
+        edges: &mut LastLevels,
+        sampler: &mut Sampler<'_>,
+    ) -> Flow {
+        let line = text(scanner.piece());
+        let cells = split(&line, self.separator);
+        if cells.is_empty() || cells::is_comment(&cells) {
+            return Ok(());
+        }
+        if cells.len() != self.width {
+            return Err(scanner
+                .error(format!(
+                    "the row has {} cells, and the table {} columns",
+                    cells.len(),
+                    self.width
+                ))
+                .into());
+        }
+        let mut levels = [None; 64];
+        for (level, tap) in levels.iter_mut().zip(sampler.taps) {
+            let Column { at, channel, radix } = &self.columns[tap.id];
+            *level =
+                cells::bit(&cells[*at], channel.width(), *radix, tap.bit).ok_or_else(|| {
+                    scanner.error(format!(
+                        "`{}` is not a logic value for `{}`",
+                        excerpt(cells[*at].as_bytes()),
+                        channel.name
+                    ))
+                })?;
+        }
+        let time = clock.next(&cells).map_err(|cause| scanner.error(cause))?;
+        if time < sampler.now() {
+            return Err(scanner
+                .error(format!(
+                    "time runs backwards, from {} to {time}",
+                    sampler.now()
+                ))
+                .into());
+        }
+        if let Some(tap) = edges.second_at_once(&levels[..sampler.taps.len()], time > sampler.now())
+        {
+            let name = &self.columns[sampler.taps[tap].id].channel.name;
+            let cause = format!(
+                "`{name}` changes twice at {time}, so the times have been rounded; export them with more digits"
+            );
+            return Err(scanner.error(cause).into());
+        }
+        // Saleae's software marks a gap with an X on every channel.
+        let blank = self
+            .columns
+            .iter()
+            .all(|column| cells[column.at].eq_ignore_ascii_case("x"));
+        if self.window.is_some_and(|at| cells[at] == "0") {
+            sampler.pause()?;
+        }
+        sampler.advance(time)?;
+        if blank {
+            return sampler.pause();
+        }
+        sampler.resume();
+        levels
+            .iter()
+            .take(sampler.taps.len())
+            .enumerate()
+            .for_each(|(tap, level)| sampler.set(tap, *level));
+        Ok(())
+    }
+}

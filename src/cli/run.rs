@@ -1,0 +1,86 @@
+//! `dotbench run`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::answer::Answer;
+use super::results;
+use super::run_options::RunOptions;
+use crate::base::error::{Error, IoContext, Result};
+use crate::dut::assets::Assets;
+use crate::regress::failures::save_failures;
+use crate::regress::folder::Folder;
+use crate::regress::record::Record;
+use crate::regress::run::run_cases;
+use crate::regress::run_info::RunInfo;
+use crate::regress::schedule::Schedule;
+use crate::regress::shard::Shard;
+
+/// Run scenarios: directed tests, and saved failures
+#[derive(Args)]
+#[command(
+    after_help = "Examples:\n  dotbench run verif/scenarios\n  dotbench run failure.yaml --wave failure.vcd"
+)]
+pub struct RunScenarios {
+    /// Files, or folders of them
+    #[arg(required = true, value_name = "SCENARIO")]
+    scenarios: Vec<PathBuf>,
+    /// Write the waveform of the first case to this VCD file
+    #[arg(long, value_name = "FILE")]
+    wave: Option<PathBuf>,
+    #[command(flatten)]
+    options: RunOptions,
+}
+
+impl RunScenarios {
+    pub(super) fn execute(self) -> Result<Answer> {
+        Folder::guard(self.options.out.clone().as_deref(), || self.run())
+    }
+
+    fn run(self) -> Result<Answer> {
+        let (assets, workers) = (Assets::find(&self.scenarios)?, self.options.workers());
+        let schedule =
+            Schedule::of_scenarios(&self.scenarios, self.options.dut.as_deref(), &assets)?;
+        let none = || Error::invalid("there is no scenario there, so nothing would be checked");
+        let seed = schedule
+            .scenarios
+            .first()
+            .ok_or_else(none)?
+            .file
+            .scenario
+            .seed
+            .into();
+        let waveform = self
+            .wave
+            .map(|path| std::path::absolute(&path).cannot("find", path))
+            .transpose()?;
+        let chosen = self
+            .options
+            .out
+            .as_deref()
+            .map(|out| Folder::create(Some(out)))
+            .transpose()?;
+
+        let (work, terminal) = self.options.prepare(schedule, assets.clone(), seed)?;
+        let mut record = Record::start(&work, Shard::WHOLE, None)?;
+        record.run_info = Some(RunInfo::now(&work, &assets));
+        run_cases(
+            &work,
+            &mut record,
+            None,
+            waveform.as_deref(),
+            workers,
+            &*terminal,
+        )?;
+        // Scenarios that pass leave nothing behind, unless that is asked for.
+        if chosen.is_none() && record.summary.buckets.is_empty() {
+            record.complete = true;
+            return results::answer(&record, None);
+        }
+        let folder = chosen.map_or_else(|| Folder::create(None), Ok)?;
+        save_failures(&work, &mut record, &folder, workers, &*terminal)?;
+        drop(terminal);
+        results::publish(&record, &folder)
+    }
+}

@@ -1,0 +1,85 @@
+//! The options that `regress` and `run` share, on how cases are run.
+
+use std::num::NonZero;
+use std::path::PathBuf;
+use std::sync::{Arc, mpsc};
+use std::time::Duration;
+
+use clap::Args;
+
+use super::progress::Terminal;
+use crate::base::error::Result;
+use crate::base::interrupt;
+use crate::base::units::Time;
+use crate::dut::assets::Assets;
+use crate::regress::builds::prepare;
+use crate::regress::pool::WorkerOptions;
+use crate::regress::schedule::Schedule;
+use crate::regress::work::Work;
+
+#[derive(Args)]
+pub struct RunOptions {
+    /// Test the design of this manifest, in place of the project's own
+    #[arg(long, value_name = "FILE")]
+    pub dut: Option<PathBuf>,
+    /// Worker processes [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub jobs: Option<u16>,
+    /// The folder for reports and failures [default: a new one in dotbench-out]
+    #[arg(long, value_name = "DIR")]
+    pub out: Option<PathBuf>,
+    #[command(flatten)]
+    watchdog: Watchdog,
+}
+
+#[derive(Args)]
+pub struct Watchdog {
+    /// A simulation that makes no progress for this long has hung
+    #[arg(long, value_name = "T", default_value = "10 s")]
+    watchdog: Time,
+}
+
+impl Watchdog {
+    pub fn timeout(&self) -> Duration {
+        Duration::from_nanos(self.watchdog.as_ps() / 1000).max(Duration::from_secs(1))
+    }
+}
+
+impl RunOptions {
+    pub fn workers(&self) -> WorkerOptions {
+        let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
+        WorkerOptions {
+            jobs: self.jobs.map_or_else(cores, usize::from),
+            watchdog: self.watchdog.timeout(),
+        }
+    }
+
+    /// Builds the designs. An interruption does not wait for the compilers.
+    pub fn prepare(
+        &self,
+        schedule: Schedule,
+        assets: Assets,
+        seed: u64,
+    ) -> Result<(Work, Arc<Terminal>)> {
+        let (terminal, jobs, (sender, built)) = (
+            Arc::new(Terminal::new()),
+            self.workers().jobs,
+            mpsc::channel(),
+        );
+        let progress = terminal.clone();
+        std::thread::spawn(move || {
+            let work = prepare(schedule, &assets, seed, jobs, &*progress);
+            drop(progress);
+            // After an interruption nobody listens.
+            let _ = sender.send(work);
+        });
+        loop {
+            let answer = built.recv_timeout(Duration::from_millis(100));
+            // Ctrl-C ends the compilers too, which is not an error of theirs.
+            interrupt::check()?;
+            if !matches!(answer, Err(mpsc::RecvTimeoutError::Timeout)) {
+                return Ok((answer.expect("building does not panic")?, terminal));
+            }
+        }
+    }
+}

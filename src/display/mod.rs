@@ -1,0 +1,10 @@
+//! The displays: their families and parts, the reference model, and the datasheets' rules.
+//! Nothing here knows a simulator or coverage, and nothing elsewhere asks which family it has.
+
+pub mod datasheet;
+pub mod family;
+pub mod model;
+pub mod part;
+pub mod ratings;
+pub mod rules;
+pub mod table;

@@ -1,0 +1,212 @@
+//! Bytes to commands and back.
+
+use std::fmt;
+
+use crate::display::table::Family;
+
+/// A brightness: the lit share of a row's time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Level(u8);
+
+impl Level {
+    /// The levels in the order of their codes in D2-D0, from 100 % down to dark.
+    pub const ALL: [Self; 8] = [
+        Self(15),
+        Self(8),
+        Self(6),
+        Self(4),
+        Self(3),
+        Self(2),
+        Self(1),
+        Self(0),
+    ];
+    /// 100 %.
+    pub const FULL: Self = Self(15);
+    /// No light.
+    pub const DARK: Self = Self(0);
+    const LAMP_TEST: Self = Self(8);
+
+    /// The light in fifteenths.
+    pub const fn fifteenths(self) -> u8 {
+        self.0
+    }
+
+    fn code(self) -> u8 {
+        Self::ALL.iter().take_while(|&&level| level != self).count() as u8
+    }
+}
+
+impl fmt::Display for Level {
+    /// The datasheet's percentage.
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let percent = ["100", "53", "40", "27", "20", "13", "6.6", "0"];
+        write!(out, "{} %", percent[usize::from(self.code())])
+    }
+}
+
+/// What the LEDs are doing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Mode {
+    /// They show the RAM at this level.
+    Normal(Level),
+    /// All are on at 53 %. The 5 x 5 families only.
+    LampTest,
+    /// All are off, and the internal oscillator is stopped.
+    PowerDown,
+}
+
+/// The control word. Each one replaces the whole previous one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Control {
+    /// What the LEDs are doing.
+    pub mode: Mode,
+    /// Full peak current, or 12.5 % of it (SCE578x only).
+    pub full_peak: bool,
+    /// Whether the multiplex clock is divided by 16 (SCE578x only).
+    pub prescale: bool,
+}
+
+impl Control {
+    /// The word that a reset leaves.
+    pub const RESET: Self = Self::new(Mode::Normal(Level::FULL));
+
+    /// That mode, at full peak current and without the prescaler.
+    pub const fn new(mode: Mode) -> Self {
+        Self {
+            mode,
+            full_peak: true,
+            prescale: false,
+        }
+    }
+
+    /// The light of a lit dot.
+    pub const fn level(self) -> Level {
+        match self.mode {
+            Mode::Normal(level) => level,
+            Mode::LampTest => Level::LAMP_TEST,
+            Mode::PowerDown => Level::DARK,
+        }
+    }
+}
+
+impl fmt::Display for Control {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.mode {
+            Mode::Normal(Level::DARK) => write!(out, "dark")?,
+            Mode::Normal(level) => write!(out, "brightness {level}")?,
+            Mode::LampTest => write!(out, "lamp test")?,
+            Mode::PowerDown => write!(out, "power-down")?,
+        }
+        let peak = if self.full_peak {
+            ""
+        } else {
+            ", 12.5 % peak current"
+        };
+        write!(
+            out,
+            "{peak}{}",
+            if self.prescale { ", prescaler on" } else { "" }
+        )
+    }
+}
+
+/// What a byte asks for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Command {
+    /// Dots for one row of the selected character (the 5 x 5 families).
+    Row {
+        /// 0 is the top.
+        row: u8,
+        /// Bit 4 is the leftmost column.
+        dots: u8,
+    },
+    /// Dots for the selected character's next row (SCE578x).
+    NextRow(u8),
+    /// Select this character.
+    Select(u8),
+    /// An address that no character has: row data is dropped after it (inferred).
+    Deselect,
+    /// Clear the RAM, and select character 0.
+    Clear,
+    /// Replace the control word.
+    Control(Control),
+    /// No effect (inferred).
+    Nothing,
+}
+
+impl Command {
+    /// What `byte` does in `family`. Bytes that no datasheet defines have an inferred effect.
+    #[inline]
+    pub fn decode(family: Family, byte: u8) -> Self {
+        let datasheet = family.datasheet();
+        let dots = byte & 0x1F;
+        match byte >> 5 {
+            0 if datasheet.has_row_counter => Self::NextRow(dots),
+            1..=4 if datasheet.has_row_counter => Self::Nothing,
+            row @ 0..=4 => Self::Row { row, dots },
+            5 => match byte & datasheet.address_mask {
+                address if usize::from(address) < family.characters() => Self::Select(address),
+                _ => Self::Deselect,
+            },
+            6 => Self::Clear,
+            _ => Self::Control(decode_control(family, byte)),
+        }
+    }
+
+    /// The byte that the datasheet gives for this command, if `family` has one.
+    #[inline]
+    pub fn encode(self, family: Family) -> Option<u8> {
+        let byte = match self {
+            Self::Row { row, dots } => (row & 7) << 5 | dots,
+            Self::NextRow(dots) => dots,
+            Self::Select(address) => family.datasheet().address_base | address,
+            Self::Clear => 0xC0,
+            Self::Control(control) => encode_control(family, control),
+            Self::Deselect | Self::Nothing => return None,
+        };
+        (Self::decode(family, byte) == self).then_some(byte)
+    }
+
+    /// The command that writes a row, if the rows above it have just been written.
+    pub(crate) fn for_row(family: Family, row: u8, dots: u8) -> Self {
+        if family.datasheet().has_row_counter {
+            Self::NextRow(dots)
+        } else {
+            Self::Row { row, dots }
+        }
+    }
+
+    /// Whether `family`'s datasheet defines `byte`.
+    #[inline]
+    pub fn is_defined(family: Family, byte: u8) -> bool {
+        Self::decode(family, byte).encode(family) == Some(byte)
+    }
+}
+
+fn decode_control(family: Family, byte: u8) -> Control {
+    let datasheet = family.datasheet();
+    let (d3, d4) = (byte & 0x08 != 0, byte & 0x10 != 0);
+    Control {
+        mode: match byte & 0x0F {
+            0x0F => Mode::PowerDown,
+            _ if d3 && datasheet.has_lamp_test => Mode::LampTest,
+            _ => Mode::Normal(Level::ALL[usize::from(byte & 7)]),
+        },
+        full_peak: d3 || !datasheet.has_peak_current,
+        prescale: d4 && datasheet.has_prescaler,
+    }
+}
+
+fn encode_control(family: Family, control: Control) -> u8 {
+    let datasheet = family.datasheet();
+    let mode = match control.mode {
+        Mode::Normal(level) => level.code(),
+        Mode::LampTest => 0x08,
+        Mode::PowerDown => 0x0F,
+    };
+    let d3 = control.full_peak && datasheet.has_peak_current;
+    datasheet.control_base | u8::from(control.prescale) << 4 | u8::from(d3) << 3 | mode
+}

@@ -1,0 +1,175 @@
+//! Glyphs, and text as the bytes that show it.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use super::command::Command;
+use crate::base::error::{Error, Result};
+use crate::base::text;
+use crate::display::table::Family;
+
+/// The dots of one character.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Glyph(Vec<u8>);
+
+impl Glyph {
+    /// What puts it at that address.
+    pub(crate) fn commands(&self, family: Family, address: u8) -> impl Iterator<Item = Command> {
+        let row = move |(row, &dots)| Command::for_row(family, row, dots);
+        std::iter::once(Command::Select(address)).chain((0..).zip(self.rows()).map(row))
+    }
+
+    /// A glyph from its rows, top first, each five of `#` (lit) and `.` (dark).
+    pub fn new(rows: &[&str]) -> Result<Self> {
+        let read = |row: &&str| {
+            if row.len() != Family::COLUMNS || row.contains(|c| c != '#' && c != '.') {
+                return Err(Error::invalid(format!(
+                    "a glyph's row is five of `#` and `.`, not `{row}`"
+                )));
+            }
+            Ok(row
+                .bytes()
+                .fold(0, |dots, symbol| dots << 1 | u8::from(symbol == b'#')))
+        };
+        rows.iter().map(read).collect::<Result<_>>().map(Self)
+    }
+
+    /// The rows, top first. Bit 4 is the leftmost column.
+    pub fn rows(&self) -> &[u8] {
+        &self.0
+    }
+}
+
+/// A family's glyphs: the datasheets' 200 for the 5 x 5 parts, printable ASCII for the 5 x 7.
+#[derive(Clone, Debug)]
+pub struct Font {
+    family: Family,
+    glyphs: Vec<Glyph>,
+    by_character: BTreeMap<char, usize>,
+}
+
+impl Font {
+    /// The built-in font of `family`.
+    pub fn new(family: Family) -> Self {
+        let mut font = Self {
+            family,
+            glyphs: Vec::new(),
+            by_character: BTreeMap::new(),
+        };
+        font.add_lines(Path::new("the built-in font"), family.datasheet().font)
+            .expect("the built-in fonts are tested");
+        font
+    }
+
+    /// Adds a glyph, in place of the one that `character` had.
+    #[doc(hidden)]
+    pub fn insert(&mut self, character: char, glyph: Glyph) -> Result<()> {
+        self.push(Some(character), glyph)
+    }
+
+    /// Adds the glyphs of a file: on each line a character (or `U+00E9`), then its rows.
+    pub fn load(&mut self, path: &Path) -> Result<()> {
+        self.add_lines(path, &text::read(path)?)
+    }
+
+    fn push(&mut self, character: Option<char>, glyph: Glyph) -> Result<()> {
+        let (family, found) = (self.family, glyph.0.len());
+        if found != family.rows() {
+            return Err(Error::invalid(format!(
+                "a glyph of the {family} has {} rows, not {found}",
+                family.rows()
+            )));
+        }
+        self.by_character
+            .extend(character.map(|character| (character, self.glyphs.len())));
+        self.glyphs.push(glyph);
+        Ok(())
+    }
+
+    fn add_lines(&mut self, path: &Path, text: &str) -> Result<()> {
+        for (number, line) in (1..).zip(text.lines()) {
+            let words: Vec<&str> = line.split_whitespace().collect();
+            let Some((label, rows)) = words
+                .split_first()
+                .filter(|(first, _)| !first.starts_with("//"))
+            else {
+                continue;
+            };
+            let added =
+                read_label(label).and_then(|character| self.push(character, Glyph::new(rows)?));
+            added.map_err(|error| Error::file(path, Some(number), error))?;
+        }
+        Ok(())
+    }
+
+    /// Every glyph, in the order it was added. On a 5 x 5 part the first 200 are the datasheet's.
+    #[doc(hidden)]
+    pub fn glyphs(&self) -> &[Glyph] {
+        &self.glyphs
+    }
+
+    /// The glyph of a character.
+    #[doc(hidden)]
+    pub fn glyph(&self, character: char) -> Option<&Glyph> {
+        self.by_character
+            .get(&character)
+            .map(|&at| &self.glyphs[at])
+    }
+
+    /// The bytes that write `text` from character 0 on: an address and the rows of each.
+    /// `{96}` stands for that entry of [`glyphs`](Self::glyphs), which reaches those with no name.
+    pub fn encode(&self, text: &str) -> Result<Vec<u8>> {
+        let family = self.family;
+        let glyphs = self.spell(text)?;
+        if glyphs.len() > family.characters() {
+            let (found, room) = (glyphs.len(), family.characters());
+            return Err(Error::invalid(format!(
+                "the text has {found} characters, and the {family} shows {room}"
+            )));
+        }
+        let commands = (0..)
+            .zip(glyphs)
+            .flat_map(|(address, glyph)| glyph.commands(family, address));
+        Ok(commands
+            .filter_map(|command| command.encode(family))
+            .collect())
+    }
+
+    fn spell(&self, mut text: &str) -> Result<Vec<&Glyph>> {
+        let mut glyphs = Vec::new();
+        while let Some(character) = text.chars().next() {
+            let numbered = text.strip_prefix('{').and_then(|rest| rest.split_once('}'));
+            let (glyph, rest) =
+                match numbered.and_then(|(n, rest)| Some((n.parse::<usize>().ok()?, rest))) {
+                    Some((number, rest)) => (self.glyphs.get(number), rest),
+                    None => (self.glyph(character), &text[character.len_utf8()..]),
+                };
+            glyphs.push(glyph.ok_or_else(|| {
+                let missing = &text[..text.len() - rest.len()];
+                Error::invalid(format!(
+                    "the {} font has no glyph for {missing:?}; add one in a glyph file",
+                    self.family
+                ))
+            })?);
+            text = rest;
+        }
+        Ok(glyphs)
+    }
+}
+
+/// A character, a code point such as `U+0020`, or `--` for none.
+fn read_label(label: &str) -> Result<Option<char>> {
+    if label == "--" {
+        return Ok(None);
+    }
+    let code = label.strip_prefix("U+").or(label.strip_prefix("u+"));
+    let character = match code {
+        Some(hex) => u32::from_str_radix(hex, 16).ok().and_then(char::from_u32),
+        None => label.parse().ok(),
+    };
+    character.map(Some).ok_or_else(|| {
+        Error::invalid(format!(
+            "a glyph's line starts with one character or a code like `U+00E9`, not `{label}`"
+        ))
+    })
+}

@@ -1,0 +1,14 @@
+//! The datasheets' rules, checked on a stream of pin events beside the model.
+
+pub mod checker;
+pub mod finding;
+pub mod mux_clock;
+pub mod policy;
+pub mod protocol;
+pub mod report;
+pub mod rule;
+pub mod sampling;
+pub mod timing;
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,201 @@
+//! The rules of the multiplex clock: its range, and the prescaler's use.
+
+use super::finding::Findings;
+use super::rule::{Rule, Severity};
+use super::sampling;
+use crate::base::units::{Frequency, Time};
+use crate::display::model::command::Mode;
+use crate::display::model::pins::{Edges, Pin};
+use crate::display::model::serial::Window;
+use crate::display::model::state::{Effect, State};
+use crate::display::table::Family;
+
+/// A clock that has not risen for this long has stopped: twelve of its longest periods.
+const STOPPED: Time = Time::us(100);
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct MuxClockRules {
+    /// The rise that began a period which is to be judged, and whether the prescaler was on.
+    last_rise: Option<(Time, bool)>,
+    /// While an external clock may be needed: its last rise, if any, and since when.
+    needed: Option<(Option<Time>, Time)>,
+    /// A control word has come since the last reset.
+    configured: bool,
+    prescaling_internal: bool,
+    /// How well a period is known: to within this much.
+    pub sample: Time,
+    /// A period may suit the prescaler's other setting.
+    pub either_prescale: bool,
+}
+
+/// Both bounds are included, to the picosecond that they round to.
+fn within(period: Time, [slowest, fastest]: [Frequency; 2]) -> bool {
+    (fastest.period()..=slowest.cycles(1)).contains(&period)
+}
+
+fn range(prescale: bool) -> [Frequency; 2] {
+    if prescale {
+        Family::PRESCALED_CLOCK
+    } else {
+        Family::MUX_CLOCK
+    }
+}
+
+impl MuxClockRules {
+    pub fn sampled_every(sample: Time) -> Self {
+        Self {
+            sample,
+            ..Self::default()
+        }
+    }
+
+    /// `state` is the one after the event.
+    #[inline(always)]
+    pub fn step(
+        &mut self,
+        edges: &Edges,
+        window: Option<&Window>,
+        state: &State,
+        found: &mut Findings,
+    ) {
+        let relevant = [Pin::Rst, Pin::Clksel, Pin::Clkio]
+            .iter()
+            .any(|&pin| edges.changed(pin));
+        if relevant || window.is_some() {
+            self.follow(*edges, window, state, found);
+        }
+    }
+
+    fn follow(
+        &mut self,
+        edges: Edges,
+        window: Option<&Window>,
+        state: &State,
+        found: &mut Findings,
+    ) {
+        let set = window.is_some_and(|window| matches!(window.effect, Some(Effect::Set(_))));
+        self.configured =
+            (self.configured || set) && !edges.in_reset() && state.control().is_some();
+        let prescale = state.control().is_some_and(|control| control.prescale);
+        let external = edges.now.is_low(Pin::Clksel);
+
+        if prescale && !external && !self.prescaling_internal {
+            found.add(Rule::PrescalerInternal, edges.time, || match edges.now.is_high(Pin::Clksel) {
+                true => "the prescaler is on without an external clock, so the display flickers".into(),
+                false => {
+                    "the prescaler is on, and CLKSEL is not known; unless it is low, the display flickers"
+                        .into()
+                }
+            });
+        }
+        self.prescaling_internal = prescale && !external;
+
+        // Until a control word has come, the clock may be meant for either setting of the prescaler.
+        let waiting = state.family().datasheet().has_prescaler && !self.configured;
+        let idle = edges.in_reset()
+            || state.is_in(Mode::PowerDown)
+            || edges.now.level(Pin::Clkio).is_none();
+        if idle || edges.now.is_high(Pin::Clksel) {
+            self.needed = None;
+        } else if let (rise, _) = self.needed.get_or_insert((None, edges.time))
+            && edges.rose(Pin::Clkio)
+            && let Some(start) = rise.replace(edges.time).filter(|_| !external || waiting)
+        {
+            self.suspect(state.family(), start, edges.time, found);
+        }
+        if !external || waiting || idle {
+            self.last_rise = None;
+        } else if edges.rose(Pin::Clkio)
+            && let Some((start, was_prescaled)) = self.last_rise.replace((edges.time, prescale))
+        {
+            // A period in which the prescaler switched may suit either setting.
+            let was_prescaled = if self.either_prescale {
+                !prescale
+            } else {
+                was_prescaled
+            };
+            let period = edges.time - start;
+            let surely =
+                |range| within(period - self.sample, range) && within(period + self.sample, range);
+            if !surely(range(prescale)) && !surely(range(was_prescaled)) {
+                let prescale = if within(period, range(was_prescaled)) {
+                    was_prescaled
+                } else {
+                    prescale
+                };
+                report(
+                    state.family(),
+                    prescale,
+                    [start, edges.time, self.sample],
+                    found,
+                );
+            }
+        }
+    }
+
+    /// A period that `mux_clock` does not judge may still be wrong for every setting.
+    fn suspect(&self, family: Family, start: Time, now: Time, found: &mut Findings) {
+        let period = now - start;
+        let may_fit = |range| {
+            [period - self.sample, period, period + self.sample]
+                .iter()
+                .any(|&it| within(it, range))
+        };
+        if !(may_fit(range(false)) || family.datasheet().has_prescaler && may_fit(range(true))) {
+            let message = || {
+                format!("a period of CLK I/O was {period}, which suits no setting of the {family}")
+            };
+            found
+                .add(Rule::SuspectClock, now, message)
+                .since
+                .get_or_insert(start);
+        }
+    }
+
+    /// No rise ends the last period, so `mux_clock` never sees a clock that stops.
+    pub fn finish(&self, end: Time, found: &mut Findings) {
+        let still = self.needed.map(|(rise, since)| rise.unwrap_or(since));
+        if let Some(start) = still.filter(|&start| end - start > STOPPED) {
+            found.add(Rule::SuspectClock, start, || {
+                format!("CLK I/O does not rise in the last {}", end - start)
+            });
+        }
+    }
+}
+
+fn report(family: Family, prescale: bool, [start, now, sample]: [Time; 3], found: &mut Findings) {
+    let [slowest, fastest] = range(prescale);
+    let period = now - start;
+    let (shortest, longest) = (fastest.period(), slowest.cycles(1));
+    let bound = if period * 2 < shortest + longest {
+        shortest
+    } else {
+        longest
+    };
+    // Of the periods that the samples allow, this is the nearest to the range.
+    let nearest = if period < bound {
+        period + sample
+    } else {
+        period - sample
+    };
+    let tolerated = family
+        .datasheet()
+        .tolerated_clock
+        .is_some_and(|limit| within(nearest, [fastest, limit]));
+    let severity = if tolerated {
+        Severity::Warning
+    } else {
+        Severity::Error
+    };
+    let message = || {
+        let khz = 1e6 / period.as_ns();
+        format!(
+            "a period of CLK I/O was {period} ({khz:.1} kHz); the {family} needs {slowest} to {fastest}"
+        )
+    };
+    let finding = match (period - bound).max(bound - period) < sample {
+        true => sampling::undecided(found, Rule::MuxClock, now, [period, bound, sample], message),
+        false => found.add_as(Rule::MuxClock, severity, now, message),
+    };
+    finding.since.get_or_insert(start);
+}

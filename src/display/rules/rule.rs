@@ -1,0 +1,284 @@
+//! The name, severity and remedy of everything that can be found wrong.
+
+use std::fmt;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+use crate::base::error::Error;
+use crate::base::nearest;
+use crate::base::serde_text::serde_as_text;
+use crate::base::units::Time;
+use crate::display::datasheet::Timing;
+
+/// How much a finding matters. Only errors fail a check.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Severity {
+    /// The datasheet is broken, or the design is wrong.
+    Error,
+    /// It may work, but deserves a look.
+    Warning,
+    /// Worth knowing.
+    Note,
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(["error", "warning", "note"][*self as usize])
+    }
+}
+
+macro_rules! rules {
+    ($($(#[$doc:meta])* $rule:ident $name:literal $severity:ident $help:literal;)*) => {
+        /// Something that dotbench checks. It prints and parses as its name, such as `t_ds`.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[non_exhaustive]
+        pub enum Rule {
+            $($(#[$doc])* $rule,)*
+        }
+
+        impl Rule {
+            /// Every rule.
+            pub const ALL: &'static [Self] = &[$(Self::$rule),*];
+            const TABLE: &'static [(&'static str, Severity, &'static str)] =
+                &[$(($name, Severity::$severity, $help)),*];
+        }
+    };
+}
+
+rules! {
+    /// RST was low too briefly.
+    TRc "t_rc" Error "hold RST low for longer";
+    /// The first shifting edge came too soon after LOAD fell.
+    TLds "t_lds" Error "wait longer between LOAD's fall and the first rise of SDCLK";
+    /// DATA changed too shortly before a shifting edge.
+    TDs "t_ds" Error "change DATA on the falling edge of SDCLK (SPI mode 0 or 3)";
+    /// DATA changed too soon after a shifting edge.
+    TDh "t_dh" Error "change DATA on the falling edge of SDCLK (SPI mode 0 or 3)";
+    /// Two shifting edges were too close.
+    TSdclk "t_sdclk" Error "slow SDCLK down to at most 5 MHz";
+    /// SDCLK was high or low too briefly.
+    TSdcw "t_sdcw" Error "slow SDCLK down, or even out its high and low times";
+    /// LOAD rose while SDCLK was still high from a shifting edge.
+    TLdh "t_ldh" Warning "let SDCLK fall before LOAD rises (SPI mode 0); hosts that idle it high are known to work";
+    /// LOAD was high too briefly between two bytes.
+    TBl "t_bl" Error "keep LOAD high for longer between bytes";
+    /// Two bytes started too close together.
+    TWr "t_wr" Error "start bytes at least 2.2 us apart";
+    /// A window held 1 to 7 bits, or more than 8.
+    BitCount "bit_count" Error "raise LOAD after every eight bits";
+    /// A window held no bit.
+    EmptyLoad "empty_load" Warning "look for a glitch on LOAD, or an inverted LOAD: the display decodes the previous byte again";
+    /// No datasheet defines the byte.
+    UndefinedOpcode "undefined_opcode" Error "check the byte against this family's table, and that its least significant bit goes first";
+    /// A pin was X or Z when it mattered.
+    UnknownLevel "unknown_level" Error "drive the pin, or reset the register that feeds it";
+    /// The external multiplex clock was out of range.
+    MuxClock "mux_clock" Error "use 120 to 347 kHz, or 1.92 to 5.55 MHz with the SCE578x's prescaler";
+    /// SDCLK's duty cycle was outside 30 to 50 % (SCDV554x).
+    Duty "duty" Warning "keep SDCLK high for 30 to 50 % of each period";
+    /// A character got more than seven rows (SCE578x).
+    RowOverrun "row_overrun" Warning "send an address before each character's seven rows";
+    /// Row data came with no reset or clear before it.
+    NoReset "no_reset" Warning "pulse RST or send C0 first: the RAM is random at power-up";
+    /// The prescaler divided the internal oscillator.
+    PrescalerInternal "prescaler_internal" Warning "clear D4 of the control word, or supply an external clock";
+    /// More LEDs were lit than the package can cool.
+    LedLimit "led_limit" Warning "lower the brightness, or light fewer dots";
+    /// CLK I/O stopped for good, or fitted no range where `mux_clock` does not judge it.
+    SuspectClock "suspect_clock" Warning "check the multiplex clock: without it, the scan stops";
+    /// A window with bits in it overlapped a reset.
+    ByteInReset "byte_in_reset" Warning "send bytes only once RST is high again";
+    /// The last window never ended, and was far too long.
+    StuckLoad "stuck_load" Warning "look for a host that has hung, or a LOAD that is held low";
+    /// The capture started or ended inside a window.
+    CutWindow "cut_window" Note "start the capture earlier or stop it later, to see that byte too";
+    /// The lamp test hid the RAM at the end.
+    LampTestOn "lamp_test_on" Note "send a brightness word (F0 to F6) to end the lamp test";
+    /// A capture's file stopped short.
+    CutFile "cut_file" Warning "save or copy the capture again, to check the rest";
+    /// A stretch of a capture was not recorded.
+    CaptureGap "capture_gap" Warning "the display's state is unknown from there, until it is reset or written again";
+    /// All of a display's windows were empty, or in a reset.
+    NoByte "no_byte" Error "check the probes, and which signal is taken for which pin";
+    /// Some or all of a capture could not be compared on a clone.
+    NotCompared "not_compared" Warning "nothing is compared from a timing error until the next reset, nor what is unknown; try --assume-reset";
+    /// A clone's RAM differed from the model's.
+    RamMismatch "ram_mismatch" Error "";
+    /// A clone's control state differed from the model's.
+    ControlMismatch "control_mismatch" Error "";
+    /// A clone lit other LEDs than the model.
+    LightMismatch "light_mismatch" Error "";
+    /// A clone's brightness was off.
+    LevelMismatch "level_mismatch" Error "";
+    /// A clone drove two rows at once.
+    TwoRows "two_rows" Error "switch a row off before the next one comes on";
+    /// A clone's frame rate was out of range.
+    FrameRate "frame_rate" Error "";
+    /// A clone drove CLK I/O wrongly.
+    Oscillator "oscillator" Error "";
+    /// A display got another byte than was sent to it.
+    WrongByte "wrong_byte" Error "";
+    /// A display got a byte that was not sent to it.
+    ExtraByte "extra_byte" Error "";
+    /// A byte was accepted and never arrived.
+    LostByte "lost_byte" Error "";
+    /// A text front-end left the display with other text or brightness than it was given.
+    WrongText "wrong_text" Error "";
+    /// RST pulsed unasked, or not when it should have.
+    WrongReset "wrong_reset" Error "";
+    /// An interval met the datasheet, but not with the margin that was asked for.
+    Margin "margin" Error "";
+    /// A controller that promises to be prompt was not ready when it could have been.
+    TooSlow "too_slow" Error "";
+    /// A design did not become ready in time.
+    NeverReady "never_ready" Error "check the polarity of the reset and of `ready`, or raise the manifest's `timeout`";
+    /// The Rust rules and the RTL monitor disagreed, or missed a deliberate error.
+    CheckersDisagree "checkers_disagree" Error "";
+    /// A scenario's `expect` step did not hold.
+    Expectation "expectation" Error "";
+    /// A design called `$error`, `$fatal`, `$stop` or `$finish`, or did not settle.
+    DesignStopped "design_stopped" Error "";
+    /// A simulation's process died.
+    Crash "crash" Error "";
+    /// A simulation stopped making progress.
+    Hang "hang" Error "look for a loop that never ends, or that has no delay in it";
+}
+
+impl Rule {
+    /// The nine rules of the timing table.
+    pub(crate) const TIMING: [Self; 9] = [
+        Self::TRc,
+        Self::TLds,
+        Self::TDs,
+        Self::TDh,
+        Self::TSdclk,
+        Self::TSdcw,
+        Self::TLdh,
+        Self::TBl,
+        Self::TWr,
+    ];
+
+    /// The name in reports and files.
+    pub const fn name(self) -> &'static str {
+        Self::TABLE[self as usize].0
+    }
+
+    /// The usual severity of breaking it.
+    pub const fn severity(self) -> Severity {
+        Self::TABLE[self as usize].1
+    }
+
+    /// From `no_byte` on, an error says that the traffic was not checked, or that the RTL is wrong.
+    pub(crate) fn can_be_allowed(self) -> bool {
+        self < Self::NoByte || self.severity() != Severity::Error
+    }
+
+    /// The usual remedy, where there is one.
+    pub(crate) fn help(self) -> Option<&'static str> {
+        Some(Self::TABLE[self as usize].2).filter(|help| !help.is_empty())
+    }
+}
+
+// A `RuleSet` has a bit for each rule, and a timing rule's number is its place in the table.
+const _: () = assert!(Rule::ALL.len() <= 64 && RuleSet::TIMING.0 == (1 << Rule::TIMING.len()) - 1);
+
+impl Timing {
+    /// The minimum of one of [`Rule::TIMING`].
+    #[inline]
+    pub(crate) fn minimum(&self, rule: Rule) -> Time {
+        match rule {
+            Rule::TRc => self.t_rc,
+            Rule::TLds => self.t_lds,
+            Rule::TDs => self.t_ds,
+            Rule::TDh => self.t_dh,
+            Rule::TSdclk => self.t_sdclk,
+            Rule::TSdcw => self.t_sdcw,
+            Rule::TLdh => self.t_ldh,
+            Rule::TBl => self.t_bl,
+            Rule::TWr => self.t_wr,
+            _ => unreachable!("`{rule}` is not a timing rule"),
+        }
+    }
+}
+
+impl fmt::Display for Rule {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(self.name())
+    }
+}
+
+impl FromStr for Rule {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let found = Self::ALL
+            .iter()
+            .find(|rule| rule.name().eq_ignore_ascii_case(text));
+        found.copied().ok_or_else(|| {
+            Error::invalid(nearest::unknown(
+                "rule",
+                text,
+                Self::ALL.iter().map(|rule| rule.name()),
+            ))
+        })
+    }
+}
+
+serde_as_text!(Rule);
+
+/// A set of rules.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct RuleSet(u64);
+
+impl RuleSet {
+    pub const TIMING: Self = Self::of(&Rule::TIMING);
+    /// The timing rules after which a real display may hold anything.
+    pub const TIMING_ERRORS: Self = Self(Self::TIMING.0 & !Self::of(&[Rule::TLdh]).0);
+
+    pub const fn of(rules: &[Rule]) -> Self {
+        match rules {
+            [] => Self(0),
+            [first, rest @ ..] => Self(1 << *first as u8 | Self::of(rest).0),
+        }
+    }
+
+    pub fn insert(&mut self, rule: Rule) {
+        self.0 |= 1 << rule as u8;
+    }
+
+    pub fn contains(self, rule: Rule) -> bool {
+        self.0 >> rule as u8 & 1 != 0
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.0 == 0
+    }
+
+    pub fn and(self, other: Self) -> Self {
+        Self(self.0 & other.0)
+    }
+
+    pub fn or(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    pub fn iter(self) -> impl Iterator<Item = Rule> {
+        Rule::ALL
+            .iter()
+            .copied()
+            .filter(move |&rule| self.contains(rule))
+    }
+}
+
+impl fmt::Display for RuleSet {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let names: Vec<_> = self.iter().map(Rule::name).collect();
+        out.write_str(&if self.is_empty() {
+            "nothing".to_owned()
+        } else {
+            names.join(", ")
+        })
+    }
+}

@@ -1,0 +1,95 @@
+//! The project's own RTL, manifests, scenarios and plans.
+
+use std::path::{Path, PathBuf};
+
+use include_dir::{Dir, DirEntry, include_dir};
+
+use super::manifest_file::ManifestFile;
+use super::role::Role;
+use crate::base::error::{Error, IoContext, Result};
+use crate::sim::cache;
+
+static FOLDERS: [(&str, Dir<'_>); 2] = [
+    ("rtl", include_dir!("$CARGO_MANIFEST_DIR/rtl")),
+    ("verif", include_dir!("$CARGO_MANIFEST_DIR/verif")),
+];
+
+/// A folder that holds `rtl/` and `verif/`.
+#[derive(Clone, Debug)]
+pub struct Assets {
+    pub root: PathBuf,
+    /// It is the program's own copy.
+    pub embedded: bool,
+}
+
+impl Assets {
+    /// The checkout that holds the current folder, one of the `named` files or the program, so that
+    /// an edit there is never missed. With none, the copy that is embedded in the program.
+    pub fn find(named: &[PathBuf]) -> Result<Self> {
+        let is_checkout = |folder: &&Path| {
+            folder.join("verif/clone.yaml").is_file()
+                && folder.join("rtl/clone/dotbench_clone.sv").is_file()
+        };
+        let named = named.iter().map(|path| path.canonicalize());
+        let starts = [std::env::current_dir()]
+            .into_iter()
+            .chain(named)
+            .chain([std::env::current_exe()]);
+        let checkout = starts
+            .flatten()
+            .find_map(|start| Some(start.ancestors().find(is_checkout)?.to_owned()));
+        checkout.map_or_else(Self::unpack, |root| {
+            Ok(Self {
+                root,
+                embedded: false,
+            })
+        })
+    }
+
+    fn unpack() -> Result<Self> {
+        let mut contents = Vec::new();
+        FOLDERS
+            .iter()
+            .for_each(|(_, folder)| collect(folder, &mut contents));
+        let root = cache::entry("assets", &cache::key(contents), |product| {
+            FOLDERS.iter().try_for_each(|(name, folder)| {
+                let to = product.join(name);
+                std::fs::create_dir(&to)
+                    .and_then(|()| folder.extract(&to))
+                    .cannot("write", &to)
+            })
+        })?;
+        Ok(Self {
+            root,
+            embedded: true,
+        })
+    }
+
+    /// The path of a file or folder under `verif/`.
+    pub fn verif(&self, name: &str) -> PathBuf {
+        self.root.join("verif").join(name)
+    }
+
+    /// The project's own design for a bench.
+    pub fn dut(&self, role: Role) -> Result<ManifestFile> {
+        if !role.interface().is_built_in {
+            return Err(Error::invalid(format!(
+                "dotbench has no {role} of its own; name a manifest with --dut"
+            )));
+        }
+        ManifestFile::read(&self.verif(&format!("{role}.yaml"))).map(|dut| ManifestFile {
+            built_in: true,
+            ..dut
+        })
+    }
+}
+
+fn collect<'a>(folder: &'a Dir<'a>, into: &mut Vec<&'a [u8]>) {
+    for entry in folder.entries() {
+        into.push(entry.path().as_os_str().as_encoded_bytes());
+        match entry {
+            DirEntry::Dir(inner) => collect(inner, into),
+            DirEntry::File(file) => into.push(file.contents()),
+        }
+    }
+}

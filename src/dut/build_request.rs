@@ -1,0 +1,212 @@
+//! From a manifest, a part and a set-up to a built design.
+
+use std::fmt;
+
+use super::assets::Assets;
+use super::manifest_file::ManifestFile;
+use super::target::{Setup, Target};
+use super::wiring::Wiring;
+use crate::base::error::{Error, IoContext, Result};
+use crate::base::nearest;
+use crate::base::units::{Frequency, Time};
+use crate::display::part::Part;
+use crate::sim::backend::Backend;
+use crate::sim::cache;
+use crate::sim::recipe::Recipe;
+use crate::sim::simulator::{BuildError, Simulator};
+
+const DEFAULT_TIMEOUT: Time = Time::ms(20);
+
+/// A design that is wanted for one part and one set-up.
+#[derive(Clone, Debug)]
+pub struct BuildRequest {
+    pub dut: ManifestFile,
+    pub part: Part,
+    pub setup: Setup,
+    /// It is to count lines and toggles.
+    pub code_coverage: bool,
+}
+
+impl PartialEq for BuildRequest {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.dut.file.path, self.part, &self.setup)
+            == (&other.dut.file.path, other.part, &other.setup)
+    }
+}
+
+impl fmt::Display for BuildRequest {
+    /// "clone, SCD55100A, 12 MHz"
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{}, {}", self.dut.name(), self.part)?;
+        self.clock()
+            .map_or(Ok(()), |clock| write!(out, ", {clock}"))
+    }
+}
+
+impl BuildRequest {
+    pub fn new(dut: ManifestFile, part: Part, setup: Setup) -> Self {
+        Self {
+            dut,
+            part,
+            setup,
+            code_coverage: false,
+        }
+    }
+
+    fn clock(&self) -> Option<Frequency> {
+        self.setup.clock.or(self
+            .dut
+            .manifest
+            .clock
+            .as_ref()
+            .map(|clock| clock.frequency))
+    }
+
+    fn margin(&self) -> Time {
+        self.setup
+            .margin
+            .or(self.dut.manifest.margin)
+            .unwrap_or_default()
+    }
+
+    fn peak_inverted(&self) -> bool {
+        self.setup
+            .peak_inverted
+            .unwrap_or(self.dut.manifest.peak_inverted)
+    }
+
+    /// The manifest's sources, with the `$names` in its parameters filled in.
+    pub fn recipe(&self) -> Result<Recipe> {
+        let ManifestFile { file, manifest, .. } = &self.dut;
+        let values = [
+            ("$family", self.part.family().number().into()),
+            ("$clock_hz", self.clock().map_or(0, Frequency::as_hz)),
+            ("$displays", self.setup.displays.unwrap_or(1).into()),
+            ("$margin_ns", self.margin().as_ps().div_ceil(1000)),
+            ("$peak_inverted", self.peak_inverted().into()),
+        ];
+        let mut parameters = manifest.parameters.clone();
+        parameters.extend(self.setup.parameters.clone());
+        for (name, value) in parameters
+            .iter_mut()
+            .filter(|(_, value)| value.starts_with('$'))
+        {
+            let known = values
+                .iter()
+                .find(|(known, _)| known.eq_ignore_ascii_case(value))
+                .ok_or_else(|| {
+                    file.error_at(
+                        &["parameters", name],
+                        nearest::unknown("value", value, values.map(|(known, _)| known)),
+                    )
+                })?;
+            *value = known.1.to_string();
+        }
+        Ok(Recipe {
+            folder: file.folder().canonicalize().cannot("open", file.folder())?,
+            top: manifest.top.clone(),
+            sources: manifest.sources.clone(),
+            include_dirs: manifest.include_dirs.clone(),
+            defines: manifest.defines.clone(),
+            parameters,
+            pulls: manifest.pull.clone(),
+            internals: false,
+            coverage: self.code_coverage,
+        })
+    }
+
+    /// Builds the design and its timing monitor. `announce` is called before each real build.
+    pub fn build(
+        &self,
+        simulator: &dyn Simulator,
+        assets: &Assets,
+        announce: &dyn Fn(),
+    ) -> Result<Target> {
+        let ManifestFile {
+            file,
+            manifest,
+            built_in,
+        } = &self.dut;
+        let recipe = self.recipe()?;
+        let build = simulator
+            .build(&recipe, announce)
+            .map_err(|error| match error {
+                BuildError::Top { cause } => file.error_at(&["top"], cause),
+                BuildError::Parameter { name, cause } => {
+                    file.error_at(&["parameters", &name], cause)
+                }
+                BuildError::Other(error) => error,
+            })?;
+        let wiring = Wiring::new(&self.dut, &build, self.part.family(), self.setup.clock)?;
+        self.check_setup(&wiring)?;
+        let monitor = simulator.build(&self.monitor_recipe(assets), announce)?;
+        Ok(Target {
+            name: self.dut.name(),
+            role: manifest.role,
+            handshake: manifest.handshake,
+            part: self.part,
+            setup: self.setup.clone(),
+            manifest: (!built_in).then(|| {
+                recipe
+                    .folder
+                    .join(file.path.file_name().unwrap_or_default())
+            }),
+            folder: recipe.folder,
+            backend: Backend::default(),
+            warnings: build.warnings,
+            library: build.library,
+            timing_monitor: monitor.library,
+            source_hash: cache::key([&build.source_hash, &monitor.source_hash, &file.text]),
+            lag: manifest
+                .lag_clocks
+                .map(|count| wiring.slowest_cycles(count.into())),
+            wiring,
+            margin: self.margin(),
+            peak_inverted: self.peak_inverted(),
+            oscillator: manifest.oscillator,
+            prompt: manifest.prompt,
+            timeout: manifest.timeout.unwrap_or(DEFAULT_TIMEOUT),
+            duration: manifest.duration,
+            policy: manifest.policy(),
+            code_coverage: self.code_coverage,
+        })
+    }
+
+    /// A set-up that has no effect would pass for one that was tested.
+    fn check_setup(&self, wiring: &Wiring) -> Result<()> {
+        let Setup {
+            clock,
+            displays,
+            margin,
+            ..
+        } = self.setup;
+        let name = self.dut.name();
+        let cause =
+            if let Some(count) = displays.filter(|&count| usize::from(count) != wiring.displays) {
+                format!(
+                    "the set-up asks for {count} displays, and `{name}` has {}",
+                    wiring.displays
+                )
+            } else if margin.is_some() && !self.dut.manifest.role.interface().drives_pins {
+                "a clone's set-up has no `margin`".into()
+            } else if clock.is_some() && self.dut.manifest.clock.is_none() {
+                format!("the set-up gives a `clock`, and `{name}` has none")
+            } else {
+                return Ok(());
+            };
+        Err(Error::invalid(cause))
+    }
+
+    fn monitor_recipe(&self, assets: &Assets) -> Recipe {
+        Recipe {
+            folder: assets.root.clone(),
+            top: "dotbench_monitor_rig".into(),
+            sources: vec![
+                "rtl/monitor/dotbench_monitor.sv".into(),
+                "verif/rtl/dotbench_monitor_rig.sv".into(),
+            ],
+            parameters: [("FAMILY".into(), self.part.family().number().to_string())].into(),
+            ..Recipe::default()
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! Reads a manifest from its file.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use serde::de::DeserializeOwned;
+
+use super::manifest::Manifest;
+use super::validate::validate;
+use crate::base::error::Result;
+use crate::base::yaml::document::Document;
+
+/// A manifest, and the file that it came from.
+#[derive(Clone, Debug)]
+pub struct ManifestFile {
+    pub file: Document,
+    pub manifest: Manifest,
+    pub built_in: bool,
+}
+
+impl ManifestFile {
+    pub fn read(path: &Path) -> Result<Self> {
+        let file = Document::read(path)?;
+        let mut manifest: Manifest = file.parse("manifest")?;
+        for (key, paths) in [
+            ("sources", &mut manifest.sources),
+            ("include_dirs", &mut manifest.include_dirs),
+        ] {
+            for (at, path) in paths.iter_mut().enumerate() {
+                let keys = [key, &at.to_string()];
+                *path = file.existing(&keys, path)?;
+                if let Some(cause) = why_unusable(&file.folder().join(&*path), key == "sources") {
+                    return Err(file.error_at(&keys, format!("`{}` {cause}", path.display())));
+                }
+            }
+        }
+        validate(&manifest, &file)?;
+        Ok(Self {
+            file,
+            manifest,
+            built_in: false,
+        })
+    }
+
+    /// What reports call it: the bench for the project's own designs, else the top module.
+    pub fn name(&self) -> String {
+        if self.built_in {
+            self.manifest.role.to_string()
+        } else {
+            self.manifest.top.clone()
+        }
+    }
+}
+
+/// Why a path cannot be used as a source, or else as an include folder.
+fn why_unusable(path: &Path, is_source: bool) -> Option<&'static str> {
+    if !is_source {
+        return (!path.is_dir()).then_some("is not a folder");
+    }
+    if path.is_dir() {
+        return Some("is a folder; list its files");
+    }
+    let mut start = Vec::new();
+    File::open(path)
+        .ok()?
+        .take(4096)
+        .read_to_end(&mut start)
+        .ok()?;
+    if start.contains(&0) {
+        return Some("is UTF-16 or binary, which the simulator cannot read; save it as UTF-8");
+    }
+    (start.contains(&b'\r') && !start.contains(&b'\n')).then_some(
+        "ends its lines with CR alone, which the simulator cannot read; save it with LF or CR LF",
+    )
+}
+
+/// Reads a plan or a scenario, and says so if the file is a manifest instead.
+pub fn parse_unless_manifest<T: DeserializeOwned>(file: &Document, kind: &str) -> Result<T> {
+    file.parse(kind)
+        .map_err(|error| match file.parse::<Manifest>(kind) {
+            Ok(_) => file.error_at(
+                &["role"],
+                format!("this is a manifest, not a {kind}; give it with --dut"),
+            ),
+            Err(_) => error,
+        })
+}

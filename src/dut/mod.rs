@@ -1,0 +1,11 @@
+//! Designs under test: their manifests, and what it takes to build and wire one.
+
+pub mod assets;
+pub mod build_request;
+pub mod manifest;
+pub mod manifest_file;
+pub mod port_key;
+pub mod role;
+pub mod target;
+pub mod validate;
+pub mod wiring;

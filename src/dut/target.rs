@@ -1,0 +1,122 @@
+//! A design, built for one part and one set-up.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::path::PathBuf;
+
+use serde::{Deserialize, Serialize};
+
+use super::manifest::Handshake;
+use super::port_key::PortKey;
+use super::role::Role;
+use super::wiring::Wiring;
+use crate::base::units::{Frequency, Time};
+use crate::display::model::command::{Command, Control, Level, Mode};
+use crate::display::part::Part;
+use crate::display::rules::policy::Policy;
+use crate::sim::backend::Backend;
+use crate::sim::warning::SimulatorWarning;
+
+/// What a plan or a scenario sets in place of the manifest.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Setup {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub clock: Option<Frequency>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub displays: Option<u8>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub margin: Option<Time>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub peak_inverted: Option<bool>,
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub parameters: BTreeMap<String, String>,
+}
+
+impl Setup {
+    pub fn is_empty(&self) -> bool {
+        *self == Self::default()
+    }
+}
+
+/// All that a worker needs to run cases on a design.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Target {
+    pub name: String,
+    pub role: Role,
+    pub handshake: Handshake,
+    pub part: Part,
+    pub setup: Setup,
+    /// `None` for the project's own designs.
+    pub manifest: Option<PathBuf>,
+    /// Where `$readmemh` looks.
+    pub folder: PathBuf,
+    pub backend: Backend,
+    pub warnings: Vec<SimulatorWarning>,
+    pub library: PathBuf,
+    /// The library of the RTL timing monitor.
+    pub timing_monitor: PathBuf,
+    pub source_hash: String,
+    pub wiring: Wiring,
+    /// How far a clone's outputs may lag behind the model's, if it is compared exactly.
+    pub lag: Option<Time>,
+    pub margin: Time,
+    pub peak_inverted: bool,
+    pub oscillator: Option<Frequency>,
+    pub prompt: bool,
+    pub timeout: Time,
+    pub duration: Option<Time>,
+    #[serde(flatten)]
+    pub policy: Policy,
+    pub code_coverage: bool,
+}
+
+impl Target {
+    /// The byte that sets a control state, whichever way round the design takes D3.
+    pub fn control_byte(&self, control: Control) -> Option<u8> {
+        let family = self.part.family();
+        let d3 = match control.mode {
+            _ if !family.datasheet().has_peak_current => true,
+            Mode::PowerDown => true,
+            Mode::Normal(Level::DARK) => false,
+            _ => control.full_peak != self.peak_inverted,
+        };
+        Command::Control(Control {
+            full_peak: d3,
+            ..control
+        })
+        .encode(family)
+    }
+
+    /// The reason why a step cannot be done, if the design lacks this port.
+    pub fn require_port(&self, key: PortKey) -> Result<(), String> {
+        match self.wiring.has(key) {
+            true => Ok(()),
+            false => Err(format!(
+                "this step needs a `{}` port, and `{}` has none",
+                key.name(),
+                self.name
+            )),
+        }
+    }
+
+    /// Its scan is compared clock for clock, and not only by the light of whole frames.
+    pub fn has_exact_scan(&self) -> bool {
+        self.wiring.has(PortKey::ClkioOut)
+    }
+}
+
+impl fmt::Display for Target {
+    /// "clone, SCD55100A, 12 MHz"
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{}, {}", self.name, self.part)?;
+        self.wiring
+            .clocks
+            .first()
+            .map_or(Ok(()), |clock| write!(out, ", {}", clock.frequency))?;
+        if self.wiring.displays > 1 {
+            write!(out, ", {} displays", self.wiring.displays)
+        } else {
+            Ok(())
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! Refuses a manifest whose keys do not go together. A key that had no effect would pass for a
+//! check that was made.
+
+use super::manifest::{MAX_TIME, Manifest};
+use super::port_key::PortKey;
+use super::role::UserInput;
+use crate::base::error::Result;
+use crate::base::nearest;
+use crate::base::units::Time;
+use crate::base::yaml::document::Document;
+
+pub fn validate(manifest: &Manifest, file: &Document) -> Result<()> {
+    if manifest.sources.is_empty() {
+        return Err(file.error_at(&["sources"], "`sources` names no file"));
+    }
+    validate_ports(manifest, file)?;
+    validate_clocks(manifest, file)?;
+    validate_options(manifest, file)?;
+    manifest
+        .policy()
+        .check()
+        .map_err(|cause| file.error_at(&["allow"], cause))
+}
+
+fn validate_ports(manifest: &Manifest, file: &Document) -> Result<()> {
+    let Manifest { role, ports, .. } = manifest;
+    let is_known = |key: &&PortKey| key.direction(*role).is_some();
+    if let Some(key) = ports.keys().find(|key| !is_known(key)) {
+        let known = PortKey::ALL.iter().filter(is_known).map(|key| key.name());
+        let cause = nearest::unknown(&format!("{role} port"), key.name(), known);
+        return Err(file.error_at(&["ports", key.name()], cause));
+    }
+    let is_missing = |key: &&PortKey| key.is_required(*role) && !ports.contains_key(key);
+    if let Some(key) = PortKey::ALL.iter().find(is_missing) {
+        let cause = format!("a {role} needs `{}` under `ports`", key.name());
+        return Err(file.error_at(&["ports"], cause));
+    }
+    if manifest.lag_clocks.is_none()
+        && let Some(key) = ports.keys().find(|key| key.needs_lag())
+    {
+        let cause = format!(
+            "`{}` is compared exactly, which needs `lag_clocks`",
+            key.name()
+        );
+        return Err(file.error_at(&["ports", key.name()], cause));
+    }
+    Ok(())
+}
+
+fn validate_clocks(manifest: &Manifest, file: &Document) -> Result<()> {
+    let Manifest { role, clock, .. } = manifest;
+    if clock.is_none() && (role.interface().takes_bytes() || manifest.lag_clocks.is_some()) {
+        let cause = format!("this {role} needs `clock: {{port: clk, frequency: 50 MHz}}`");
+        return Err(file.error_at(&["role"], cause));
+    }
+    if clock.as_ref().is_some_and(|clock| clock.phase.is_some()) {
+        let cause = "only `other_clocks` have a `phase`, which is counted from this clock";
+        return Err(file.error_at(&["clock", "phase"], cause));
+    }
+    for (index, other) in manifest.other_clocks.iter().enumerate() {
+        let keys = ["other_clocks", &index.to_string(), "phase"];
+        if other.phase.is_some() && clock.is_none() {
+            return Err(file.error_at(
+                &keys,
+                "a `phase` is counted from `clock`, and there is none",
+            ));
+        }
+        if other.phase >= Some(other.frequency.cycles(1)) {
+            let period = other.frequency.period();
+            return Err(file.error_at(
+                &keys,
+                format!("`phase` must be less than the period of {period}"),
+            ));
+        }
+    }
+    Ok(())
+}
+
+fn validate_options(manifest: &Manifest, file: &Document) -> Result<()> {
+    let Manifest { role, ports, .. } = manifest;
+    let interface = role.interface();
+    let has_clkio_out = ports.contains_key(&PortKey::ClkioOut);
+    let resets_at_random = manifest.reset.as_ref().is_some_and(|reset| reset.random);
+    let (keys, cause): (&[&str], &str) =
+        if manifest.duration.is_some() != interface.runs_by_itself() {
+            (
+                &["duration"],
+                "a host, and only a host, has a `duration`, such as `5 ms`",
+            )
+        } else if manifest.duration > Some(MAX_TIME) {
+            (
+                &["duration"],
+                &format!("`duration` is longer than the limit of {MAX_TIME}"),
+            )
+        } else if manifest.oscillator.is_some() && (interface.drives_pins || !has_clkio_out) {
+            (
+                &["oscillator"],
+                "only a clone with `clkio_out` can state its `oscillator`",
+            )
+        } else if manifest.prompt && interface.input != UserInput::DisplayBytes {
+            (&["prompt"], "only a controller can be `prompt`")
+        } else if !manifest.allow.is_empty() && !interface.runs_by_itself() {
+            (&["allow"], "only a host's findings can be allowed")
+        } else if !manifest.deny.is_empty() && !interface.drives_pins {
+            (
+                &["deny"],
+                "a clone has no warnings to `deny`: the bench drives its pins",
+            )
+        } else if manifest.margin > Some(Time::ZERO) && !interface.drives_pins {
+            (
+                &["margin"],
+                "a clone has no `margin`: the bench drives its pins",
+            )
+        } else if resets_at_random && !interface.takes_bytes() {
+            (
+                &["reset", "random"],
+                &format!("a {role} is reset only once, so it cannot be `random`"),
+            )
+        } else if ports.contains_key(&PortKey::ClkioEnable) && !has_clkio_out {
+            (
+                &["ports", "clkio_enable"],
+                "`clkio_enable` is checked only with `clkio_out`",
+            )
+        } else {
+            return Ok(());
+        };
+    Err(file.error_at(keys, cause))
+}

@@ -1,0 +1,127 @@
+//! The cases that a design can be given: random ones, and written ones that suit it.
+
+use rand::RngExt;
+
+use super::coverage::groups::Group;
+use super::coverage::points::Coverage;
+use super::roles::registry::agent_of;
+use super::stimulus::random::Random;
+use super::stimulus::weights::Weights;
+use crate::base::units::Time;
+use crate::display::table::Family;
+use crate::dut::manifest::MAX_TIME;
+use crate::dut::port_key::PortKey;
+use crate::dut::target::Target;
+use crate::scenario::file::{BadStep, Scenario};
+use crate::scenario::step::{Expect, Payload, Recipient, Send, Step};
+
+const MAX_BYTES: usize = 100_000;
+
+/// A random scenario for the target. Chance would take too long to reach some coverage points, so
+/// the first cases of a suite each aim at a few of them, by their `index`.
+pub fn random_scenario(target: &Target, weights: &Weights, seed: u64, index: u64) -> Scenario {
+    let mut random = Random::new(seed);
+    let steps = agent_of(target).random_steps(target, weights, index, &mut random);
+    let periods = target
+        .wiring
+        .clocks
+        .iter()
+        .map(|clock| clock.frequency.period());
+    Scenario {
+        seed: random.0.random(),
+        phase: random.between(Time::ZERO, periods.max().unwrap_or_default()),
+        ..Scenario::new(target.part, steps)
+    }
+}
+
+/// The points that the random scenarios are to reach on the target.
+pub fn coverage_goal(target: &Target) -> Coverage {
+    let family = target.part.family();
+    let exists = |point| {
+        point / Family::MAX_ROWS < family.characters() && point % Family::MAX_ROWS < family.rows()
+    };
+    let mut goal = Coverage::default();
+    goal.hit_where(Group::Cell, exists);
+    agent_of(target).add_coverage_goal(target, &mut goal);
+    goal
+}
+
+/// Finds the first step that the target has no way to do.
+pub fn check_steps(target: &Target, steps: &[Step]) -> Result<(), BadStep> {
+    let mut total = Time::ZERO;
+    for (at, step) in steps.iter().enumerate() {
+        if let Step::Wait(length) | Step::Reset { length, .. } = step {
+            total += *length;
+        }
+        if total > MAX_TIME {
+            return Err(BadStep::wrong(
+                at,
+                format!("the scenario is longer than the limit of {MAX_TIME}"),
+            ));
+        }
+        let unsupported = !matches!(step, Step::Expect(_));
+        check_step(target, step).map_err(|cause| BadStep {
+            at,
+            cause,
+            unsupported,
+        })?;
+    }
+    agent_of(target).check_sequence(target, steps)
+}
+
+fn check_step(target: &Target, step: &Step) -> Result<(), String> {
+    if let Step::Send(Send {
+        payload: Payload::Bytes(bytes),
+        ..
+    }) = step
+        && bytes.0.len() > MAX_BYTES
+    {
+        return Err(format!("a step sends at most {MAX_BYTES} bytes"));
+    }
+    agent_of(target).check_step(target, step)?;
+    match step {
+        Step::Send(send) => check_send(target, send),
+        Step::RequestReset => target.require_port(PortKey::ResetRequest),
+        Step::Expect(expect) => check_expect(target, expect),
+        _ => Ok(()),
+    }
+}
+
+fn check_send(target: &Target, send: &Send) -> Result<(), String> {
+    if send.and_request {
+        target.require_port(PortKey::ResetRequest)?;
+    }
+    match send.to {
+        Recipient::One(0) => Ok(()),
+        Recipient::All => target.require_port(PortKey::Broadcast),
+        Recipient::One(display) => {
+            target.require_port(PortKey::Display)?;
+            match u32::from(display) >> target.wiring.pins[&PortKey::Display].width {
+                0 => Ok(()),
+                _ => Err(format!("display {display} does not fit the `display` port")),
+            }
+        }
+    }
+}
+
+fn check_expect(target: &Target, expect: &Expect) -> Result<(), String> {
+    let family = target.part.family();
+    let (rows, characters, displays) = (family.rows(), family.characters(), target.wiring.displays);
+    let is_cell =
+        |cell: &str| cell.len() == Family::COLUMNS && cell.chars().all(|dot| "#.?".contains(dot));
+    let is_row = |row: &String| {
+        row.split_whitespace().count() == characters && row.split_whitespace().all(is_cell)
+    };
+    if !expect.ram.is_empty() && (expect.ram.len() != rows || !expect.ram.iter().all(is_row)) {
+        Err(format!(
+            "`ram` of the {family} is {rows} quoted rows, each of {characters} groups like `#..#.`"
+        ))
+    } else if usize::from(expect.display.unwrap_or(0)) >= displays {
+        Err(format!(
+            "`{}` has only {displays} displays, counted from 0",
+            target.name
+        ))
+    } else {
+        Ok(())
+    }
+}

@@ -1,0 +1,125 @@
+//! Takes coverage from one display's pins.
+
+use std::cmp::Ordering;
+
+use super::groups::{BETWEEN_WINDOWS, Group, LONGEST_WINDOW, timing_point};
+use super::points::Coverage;
+use super::settings;
+use crate::base::units::Time;
+use crate::display::model::command::Control;
+use crate::display::model::pins::{Edges, Pin};
+use crate::display::model::serial::Window;
+use crate::display::model::state::Effect;
+use crate::display::rules::checker::Checker;
+use crate::display::rules::rule::Rule;
+use crate::display::table::Family;
+
+#[derive(Default)]
+pub struct Collector {
+    pub coverage: Coverage,
+    /// The control word that the next byte meets.
+    control: Option<Control>,
+    /// SDCLK's rises since LOAD rose: how many, the last, and the shortest period.
+    idle: (u32, Time, Time),
+    /// The style of the clock before the open window.
+    style: usize,
+}
+
+impl Collector {
+    /// Takes an interval that a timing rule has measured.
+    #[inline(always)]
+    pub fn observe_interval(&mut self, family: Family, rule: Rule, length: Time) {
+        let side = length.cmp(&family.timing().minimum(rule));
+        self.coverage.hit(Group::Timing, timing_point(rule, side));
+    }
+
+    /// `checker` has taken the event. What comes while the design is not `checked` does not count.
+    #[inline(always)]
+    pub fn observe(
+        &mut self,
+        edges: &Edges,
+        window: Option<&Window>,
+        checker: &Checker,
+        checked: bool,
+    ) {
+        if edges.changed(Pin::Load) || edges.changed(Pin::Rst) {
+            self.observe_load_or_rst(*edges, window, checker, checked);
+        } else if edges.now.is_high(Pin::Load) && edges.rose(Pin::Sdclk) {
+            let (count, last, shortest) = self.idle;
+            self.idle = (
+                count + 1,
+                edges.time,
+                if count == 0 {
+                    Time::MAX
+                } else {
+                    shortest.min(edges.time - last)
+                },
+            );
+        }
+    }
+
+    fn observe_load_or_rst(
+        &mut self,
+        edges: Edges,
+        window: Option<&Window>,
+        checker: &Checker,
+        checked: bool,
+    ) {
+        let state = checker.model().state();
+        let before = std::mem::replace(&mut self.control, state.control());
+        if edges.fell(Pin::Load) {
+            self.style = match std::mem::take(&mut self.idle) {
+                (0 | 1, ..) => (edges.now.is_high(Pin::Sdclk) != edges.changed(Pin::Sdclk)).into(),
+                (_, _, period) if period >= state.family().timing().t_sdclk => 2,
+                _ => 3,
+            };
+        }
+        // Where LOAD rises before SDCLK falls, there is no interval to measure.
+        if checker.just_broken().contains(Rule::TLdh) {
+            self.coverage
+                .hit(Group::Timing, timing_point(Rule::TLdh, Ordering::Less));
+        }
+        if !checked {
+            return;
+        }
+        let phase = window
+            .or(checker.model().open_window())
+            .map_or(BETWEEN_WINDOWS, |window| window.bits.min(8) as usize);
+        for (group, happened) in [
+            (Group::ResetFall, edges.fell(Pin::Rst)),
+            (Group::ResetRise, edges.rose(Pin::Rst)),
+        ] {
+            if happened {
+                self.coverage.hit(group, phase);
+            }
+        }
+        let Some((window, byte)) = window
+            .filter(|window| !window.touched_reset)
+            .and_then(|window| Some((window, window.byte?)))
+        else {
+            return;
+        };
+        let mut hit = |group, point| self.coverage.hit(group, point);
+        hit(Group::Byte, byte.into());
+        hit(Group::ClockStyle, self.style);
+        if let Some(control) = before {
+            hit(
+                Group::ByteInState,
+                256 * settings::state_number(control) + usize::from(byte),
+            );
+        }
+        if window.bits as usize <= LONGEST_WINDOW {
+            hit(Group::WindowLength, window.bits as usize);
+        }
+        match window.effect {
+            Some(Effect::Wrote { character, row, .. }) => hit(
+                Group::Cell,
+                usize::from(character) * Family::MAX_ROWS + usize::from(row),
+            ),
+            Some(Effect::Set(control)) => {
+                hit(Group::Brightness, settings::mode_number(control.mode))
+            }
+            _ => {}
+        }
+    }
+}

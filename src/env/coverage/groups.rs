@@ -1,0 +1,111 @@
+//! The groups of coverage points: their sizes, and their points' names.
+
+use std::cmp::Ordering;
+
+use super::settings::{self, Lighting};
+use crate::display::model::command::Control;
+use crate::display::rules::rule::Rule;
+use crate::display::table::Family;
+
+pub const STYLES: [&str; 4] = [
+    "SDCLK idling low",
+    "SDCLK idling high",
+    "SDCLK running freely",
+    "faster traffic between windows",
+];
+pub const LONGEST_WINDOW: usize = 24;
+/// A reset's edge comes after 0 to 8 bits of a window, or else between windows.
+pub const BETWEEN_WINDOWS: usize = 9;
+const SIDES: [&str; 3] = ["below", "at", "above"];
+
+macro_rules! groups {
+    ($($group:ident $name:literal $size:expr;)*) => {
+        /// A group of coverage points.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Group {
+            $($group,)*
+        }
+
+        /// The name of each group, in reports and in the test plan.
+        pub const GROUP_NAMES: &[&str] = &[$($name),*];
+
+        impl Group {
+            pub const ALL: &'static [Self] = &[$(Self::$group),*];
+            const SIZES: &'static [usize] = &[$($size),*];
+            /// The number of points in all groups.
+            pub(super) const TOTAL: usize = 0 $(+ $size)*;
+        }
+    };
+}
+
+// Each group's name and its number of points. Saved results hold points by number, so a new group
+// goes at the end.
+groups! {
+    Byte "byte" 256;
+    ByteInState "byte_in_state" 256 * settings::STATES;
+    Cell "character_row" 16 * Family::MAX_ROWS;
+    WindowLength "window_length" LONGEST_WINDOW + 1;
+    ClockStyle "clock_style" STYLES.len();
+    Timing "timing" SIDES.len() * Rule::TIMING.len();
+    ResetFall "reset_fall" BETWEEN_WINDOWS + 1;
+    ResetRise "reset_rise" BETWEEN_WINDOWS + 1;
+    Light "light" Lighting::COUNT;
+    Display "display" 16;
+    Brightness "brightness" settings::MODES;
+}
+
+/// The point of [`Group::Timing`] for an interval that compares so with its rule's minimum.
+pub fn timing_point(rule: Rule, side: Ordering) -> usize {
+    SIDES.len() * rule as usize + (side as isize + 1) as usize
+}
+
+impl Group {
+    /// The number of its first point, among those of all groups.
+    #[inline]
+    pub(super) fn start(self) -> usize {
+        Self::SIZES[..self as usize].iter().sum()
+    }
+
+    pub(super) fn size(self) -> usize {
+        Self::SIZES[self as usize]
+    }
+
+    pub fn name(self) -> &'static str {
+        GROUP_NAMES[self as usize]
+    }
+
+    pub(super) fn describe(self, point: usize) -> String {
+        let phase = || {
+            if point == BETWEEN_WINDOWS {
+                "between windows".into()
+            } else {
+                format!("after {point} bits")
+            }
+        };
+        match self {
+            Self::Byte => format!("{point:02X}"),
+            Self::ByteInState => format!("{:02X} in {}", point % 256, settings::state(point / 256)),
+            Self::Cell => {
+                format!(
+                    "row {} of character {}",
+                    point % Family::MAX_ROWS,
+                    point / Family::MAX_ROWS
+                )
+            }
+            Self::WindowLength => format!("{point} bits"),
+            Self::ClockStyle => STYLES[point].into(),
+            Self::Timing => {
+                format!(
+                    "{} {} its minimum",
+                    Rule::TIMING[point / SIDES.len()],
+                    SIDES[point % SIDES.len()]
+                )
+            }
+            Self::ResetFall => format!("RST falls {}", phase()),
+            Self::ResetRise => format!("RST rises {}", phase()),
+            Self::Light => Lighting::numbered(point).to_string(),
+            Self::Display => format!("display {point}"),
+            Self::Brightness => Control::new(settings::mode(point)).to_string(),
+        }
+    }
+}

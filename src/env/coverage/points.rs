@@ -1,0 +1,110 @@
+//! A set of coverage points, and its score against a goal.
+
+use std::fmt;
+use std::str::FromStr;
+
+use super::groups::Group;
+use crate::base::error::Error;
+use crate::base::serde_text::serde_as_text;
+
+const WORDS: usize = Group::TOTAL.div_ceil(64);
+
+/// A set of coverage points.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Coverage(Box<[u64; WORDS]>);
+
+impl Default for Coverage {
+    fn default() -> Self {
+        Self(Box::new([0; WORDS]))
+    }
+}
+
+/// One group's part of a goal.
+pub struct Score {
+    pub group: Group,
+    pub wanted: usize,
+    /// The names of the points that were not reached.
+    pub holes: Vec<String>,
+}
+
+impl Coverage {
+    /// Adds each point of a group for which `is_wanted` holds.
+    pub fn hit_where(&mut self, group: Group, is_wanted: impl Fn(usize) -> bool) {
+        for point in (0..group.size()).filter(|&point| is_wanted(point)) {
+            self.hit(group, point);
+        }
+    }
+
+    #[inline]
+    pub fn hit(&mut self, group: Group, point: usize) {
+        let at = group.start() + point;
+        self.0[at / 64] |= 1 << (at % 64);
+    }
+
+    fn has(&self, group: Group, point: usize) -> bool {
+        let at = group.start() + point;
+        self.0[at / 64] >> (at % 64) & 1 != 0
+    }
+
+    pub fn add(&mut self, other: &Self) {
+        self.0
+            .iter_mut()
+            .zip(other.0.iter())
+            .for_each(|(word, more)| *word |= more);
+    }
+
+    /// A score for each group that the goal has a point in.
+    pub fn against(&self, goal: &Self) -> Vec<Score> {
+        let score = |group: Group| {
+            let wanted = || (0..group.size()).filter(move |&point| goal.has(group, point));
+            let holes = wanted()
+                .filter(|&point| !self.has(group, point))
+                .map(|point| group.describe(point));
+            Score {
+                group,
+                wanted: wanted().count(),
+                holes: holes.collect(),
+            }
+        };
+        Group::ALL
+            .iter()
+            .copied()
+            .map(score)
+            .filter(|score| score.wanted > 0)
+            .collect()
+    }
+}
+
+impl fmt::Display for Coverage {
+    /// Its words in hex, with nothing for a zero.
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.iter().try_for_each(|&word| {
+            if word == 0 {
+                out.write_str(",")
+            } else {
+                write!(out, "{word:x},")
+            }
+        })
+    }
+}
+
+impl FromStr for Coverage {
+    type Err = Error;
+
+    /// Groups are only ever added at the end, so a shorter text is from an earlier release.
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let mut coverage = Self::default();
+        for (word, digits) in coverage
+            .0
+            .iter_mut()
+            .zip(text.split(','))
+            .filter(|(_, digits)| !digits.is_empty())
+        {
+            *word = u64::from_str_radix(digits, 16)
+                .map_err(|_| Error::invalid("the coverage is garbled"))?;
+        }
+        Ok(coverage)
+    }
+}
+
+serde_as_text!(Coverage);

@@ -1,0 +1,15 @@
+//! The environment of one case on one design. A role's agent drives the design through a
+//! [`session`], the [`monitor`] watches its ports, and the [`scoreboard`] judges what it saw.
+
+pub mod cases;
+pub mod coverage;
+pub mod environment;
+pub mod monitor;
+pub mod outcome;
+pub mod ports;
+pub mod roles;
+pub mod scoreboard;
+pub mod session;
+pub mod stimulus;
+pub mod times;
+pub mod verdict;

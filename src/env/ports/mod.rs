@@ -1,0 +1,6 @@
+//! One module for each way to hand a byte to a design. [`byte_port`] has the interface, and
+//! [`registry`] lists the ways.
+
+pub mod byte_port;
+pub mod registry;
+pub mod valid_ready;

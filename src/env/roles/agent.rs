@@ -1,0 +1,43 @@
+//! What the environment needs of a role.
+
+use super::sender_driver::check_sender_step;
+use crate::dut::target::Target;
+use crate::env::coverage::points::Coverage;
+use crate::env::scoreboard::sender_check::SenderCheck;
+use crate::env::session::Session;
+use crate::env::stimulus::random::Random;
+use crate::env::stimulus::weights::Weights;
+use crate::env::verdict::Verdict;
+use crate::scenario::file::{BadStep, Scenario};
+use crate::scenario::step::Step;
+
+/// A role's stimulus, driver and checks.
+pub trait Agent {
+    /// The steps of a random case. `index` counts the cases of one design and family.
+    fn random_steps(
+        &self,
+        target: &Target,
+        weights: &Weights,
+        index: u64,
+        random: &mut Random,
+    ) -> Vec<Step>;
+
+    /// Adds the coverage points that those steps are to reach.
+    fn add_coverage_goal(&self, _target: &Target, _goal: &mut Coverage) {}
+
+    /// Says why the design cannot do a step, if it cannot. By default it makes the pins' timing itself.
+    fn check_step(&self, target: &Target, step: &Step) -> Result<(), String> {
+        check_sender_step(target, step)
+    }
+
+    /// The same for steps that are each possible, but not together.
+    fn check_sequence(&self, _target: &Target, _steps: &[Step]) -> Result<(), BadStep> {
+        Ok(())
+    }
+
+    /// Plays a scenario into the design, from power-up until all that it causes has happened.
+    fn drive(&self, session: &mut Session<'_>, scenario: &Scenario) -> Verdict;
+
+    /// The check of what the design sends to one display. `None` if it does not drive the pins.
+    fn sender_check(&self, target: &Target) -> Option<Box<dyn SenderCheck>>;
+}

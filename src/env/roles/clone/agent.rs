@@ -1,0 +1,108 @@
+//! How a clone is driven and judged.
+
+use std::cmp::Ordering;
+
+use super::driver::drive_pins;
+use super::stimulus;
+use super::timeline::Timeline;
+use crate::base::units::Time;
+use crate::display::model::command::Command;
+use crate::display::rules::rule::Rule;
+use crate::display::table::Family;
+use crate::dut::port_key::PortKey;
+use crate::dut::target::Target;
+use crate::env::coverage::groups::{Group, timing_point};
+use crate::env::coverage::points::Coverage;
+use crate::env::coverage::settings::{self, control_states, lightings};
+use crate::env::roles::agent::Agent;
+use crate::env::roles::calibration::calibrated;
+use crate::env::scoreboard::sender_check::SenderCheck;
+use crate::env::session::Session;
+use crate::env::stimulus::random::Random;
+use crate::env::stimulus::weights::Weights;
+use crate::env::verdict::Verdict;
+use crate::scenario::file::{BadStep, Scenario};
+use crate::scenario::step::{MuxClock, Step};
+
+pub struct CloneAgent;
+
+impl Agent for CloneAgent {
+    fn random_steps(
+        &self,
+        target: &Target,
+        weights: &Weights,
+        index: u64,
+        random: &mut Random,
+    ) -> Vec<Step> {
+        stimulus::steps(target, weights, index as usize, random)
+    }
+
+    /// A clone that is judged by its light alone gets only what the datasheets define.
+    fn add_coverage_goal(&self, target: &Target, goal: &mut Coverage) {
+        let (family, states) = (target.part.family(), control_states(target));
+        goal.hit_where(Group::ClockStyle, |_| true);
+        for lighting in lightings(target) {
+            goal.hit(Group::Light, lighting.number());
+        }
+        if target.lag.is_some() {
+            goal.hit_where(Group::ByteInState, |point| {
+                states.contains(&settings::state(point / 256))
+            });
+            for group in [
+                Group::WindowLength,
+                Group::Timing,
+                Group::ResetFall,
+                Group::ResetRise,
+            ] {
+                goal.hit_where(group, |_| true);
+            }
+        } else {
+            let is_sent = |byte| match Command::decode(family, byte) {
+                Command::Control(_) => states
+                    .iter()
+                    .any(|&state| target.control_byte(state) == Some(byte)),
+                _ => Command::is_defined(family, byte),
+            };
+            goal.hit_where(Group::Byte, |byte| is_sent(byte as u8));
+            for rule in Rule::TIMING {
+                goal.hit(Group::Timing, timing_point(rule, Ordering::Equal));
+                goal.hit(Group::Timing, timing_point(rule, Ordering::Greater));
+            }
+        }
+    }
+
+    fn check_step(&self, target: &Target, step: &Step) -> Result<(), String> {
+        match step {
+            Step::MuxClock(MuxClock::Internal) if target.wiring.has_oscillator() => Ok(()),
+            Step::MuxClock(MuxClock::Internal) => target.require_port(PortKey::Clksel),
+            Step::MuxClock(_) => target.require_port(PortKey::Clkio),
+            _ => Ok(()),
+        }
+    }
+
+    fn check_sequence(&self, target: &Target, steps: &[Step]) -> Result<(), BadStep> {
+        Timeline::new(target, steps).map(drop)
+    }
+
+    fn drive(&self, session: &mut Session<'_>, scenario: &Scenario) -> Verdict {
+        let clock = match session.target.wiring.has_oscillator() {
+            true => MuxClock::Internal,
+            false => MuxClock::External(Family::NOMINAL_OSCILLATOR),
+        };
+        let restart = [
+            Step::MuxClock(clock),
+            Step::Reset {
+                length: Time::us(1),
+                breaks: None,
+            },
+        ];
+        drive_pins(
+            session,
+            &calibrated(session.target, scenario, &restart).steps,
+        )
+    }
+
+    fn sender_check(&self, _: &Target) -> Option<Box<dyn SenderCheck>> {
+        None
+    }
+}

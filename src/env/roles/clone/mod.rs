@@ -1,0 +1,9 @@
+//! A clone stands in for a display, so the environment drives its pins.
+
+pub mod agent;
+pub mod driver;
+pub mod random_timing;
+pub mod replay;
+pub mod stimulus;
+pub mod timeline;
+pub mod tracks;

@@ -1,0 +1,348 @@
+//! Random steps for a clone.
+//!
+//! A clone that states its lag gets everything. One that is judged by its light alone gets only
+//! defined bytes at legal timing, and more pauses in which to be watched.
+
+use rand::seq::SliceRandom;
+
+use super::random_timing;
+use crate::base::units::{Frequency, Time};
+use crate::display::datasheet::Timing;
+use crate::display::model::command::{Command, Control};
+use crate::display::rules::rule::{Rule, RuleSet};
+use crate::display::table::Family;
+use crate::dut::port_key::PortKey;
+use crate::dut::target::Target;
+use crate::env::coverage::settings::{Lighting, control_states, lightings};
+use crate::env::stimulus::bytes;
+use crate::env::stimulus::random::Random;
+use crate::env::stimulus::weights::{Weights, weight_if};
+use crate::env::times::watching_time;
+use crate::scenario::step::{Bits, MuxClock, Payload, Pulse, Send, Step};
+
+/// The actions of one case: about 300 bytes.
+const ACTIONS: usize = 80;
+/// Longer than any reset that is laid over windows.
+const AFTER_RESET: Time = Time::us(15);
+
+struct Generator<'a> {
+    target: &'a Target,
+    random: &'a mut Random,
+    family: Family,
+    limits: Timing,
+    exact: bool,
+    clock: MuxClock,
+    /// What control words are to say, to suit the clock.
+    prescale: bool,
+    /// The rows since the last address, for a clone whose row counter must not be overrun.
+    rows_sent: usize,
+    steps: Vec<Step>,
+}
+
+type CloneAction<'a> = fn(&mut Generator<'a>);
+
+pub fn steps(target: &Target, weights: &Weights, index: usize, random: &mut Random) -> Vec<Step> {
+    let family = target.part.family();
+    let exact = target.lag.is_some();
+    let mut generator = Generator {
+        target,
+        random,
+        family,
+        limits: family.timing(),
+        exact,
+        clock: MuxClock::Internal,
+        prescale: false,
+        rows_sent: 0,
+        steps: Vec::new(),
+    };
+    let actions: [(CloneAction<'_>, u32); 10] = [
+        (Generator::character, weights.character.into()),
+        (
+            if exact {
+                Generator::any_bytes
+            } else {
+                Generator::character
+            },
+            weights.any_bytes.into(),
+        ),
+        (Generator::control, weights.control.into()),
+        (Generator::clear, weights.clear.into()),
+        (Generator::odd_window, weight_if(exact, weights.odd_window)),
+        (Generator::reset, weights.reset.into()),
+        (
+            Generator::timing_error,
+            weight_if(exact, weights.timing_error),
+        ),
+        (
+            Generator::mux_clock,
+            weight_if(target.wiring.has(PortKey::Clkio), weights.mux_clock),
+        ),
+        (Generator::pause, weights.pause.into()),
+        (
+            Generator::frames,
+            u32::from(weights.frames) * if target.has_exact_scan() { 1 } else { 3 },
+        ),
+    ];
+
+    generator.start();
+    generator.sweep_bytes(index);
+    generator.sweep_light(index);
+    for _ in 0..ACTIONS {
+        generator.random.weighted(&actions)(&mut generator);
+    }
+    if !target.has_exact_scan() {
+        generator.show_full_light();
+    }
+    generator.steps
+}
+
+impl Generator<'_> {
+    /// Usually a reset. Without one, the design must work from its random registers.
+    fn start(&mut self) {
+        if self.random.percent(85) {
+            self.plain_reset();
+        } else {
+            self.clear();
+            self.control();
+        }
+    }
+
+    /// A quarter of all bytes, in one control state.
+    fn sweep_bytes(&mut self, index: usize) {
+        const QUARTERS: usize = 4;
+        let states = control_states(self.target);
+        let (state, quarter) = (states[index % states.len()], index / states.len());
+        if !self.exact || quarter >= QUARTERS {
+            return;
+        }
+        let mut bytes: Vec<u8> = (0..=u8::MAX).skip(quarter).step_by(QUARTERS).collect();
+        bytes.shuffle(&mut self.random.0);
+        let family = self.family;
+        for run in bytes
+            .split_inclusive(|&byte| matches!(Command::decode(family, byte), Command::Control(_)))
+        {
+            self.set(state);
+            self.send(run.to_vec());
+        }
+        self.control();
+    }
+
+    /// Whole frames of one mode on one clock.
+    fn sweep_light(&mut self, index: usize) {
+        let Some(&Lighting {
+            mode,
+            external,
+            prescale,
+        }) = lightings(self.target).get(index)
+        else {
+            return;
+        };
+        let fastest = if prescale {
+            Family::PRESCALED_CLOCK
+        } else {
+            Family::MUX_CLOCK
+        }[1];
+        if external {
+            self.switch_clock(MuxClock::External(fastest), prescale);
+        }
+        // Every row has a lit dot, by which the frames are found.
+        let row_byte = |row| {
+            Command::for_row(self.family, row, self.random.byte() & 0x1F | 1).encode(self.family)
+        };
+        let rows = (0..self.family.rows() as u8).filter_map(row_byte).collect();
+        self.clear();
+        self.send(rows);
+        self.rows_sent = self.family.rows();
+        self.set(Control {
+            prescale,
+            ..Control::new(mode)
+        });
+        let length = if self.target.has_exact_scan() {
+            self.family.longest_frame() * 6 / 5
+        } else {
+            watching_time(self.family)
+        };
+        self.steps.push(Step::Wait(length));
+        self.control();
+    }
+
+    fn set(&mut self, control: Control) {
+        self.send(self.target.control_byte(control).into_iter().collect());
+    }
+
+    /// Ends with a picture at 100 %, which the other levels are measured against.
+    fn show_full_light(&mut self) {
+        if self.clock != MuxClock::Internal {
+            self.switch_clock(MuxClock::External(Family::MUX_CLOCK[1]), false);
+        }
+        self.set(Control::RESET);
+        self.character();
+        self.character();
+        self.frames();
+    }
+
+    fn send(&mut self, bytes: Vec<u8>) {
+        self.steps.push(Step::Send(random_timing::legal(
+            Send::bytes(bytes),
+            &self.limits,
+            self.random,
+        )));
+    }
+
+    fn character(&mut self) {
+        let mut bytes = bytes::character(self.family, self.random);
+        if self.family.datasheet().has_row_counter && !self.exact {
+            bytes.retain(|&byte| {
+                let is_row = matches!(Command::decode(self.family, byte), Command::NextRow(_));
+                self.rows_sent = if is_row { self.rows_sent + 1 } else { 0 };
+                self.rows_sent <= self.family.rows()
+            });
+        }
+        self.send(bytes);
+    }
+
+    fn any_bytes(&mut self) {
+        let bytes = bytes::any(self.random);
+        self.send(bytes);
+    }
+
+    fn control(&mut self) {
+        let byte = bytes::control(self.target, self.prescale, self.random);
+        self.send(vec![byte]);
+    }
+
+    fn clear(&mut self) {
+        self.rows_sent = 0;
+        self.send(vec![bytes::CLEAR]);
+    }
+
+    fn odd_window(&mut self) {
+        let count = self.random.below(25) as u32;
+        let payload = Payload::Bits(Bits {
+            value: self.random.below(1 << count),
+            count,
+        });
+        let mut send = random_timing::legal(
+            Send {
+                payload,
+                ..Send::default()
+            },
+            &self.limits,
+            self.random,
+        );
+        if count == 0 && self.random.percent(50) {
+            send.timing.t_lds = Some(Time::ps(1));
+        }
+        self.steps.push(Step::Send(send));
+    }
+
+    fn plain_reset(&mut self) {
+        self.rows_sent = 0;
+        self.steps.push(Step::Reset {
+            length: self.random.at_least(self.limits.t_rc, Time::us(10)),
+            breaks: None,
+        });
+    }
+
+    /// Between windows, or anywhere among them.
+    fn reset(&mut self) {
+        if !self.exact || self.random.percent(30) {
+            return self.plain_reset();
+        }
+        let length = self.random.at_least(self.limits.t_rc, Time::us(6));
+        let mut send = random_timing::legal(
+            Send::bytes(bytes::any(self.random)),
+            &self.limits,
+            self.random,
+        );
+        let part = |time: Option<Time>| time.unwrap_or_default();
+        let rise = part(send.timing.t_lds)
+            + part(send.timing.t_sdclk) * 7
+            + part(send.timing.high)
+            + part(send.timing.t_ldh);
+        // Now and then RST falls or rises within a picosecond of LOAD's rise.
+        let near = rise + Time::ps(self.random.below(3)) - Time::ps(1);
+        let anywhere = self.random.between(Time::ZERO, rise + Time::ns(700));
+        let after = self
+            .random
+            .weighted(&[(anywhere, 6), (near, 1), (near - length, 1)]);
+        send.rst = Some(Pulse { after, length });
+        self.steps.push(Step::Send(send));
+    }
+
+    fn timing_error(&mut self) {
+        let rule = self
+            .random
+            .pick(&RuleSet::TIMING_ERRORS.iter().collect::<Vec<_>>());
+        // Nothing is judged in a reset, so an earlier one must be over.
+        self.steps.push(Step::Wait(AFTER_RESET));
+        self.steps.push(match rule {
+            Rule::TRc => Step::Reset {
+                length: self.random.below_minimum(self.limits.t_rc),
+                breaks: Some(rule),
+            },
+            _ => Step::Send(random_timing::broken(rule, &self.limits, self.random)),
+        });
+        self.plain_reset();
+    }
+
+    fn switch_clock(&mut self, clock: MuxClock, prescale: bool) {
+        self.clock = clock;
+        self.steps.push(Step::MuxClock(clock));
+        if std::mem::replace(&mut self.prescale, prescale) != prescale {
+            self.control();
+        }
+    }
+
+    fn mux_clock(&mut self) {
+        let prescale = self.family.datasheet().has_prescaler && self.random.percent(50);
+        let [slowest, mut fastest] = if prescale {
+            Family::PRESCALED_CLOCK
+        } else {
+            Family::MUX_CLOCK
+        };
+        if let Some(tolerated) = self.family.datasheet().tolerated_clock
+            && self.exact
+            && self.random.percent(30)
+        {
+            fastest = tolerated;
+        }
+        let inside =
+            Frequency::hz(slowest.as_hz() + self.random.below(fastest.as_hz() - slowest.as_hz()));
+        let external = MuxClock::External(
+            self.random
+                .pick(&[slowest, fastest, fastest, inside, inside]),
+        );
+        let internal = 3 * u32::from(self.target.wiring.has(PortKey::Clksel));
+        let clock = self.random.weighted(&[
+            (external, 6),
+            (MuxClock::Internal, internal),
+            (MuxClock::Stopped, self.exact.into()),
+        ]);
+        self.switch_clock(clock, prescale && clock == external);
+    }
+
+    fn pause(&mut self) {
+        let longest =
+            self.random
+                .weighted(&[(Time::us(2), 4), (Time::us(20), 3), (Time::us(300), 1)]);
+        self.steps
+            .push(Step::Wait(self.random.between(Time::ZERO, longest)));
+    }
+
+    fn frames(&mut self) {
+        let mut length = watching_time(self.family);
+        if self.target.has_exact_scan() {
+            let rate = if let MuxClock::External(rate) = self.clock {
+                rate
+            } else {
+                Family::NOMINAL_OSCILLATOR
+            };
+            let frame = rate.cycles(
+                self.family.frame_clocks() * if self.prescale { Family::PRESCALE } else { 1 },
+            );
+            length = self.random.between(frame, frame * 3 / 2);
+        }
+        self.steps.push(Step::Wait(length));
+    }
+}

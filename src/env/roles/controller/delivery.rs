@@ -1,0 +1,202 @@
+//! What a controller owes one display: no byte lost, doubled, reordered or misdirected.
+
+use std::collections::VecDeque;
+
+use crate::base::units::Time;
+use crate::display::model::pins::{Edges, Pin};
+use crate::display::model::serial::Window;
+use crate::display::model::state::State;
+use crate::display::rules::finding::Finding;
+use crate::display::rules::report::Report;
+use crate::display::rules::rule::{Rule, RuleSet, Severity};
+use crate::dut::port_key::PortKey;
+use crate::dut::target::Target;
+use crate::env::scoreboard::sender_check::SenderCheck;
+use crate::env::verdict::{Verdict, fail};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Pending {
+    Byte(u8),
+    Reset,
+}
+
+/// Who makes the multiplex clock, if there is one on the pins.
+#[derive(PartialEq, Eq)]
+pub enum MuxClockOwner {
+    Design,
+    Display,
+}
+
+pub struct DeliveryCheck {
+    mux_clock_owner: MuxClockOwner,
+    queue: VecDeque<Pending>,
+    /// One pulse of RST would be in order, though none is owed: after the design's own reset, or
+    /// for a request that may have merged with another.
+    may_reset: bool,
+    /// RST has been low.
+    was_reset: bool,
+}
+
+impl SenderCheck for DeliveryCheck {
+    fn fatal_rules(&self, target: &Target) -> RuleSet {
+        RuleSet::TIMING_ERRORS
+            .or(RuleSet::of(&[
+                Rule::BitCount,
+                Rule::EmptyLoad,
+                Rule::UnknownLevel,
+            ]))
+            .or(RuleSet::of(&target.policy.deny))
+    }
+
+    fn may_suit_either_prescale(&self) -> bool {
+        self.mux_clock_owner == MuxClockOwner::Design
+    }
+
+    fn byte_accepted(&mut self, byte: u8) {
+        self.queue.push_back(Pending::Byte(byte));
+    }
+
+    fn reset_requested(&mut self, is_rst_low: bool) {
+        match self.queue.back() {
+            Some(Pending::Reset) => self.may_reset = true,
+            None if is_rst_low => self.may_reset = true,
+            _ => self.queue.push_back(Pending::Reset),
+        }
+    }
+
+    /// When it ends, all that was accepted has been abandoned.
+    fn own_reset(&mut self, is_active: bool) {
+        if is_active {
+            self.may_reset = true
+        } else {
+            self.queue.clear()
+        }
+    }
+
+    fn pins_changed(&mut self, edges: &Edges, window: Option<&Window>) -> Verdict {
+        self.was_reset |= edges.in_reset();
+        if edges.fell(Pin::Rst) {
+            self.rst_fell(edges.time)?;
+        }
+        window.map_or(Ok(()), |window| self.window_ended(window))
+    }
+
+    fn pending(&self) -> usize {
+        self.queue.len()
+    }
+
+    fn require_finished(&mut self, now: Time, waited: Time, _: &State) -> Verdict {
+        match self.queue.front() {
+            Some(Pending::Byte(byte)) => fail(
+                Rule::LostByte,
+                now,
+                format!("0x{byte:02X} was accepted, and had not arrived after {waited}"),
+            ),
+            Some(Pending::Reset) => fail(
+                Rule::WrongReset,
+                now,
+                format!("a reset was requested, and RST had not fallen after {waited}"),
+            ),
+            None => Ok(()),
+        }
+    }
+
+    fn close(&self, report: &mut Report, target: &Target, now: Time) {
+        // What the bytes mean is the stimulus's doing, and not the design's.
+        report.findings.retain(|finding| match finding.rule {
+            Rule::TLdh | Rule::Duty => true,
+            Rule::MuxClock | Rule::SuspectClock => self.mux_clock_owner == MuxClockOwner::Design,
+            _ => false,
+        });
+        // A host may stop its clock once it is done, but a controller is never done.
+        for stopped in report
+            .findings
+            .iter_mut()
+            .filter(|finding| finding.rule == Rule::SuspectClock)
+        {
+            stopped.severity = Severity::Error;
+        }
+        if target.wiring.has(PortKey::Rst) && !self.was_reset {
+            let never = Finding::new(
+                Rule::NoReset,
+                now,
+                "`rst` is never low, so the display is never reset",
+            );
+            report
+                .findings
+                .push(never.with_help("pulse it after the design's own reset"));
+        }
+        report.close(&target.policy, now, None);
+    }
+}
+
+impl DeliveryCheck {
+    pub fn new(mux_clock_owner: MuxClockOwner) -> Self {
+        Self {
+            mux_clock_owner,
+            queue: VecDeque::new(),
+            may_reset: true,
+            was_reset: false,
+        }
+    }
+
+    fn rst_fell(&mut self, time: Time) -> Verdict {
+        if self
+            .queue
+            .pop_front_if(|next| *next == Pending::Reset)
+            .is_some()
+            || std::mem::take(&mut self.may_reset)
+        {
+            return Ok(());
+        }
+        let why = if self.queue.contains(&Pending::Reset) {
+            "before an earlier byte had been sent"
+        } else {
+            "with no request"
+        };
+        fail(Rule::WrongReset, time, format!("RST fell {why}"))
+    }
+
+    fn window_ended(&mut self, window: &Window) -> Verdict {
+        let Some(byte) = window.byte else {
+            return Ok(());
+        };
+        let time = window.end;
+        if window.touched_reset {
+            return fail(
+                Rule::WrongReset,
+                time,
+                format!("a window was open during a reset, and then delivered 0x{byte:02X}"),
+            );
+        }
+        let expected = self.queue.pop_front();
+        self.may_reset &= self.queue.contains(&Pending::Reset);
+        match expected {
+            Some(Pending::Byte(sent)) if sent == byte => Ok(()),
+            Some(Pending::Byte(sent)) => {
+                let message =
+                    format!("0x{sent:02X} was accepted, and the display got 0x{byte:02X}");
+                let help = if self.queue.front() == Some(&Pending::Byte(byte)) {
+                    "that is the next byte, so one was dropped: `ready` may be high a clock too long or too soon"
+                } else if sent.reverse_bits() == byte {
+                    "send the least significant bit first"
+                } else {
+                    "`byte` is good only at the clock edge that takes it"
+                };
+                Err(Finding::new(Rule::WrongByte, time, message)
+                    .with_help(help)
+                    .into())
+            }
+            Some(Pending::Reset) => fail(
+                Rule::WrongReset,
+                time,
+                format!("0x{byte:02X} came before the reset that was requested"),
+            ),
+            None => fail(
+                Rule::ExtraByte,
+                time,
+                format!("the display got 0x{byte:02X}, and no byte was owed to it"),
+            ),
+        }
+    }
+}

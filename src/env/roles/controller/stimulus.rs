@@ -1,0 +1,143 @@
+//! Random requests for a controller or a system.
+
+use crate::base::units::Time;
+use crate::dut::port_key::PortKey;
+use crate::dut::target::Target;
+use crate::env::stimulus::bytes;
+use crate::env::stimulus::random::Random;
+use crate::env::stimulus::weights::{Weights, weight_if};
+use crate::scenario::step::{Recipient, Send, Step};
+
+/// The actions of one case: about 150 bytes.
+const ACTIONS: usize = 50;
+/// Some cases go on to a burst that wraps a counter of 12 bits, and to a rest that outlasts most
+/// time-outs. The first comes after a few that are quicker to shrink, and the step is prime, so that
+/// each set-up gets them.
+const FIRST_ENDURANCE: u64 = 9;
+const ENDURANCE_EVERY: u64 = 101;
+const LONG_BURST: usize = 4200;
+const LONG_REST: Time = Time::ms(25);
+
+#[derive(Clone, Copy)]
+enum ControllerAction {
+    Character,
+    AnyBytes,
+    Control,
+    Clear,
+    Request,
+    OwnReset,
+    Pause,
+    Frames,
+}
+
+pub fn steps(target: &Target, weights: &Weights, index: u64, random: &mut Random) -> Vec<Step> {
+    let (wiring, family) = (&target.wiring, target.part.family());
+    let resets = wiring.resets_at_random();
+    let actions = [
+        (ControllerAction::Character, weights.character.into()),
+        (ControllerAction::AnyBytes, weights.any_bytes.into()),
+        (ControllerAction::Control, weights.control.into()),
+        (ControllerAction::Clear, weights.clear.into()),
+        (
+            ControllerAction::Request,
+            weight_if(wiring.has(PortKey::ResetRequest), weights.reset) * 2,
+        ),
+        (ControllerAction::OwnReset, weight_if(resets, weights.reset)),
+        (ControllerAction::Pause, u32::from(weights.pause) * 3),
+        (
+            ControllerAction::Frames,
+            weight_if(wiring.has_leds(), weights.frames),
+        ),
+    ];
+    // A moment anywhere in a byte or its gap.
+    let moment = |random: &mut Random| {
+        Step::Wait(random.between(Time::ZERO, Time::us(3) + target.margin * 20))
+    };
+    let mut steps = Vec::new();
+    if resets && weights.reset > 0 {
+        // From case to case, a reset walks through a byte. The count is prime, so each set-up gets each step.
+        let into_byte = Step::Wait(Time::ns(40) * (index % 47));
+        steps.extend([
+            Step::Send(Send::bytes([random.byte()])),
+            into_byte,
+            Step::Reset {
+                length: Time::us(1),
+                breaks: None,
+            },
+        ]);
+    }
+    for _ in 0..ACTIONS {
+        let action = random.weighted(&actions);
+        let bytes = match action {
+            ControllerAction::Character => bytes::character(family, random),
+            ControllerAction::AnyBytes | ControllerAction::Request => bytes::any(random),
+            ControllerAction::Control => vec![bytes::control(target, false, random)],
+            ControllerAction::Clear => vec![bytes::CLEAR],
+            ControllerAction::OwnReset => {
+                let length = random.pick(&[Time::ps(1), Time::ns(100), Time::us(2)]);
+                steps.extend([
+                    moment(random),
+                    Step::Reset {
+                        length: random.between(Time::ps(1), length),
+                        breaks: None,
+                    },
+                ]);
+                continue;
+            }
+            ControllerAction::Pause => {
+                steps.push(if random.percent(90) {
+                    moment(random)
+                } else {
+                    Step::Wait(random.between(Time::ZERO, Time::us(100)))
+                });
+                continue;
+            }
+            ControllerAction::Frames => {
+                steps.push(Step::Wait(
+                    random.between(Time::ZERO, family.longest_frame() * 3 / 5),
+                ));
+                continue;
+            }
+        };
+        let is_request = matches!(action, ControllerAction::Request);
+        let and_request = is_request && random.percent(25);
+        steps.push(Step::Send(Send {
+            to: recipient(target, random),
+            and_request,
+            ..Send::bytes(bytes)
+        }));
+        if is_request && !and_request {
+            for _ in 0..=random.below(2) {
+                steps.extend([moment(random), Step::RequestReset]);
+            }
+        }
+    }
+    if index % ENDURANCE_EVERY == FIRST_ENDURANCE {
+        steps.push(Step::Send(Send::bytes(
+            (0..LONG_BURST).map(|_| random.byte()).collect::<Vec<_>>(),
+        )));
+        steps.extend((weights.pause > 0).then_some(Step::Wait(LONG_REST)));
+    }
+    // Whatever the weights, a case delivers something.
+    steps.push(Step::Send(Send::bytes(bytes::any(random))));
+    steps
+}
+
+/// Mostly one display that exists; sometimes all, or any number that the port can hold.
+fn recipient(target: &Target, random: &mut Random) -> Recipient {
+    let wiring = &target.wiring;
+    let numbers = wiring
+        .pins
+        .get(&PortKey::Display)
+        .map_or(1, |wire| 1 << wire.width);
+    let [existing, any] =
+        [wiring.displays as u64, numbers].map(|limit| Recipient::One(random.below(limit) as u8));
+    random.weighted(&[
+        (existing, 16),
+        (any, 1),
+        (
+            Recipient::All,
+            4 * u32::from(wiring.has(PortKey::Broadcast)),
+        ),
+    ])
+}

@@ -1,0 +1,61 @@
+//! A host drives the display's pins by itself. It runs for its `duration`, and every rule judges it.
+
+use super::agent::Agent;
+use super::sender_driver::drive_sender;
+use crate::base::units::Time;
+use crate::display::rules::finding::Finding;
+use crate::display::rules::report::Report;
+use crate::display::rules::rule::{Rule, RuleSet, Severity};
+use crate::dut::target::Target;
+use crate::env::scoreboard::sender_check::SenderCheck;
+use crate::env::session::Session;
+use crate::env::stimulus::random::Random;
+use crate::env::stimulus::weights::Weights;
+use crate::env::verdict::Verdict;
+use crate::scenario::file::Scenario;
+use crate::scenario::step::Step;
+
+pub struct HostAgent;
+
+impl Agent for HostAgent {
+    fn random_steps(&self, target: &Target, _: &Weights, _: u64, _: &mut Random) -> Vec<Step> {
+        Vec::from_iter(target.duration.map(Step::Wait))
+    }
+
+    fn drive(&self, session: &mut Session<'_>, scenario: &Scenario) -> Verdict {
+        drive_sender(session, scenario, |_| false, |_| Ok(()))
+    }
+
+    fn sender_check(&self, _: &Target) -> Option<Box<dyn SenderCheck>> {
+        Some(Box::new(HostCheck))
+    }
+}
+
+struct HostCheck;
+
+impl SenderCheck for HostCheck {
+    /// A host is judged at the end, where its `allow` and `deny` apply.
+    fn fatal_rules(&self, _: &Target) -> RuleSet {
+        RuleSet::default()
+    }
+
+    fn close(&self, report: &mut Report, target: &Target, now: Time) {
+        // A host may leave some of its displays alone. With only one, the run has checked nothing.
+        if report.checked == 0 && target.wiring.displays > 1 {
+            let idle = Finding::new(
+                Rule::NoByte,
+                now,
+                "a display had no LOAD window, so it was not checked",
+            );
+            report.findings.push(Finding {
+                severity: Severity::Warning,
+                ..idle.with_help("check the manifest's `duration`")
+            });
+        }
+        report.close(
+            &target.policy,
+            now,
+            (report.checked > 0).then_some("the display"),
+        );
+    }
+}

@@ -1,0 +1,85 @@
+//! The driver that the roles share whose designs make the pins' timing themselves.
+
+use crate::dut::port_key::PortKey;
+use crate::dut::target::Target;
+use crate::env::ports::byte_port::BytePort;
+use crate::env::ports::registry::byte_port_of;
+use crate::env::session::Session;
+use crate::env::times::{INSTANT, watching_time};
+use crate::env::verdict::Verdict;
+use crate::scenario::file::Scenario;
+use crate::scenario::step::{Payload, Send, Step};
+
+/// Says why such a design cannot do a step, if it cannot.
+pub fn check_sender_step(target: &Target, step: &Step) -> Result<(), String> {
+    let Target { role, name, .. } = target;
+    let only_for_clones = |what: &str| {
+        Err(format!(
+            "{what} can be given only to a clone, and `{name}` is a {role}"
+        ))
+    };
+    match step {
+        Step::Send(send) if target.wiring.takes_bytes() && !send.is_plain() => {
+            only_for_clones("bits and their timing")
+        }
+        Step::Send(_) => target.require_port(PortKey::Byte),
+        Step::Reset {
+            breaks: Some(_), ..
+        } => only_for_clones("a broken rule"),
+        Step::Reset { .. } if target.wiring.reset.is_none() => Err(format!(
+            "this step needs a `reset` in the manifest, and `{name}` has none"
+        )),
+        Step::MuxClock(_) => only_for_clones("a multiplex clock"),
+        _ => Ok(()),
+    }
+}
+
+/// Plays a scenario into the design. `settle` waits until the design has done all that it was
+/// given. It is called before each step for which `needs_settling` holds, and at the end.
+pub fn drive_sender(
+    session: &mut Session<'_>,
+    scenario: &Scenario,
+    needs_settling: fn(&Step) -> bool,
+    settle: fn(&mut Session<'_>) -> Verdict,
+) -> Verdict {
+    let mut port = byte_port_of(session.target, scenario.seed);
+    port.idle(session);
+    session.set(PortKey::ResetRequest, 0);
+    session.power_up()?;
+    for step in &scenario.steps {
+        if needs_settling(step) {
+            settle(session)?;
+        }
+        drive_step(session, &mut *port, step)?;
+    }
+    settle(session)
+}
+
+fn drive_step(session: &mut Session<'_>, port: &mut dyn BytePort, step: &Step) -> Verdict {
+    match step {
+        Step::Send(Send {
+            payload: Payload::Bytes(bytes),
+            to,
+            and_request,
+            ..
+        }) => {
+            for (&byte, count) in bytes.0.iter().zip(1..) {
+                port.send(session, byte, *to, *and_request && count == bytes.0.len())?;
+            }
+            Ok(())
+        }
+        Step::Reset { length, .. } => session.pulse_reset(*length),
+        Step::RequestReset => {
+            session.run_to(session.next_rise() - INSTANT)?;
+            session.clock_edge(true)
+        }
+        Step::Wait(length) => session.run_for(*length),
+        Step::Expect(expect) => {
+            if session.target.wiring.has_leds() {
+                session.run_for(watching_time(session.target.part.family()))?;
+            }
+            session.scoreboard.expect(session.now(), expect)
+        }
+        Step::Send(_) | Step::MuxClock(_) => unreachable!("check_sender_step refuses these"),
+    }
+}

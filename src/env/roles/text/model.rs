@@ -1,0 +1,162 @@
+//! What a text front-end owes its display: the text that it was given, and no byte more.
+
+use crate::base::units::Time;
+use crate::display::model::command::{Command, Level, Mode};
+use crate::display::model::font::Font;
+use crate::display::model::serial::Window;
+use crate::display::model::state::{Effect, State};
+use crate::display::rules::finding::Finding;
+use crate::display::rules::rule::Rule;
+use crate::display::table::Family;
+use crate::env::verdict::{Verdict, fail};
+
+const ESCAPE: u8 = 0x1B;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Context {
+    Plain,
+    AfterEscape,
+    AfterReturn,
+}
+
+pub struct TextModel {
+    family: Family,
+    font: Font,
+    /// Each place's character, and how many of its changes have not been used up by sending it.
+    places: Vec<(char, u32)>,
+    level: (Level, u32),
+    cursor: usize,
+    context: Context,
+    /// The rows that the last address still allows.
+    rows_left: usize,
+}
+
+fn change<T: PartialEq>((value, changes): &mut (T, u32), new: T) {
+    *changes += u32::from(*value != new);
+    *value = new;
+}
+
+impl TextModel {
+    pub fn new(family: Family) -> Self {
+        Self {
+            family,
+            font: Font::new(family),
+            places: vec![(' ', 0); family.characters()],
+            level: (Level::FULL, 1),
+            cursor: 0,
+            context: Context::Plain,
+            rows_left: 0,
+        }
+    }
+
+    pub fn reset(&mut self) {
+        self.places.fill((' ', 0));
+        (self.level, self.cursor, self.context, self.rows_left) =
+            ((Level::FULL, 1), 0, Context::Plain, 0);
+    }
+
+    pub fn accepted(&mut self, byte: u8) {
+        match (std::mem::replace(&mut self.context, Context::Plain), byte) {
+            (Context::AfterEscape, b'0'..=b'7') => {
+                change(&mut self.level, Level::ALL[usize::from(b'7' - byte)])
+            }
+            (Context::AfterEscape, _) | (Context::AfterReturn, b'\n') => {}
+            (_, ESCAPE) => self.context = Context::AfterEscape,
+            (_, b'\r' | b'\n') => {
+                self.places
+                    .iter_mut()
+                    .skip(std::mem::take(&mut self.cursor))
+                    .for_each(|place| change(place, ' '));
+                self.context = if byte == b'\r' {
+                    Context::AfterReturn
+                } else {
+                    Context::Plain
+                };
+            }
+            (_, b' '..=b'~' | 0xC0..) => {
+                if let Some(place) = self.places.get_mut(self.cursor) {
+                    change(place, if byte.is_ascii() { byte.into() } else { '?' });
+                    self.cursor += 1;
+                }
+            }
+            _ => {}
+        }
+    }
+
+    pub fn window_ended(&mut self, window: &Window) -> Verdict {
+        let spend =
+            |changes: &mut u32| changes.checked_sub(1).map(|rest| *changes = rest).is_some();
+        let Some(effect) = window.effect else {
+            return Ok(());
+        };
+        let is_owed = match effect {
+            Effect::Selected(place) => {
+                self.rows_left = self.family.rows();
+                spend(&mut self.places[usize::from(place)].1)
+            }
+            Effect::Wrote { .. } => self
+                .rows_left
+                .checked_sub(1)
+                .map(|rest| self.rows_left = rest)
+                .is_some(),
+            Effect::Set(control) => {
+                matches!(control.mode, Mode::Normal(_)) && spend(&mut self.level.1)
+            }
+            _ => false,
+        };
+        let message = || {
+            format!(
+                "`{effect}` was sent, and no change of the text or the brightness called for it"
+            )
+        };
+        if is_owed {
+            Ok(())
+        } else {
+            fail(Rule::ExtraByte, window.end, message())
+        }
+    }
+
+    /// The bus has gone quiet, so the display must show the text.
+    pub fn compare(&mut self, now: Time, actual: &State) -> Verdict {
+        let mut expected = State::after_reset(self.family);
+        for (place, (character, changes)) in (0..).zip(&mut self.places) {
+            let glyph = self
+                .font
+                .glyph(*character)
+                .expect("the fonts have all printable ASCII");
+            let bytes = glyph
+                .commands(self.family, place)
+                .filter_map(|command: Command| command.encode(self.family));
+            for byte in bytes {
+                expected.apply(byte);
+            }
+            *changes = 0;
+        }
+        if expected.ram() != actual.ram() {
+            let text: String = self.places.iter().map(|(character, _)| character).collect();
+            let finding = Finding::new(
+                Rule::WrongText,
+                now,
+                format!("the display does not show {text:?}"),
+            );
+            return Err(finding.with_dots(expected.ram(), actual.ram()).into());
+        }
+        let level = self.level.0;
+        self.level.1 = 0;
+        match actual.control() {
+            Some(word)
+                if word.mode == Mode::Normal(level) && (word.full_peak || level == Level::DARK) =>
+            {
+                Ok(())
+            }
+            word => {
+                let word = word.map_or("unknown".into(), |word| word.to_string());
+                fail(
+                    Rule::WrongText,
+                    now,
+                    format!("the control word is {word}, and should give {level}"),
+                )
+            }
+        }
+    }
+}

@@ -1,0 +1,368 @@
+//! The scoreboard of one case: it takes what the monitor saw, and has a scoreboard for each display.
+
+use super::cross_check::CrossCheck;
+use super::display::DisplayScoreboard;
+use super::expect;
+use super::latency::LatencyCheck;
+use super::leds::check::LedCheck;
+use super::sender_check::SenderCheck;
+use super::violations::ExpectedViolation;
+use crate::base::units::Time;
+use crate::display::model::pins::Pin;
+use crate::display::rules::finding::Finding;
+use crate::display::rules::rule::Rule;
+use crate::dut::port_key::PortKey;
+use crate::dut::target::Target;
+use crate::env::monitor::{Changed, PortMonitor};
+use crate::env::outcome::Outcome;
+use crate::env::times::INSTANT;
+use crate::env::verdict::{Verdict, fail};
+use crate::scenario::step::{Expect, Recipient};
+use crate::sim::signal::Change;
+use crate::sim::simulator::{LoadedDesign, Simulation};
+
+pub struct CaseScoreboard {
+    target: Target,
+    monitor: PortMonitor,
+    displays: Vec<DisplayScoreboard>,
+    pub latency: Option<LatencyCheck>,
+    has_started: bool,
+    /// The next change begins an evaluation.
+    is_between_evaluations: bool,
+    /// The display on which a check failed.
+    failed_display: usize,
+    outcome: Outcome,
+}
+
+impl CaseScoreboard {
+    /// `sender_check` makes the role's own check of one display.
+    pub fn new(
+        target: &Target,
+        timing_monitor: &dyn LoadedDesign,
+        seed: u32,
+        sender_check: impl Fn() -> Option<Box<dyn SenderCheck>>,
+    ) -> Verdict<Self> {
+        let display = |index| {
+            Ok(DisplayScoreboard::new(
+                target,
+                index,
+                CrossCheck::new(timing_monitor, seed)?,
+                sender_check(),
+            ))
+        };
+        Ok(Self {
+            target: target.clone(),
+            monitor: PortMonitor::new(target),
+            displays: (0..target.wiring.displays)
+                .map(display)
+                .collect::<Verdict<_>>()?,
+            latency: LatencyCheck::new(target),
+            has_started: false,
+            is_between_evaluations: true,
+            failed_display: 0,
+            outcome: Outcome::default(),
+        })
+    }
+
+    /// Runs a check on each display, and says in a failure where in its traffic that was.
+    #[inline(always)]
+    fn check_each(
+        &mut self,
+        mut check: impl FnMut(&mut DisplayScoreboard, &PortMonitor) -> Verdict,
+    ) -> Verdict {
+        for display in &mut self.displays {
+            if let Err(finding) = check(display, &self.monitor) {
+                self.failed_display = display.index;
+                let finding = with_pull_help(finding, &self.target);
+                return Err(with_place(
+                    finding,
+                    display,
+                    self.target.wiring.displays > 1,
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    fn senders(&mut self) -> impl Iterator<Item = &mut Box<dyn SenderCheck>> {
+        self.displays
+            .iter_mut()
+            .filter_map(|display| display.sender.as_mut())
+    }
+
+    /// Starts to judge from `time` on, unless it has already. Until then the design's outputs mean nothing.
+    pub fn start(&mut self, time: Time, sim: &mut dyn Simulation) -> Verdict {
+        if std::mem::replace(&mut self.has_started, true) {
+            return Ok(());
+        }
+        self.monitor.attach(&self.target, sim);
+        self.update(time, Changed::ALL)
+    }
+
+    fn update(&mut self, now: Time, changed: Changed) -> Verdict {
+        self.check_each(|display, monitor| display.update(now, changed, monitor))
+    }
+
+    /// Takes what a run has logged.
+    pub fn observe(&mut self, changes: &[Change]) -> Verdict {
+        // With no LEDs to race against, the evaluations of one instant make one event on the pins.
+        let joins_evaluations = !self.target.wiring.has_leds();
+        for (at, change) in changes.iter().enumerate() {
+            let is_continued = joins_evaluations
+                && changes
+                    .get(at + 1)
+                    .is_some_and(|next| next.time_ps == change.time_ps);
+            self.take(&Change {
+                last: change.last && !is_continued,
+                ..*change
+            })?;
+        }
+        Ok(())
+    }
+
+    fn take(&mut self, change: &Change) -> Verdict {
+        let now = Time::ps(change.time_ps);
+        if std::mem::replace(&mut self.is_between_evaluations, change.last) {
+            self.check_each(|display, monitor| display.advance(now, monitor))?;
+        }
+        let Some(changed) = self.monitor.take(change) else {
+            return Ok(());
+        };
+        self.update(now, changed)?;
+        if changed.has(Changed::READY) {
+            self.check_latency(now)
+        } else {
+            Ok(())
+        }
+    }
+
+    fn check_latency(&mut self, now: Time) -> Verdict {
+        let is_ready = self.is_ready();
+        let verdict = self
+            .latency
+            .as_mut()
+            .map_or(Ok(()), |latency| latency.observe(now, is_ready));
+        // A design that is too fast for its margin is out of step with this check too.
+        verdict.or_else(|too_slow| self.check_margin(now).and(Err(too_slow)))
+    }
+
+    fn check_margin(&mut self, now: Time) -> Verdict {
+        let (margin, timing) = (self.target.margin, self.target.part.family().timing());
+        if margin == Time::ZERO {
+            return Ok(());
+        }
+        self.check_each(|display, _| {
+            for rule in Rule::TIMING {
+                let needed = timing.minimum(rule) + margin;
+                if let Some(shortest) = display
+                    .checker
+                    .shortest(rule)
+                    .filter(|&shortest| shortest < needed)
+                {
+                    let message = format!(
+                        "{rule} was once {shortest}; with a margin of {margin} it needs {needed}"
+                    );
+                    return fail(Rule::Margin, now, message);
+                }
+            }
+            Ok(())
+        })
+    }
+
+    fn override_rst(&mut self, now: Time, level: Option<bool>) -> Verdict {
+        self.monitor.rst_override = level;
+        if self.has_started {
+            self.update(now, Changed::PINS)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// The design's own reset begins or ends. A controller with no RST shares it with the display.
+    pub fn own_reset(&mut self, now: Time, is_active: bool) -> Verdict {
+        self.senders()
+            .for_each(|sender| sender.own_reset(is_active));
+        if self.target.wiring.takes_bytes() && !self.target.wiring.has(PortKey::Rst) {
+            self.override_rst(now, Some(!is_active))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// The design's own reset has just begun, and must have pulled RST low.
+    pub fn require_reset(&mut self, sim: &mut dyn Simulation) -> Verdict {
+        let now = sim.now();
+        if !self.has_started && self.target.wiring.has(PortKey::Rst) {
+            // RST is taken to fall here, so that the pulse at power-up is judged too.
+            self.monitor.rst_override = Some(true);
+            self.start(now - INSTANT, sim)?;
+            self.override_rst(now, None)?;
+        }
+        if self.has_started && !self.monitor.pins(0).is_low(Pin::Rst) {
+            return fail(
+                Rule::WrongReset,
+                now,
+                "the design's own reset did not pull RST low at once",
+            );
+        }
+        Ok(())
+    }
+
+    pub fn expect_violations(&mut self, violations: &[ExpectedViolation]) {
+        self.displays[0].expected_violations.0 = violations.to_vec();
+    }
+
+    pub fn byte_accepted(&mut self, byte: u8, to: Recipient) {
+        for (sender, index) in self.senders().zip(0..) {
+            if to == Recipient::All || to == Recipient::One(index) {
+                sender.byte_accepted(byte);
+            }
+        }
+    }
+
+    pub fn reset_requested(&mut self) {
+        let is_rst_low = self.monitor.pins(0).is_low(Pin::Rst);
+        self.senders()
+            .for_each(|sender| sender.reset_requested(is_rst_low));
+    }
+
+    pub fn is_ready(&self) -> bool {
+        self.monitor.flag(PortKey::Ready, 0) == Some(true)
+    }
+
+    /// How many bytes and resets have yet to arrive.
+    pub fn pending(&mut self) -> usize {
+        self.senders().map(|sender| sender.pending()).sum()
+    }
+
+    /// The design has had its time-out to finish. Fails on the first thing that a display is still owed.
+    pub fn require_finished(&mut self, now: Time) -> Verdict {
+        let waited = self.target.timeout;
+        self.check_each(|display, monitor| {
+            display.require_driven_load(now, monitor)?;
+            let state = display.checker.model().state();
+            display
+                .sender
+                .as_mut()
+                .map_or(Ok(()), |sender| sender.require_finished(now, waited, state))
+        })
+    }
+
+    /// Since when no window has been open, and RST has been high.
+    pub fn quiet_since(&self, now: Time) -> Time {
+        let is_busy = [Pin::Load, Pin::Rst]
+            .into_iter()
+            .any(|pin| self.monitor.pins(0).is_low(pin));
+        if is_busy {
+            now
+        } else {
+            self.displays[0]
+                .last_window
+                .map_or(Time::ZERO, |window| window.end)
+        }
+    }
+
+    pub fn last_window_length(&self) -> Time {
+        let windows = self
+            .displays
+            .iter()
+            .filter_map(|display| display.last_window);
+        windows
+            .map(|window| window.end - window.start)
+            .max()
+            .unwrap_or_default()
+    }
+
+    /// Does a scenario's `expect` step.
+    pub fn expect(&mut self, now: Time, expect: &Expect) -> Verdict {
+        self.check_each(|display, monitor| display.advance(now, monitor))?;
+        let by_light_alone = !self.target.wiring.has(PortKey::Ram);
+        let mut reading = None;
+        self.check_each(|display, _| {
+            if display.index != usize::from(expect.display.unwrap_or(0)) {
+                return Ok(());
+            }
+            expect::check(now, expect, display.checker.model().state())?;
+            if let Some(leds) = &mut display.leds {
+                reading = expect::measure(now, leds, by_light_alone)?;
+            }
+            Ok(())
+        })?;
+        self.outcome.readings.extend(reading);
+        Ok(())
+    }
+
+    /// Makes the checks that only the end of a case can make.
+    pub fn finish(&mut self, target: &Target, now: Time) -> Verdict {
+        let mut warnings = Vec::new();
+        self.check_each(|display, monitor| {
+            display
+                .finish(target, now, monitor)
+                .map(|more| warnings.extend(more))
+        })?;
+        self.outcome.warnings = warnings;
+        self.check_margin(now)?;
+        self.check_latency(now)
+    }
+
+    /// Keeps each display's last pin events, for a failure's picture.
+    pub fn keep_recent_events(&mut self) {
+        for display in &mut self.displays {
+            display.recent_events = Some(Default::default());
+        }
+    }
+
+    pub fn into_outcome(self) -> Outcome {
+        let mut outcome = self.outcome;
+        for mut display in self.displays {
+            outcome.bytes += display.bytes;
+            outcome.checks += display
+                .leds
+                .as_ref()
+                .map_or(display.checker.checked(), LedCheck::comparisons);
+            outcome.digest = outcome.digest.rotate_left(7) ^ display.digest;
+            if display.index == self.failed_display {
+                outcome.pins = display.recent_events.take().unwrap_or_default().into();
+            }
+            outcome.coverage.add(&display.into_coverage());
+        }
+        outcome
+    }
+}
+
+/// In a simulation with two states, a pin without a level is one that floats.
+fn with_pull_help(finding: Box<Finding>, target: &Target) -> Box<Finding> {
+    let is_named = |pin: &&Pin| {
+        finding.rule == Rule::UnknownLevel && finding.message.starts_with(&pin.to_string())
+    };
+    let wire = Pin::ALL
+        .iter()
+        .find(is_named)
+        .and_then(|&pin| target.wiring.pins.get(&pin.into()));
+    let Some(port) = wire.map(|wire| &wire.port) else {
+        return finding;
+    };
+    let help = format!(
+        "`{port}` floats; drive it, or give the board's resistor in the manifest, as in `pull: {{{port}: up}}`"
+    );
+    finding.with_help(help).into()
+}
+
+#[cold]
+fn with_place(
+    mut finding: Box<Finding>,
+    display: &DisplayScoreboard,
+    is_one_of_several: bool,
+) -> Box<Finding> {
+    let last = display
+        .last_window
+        .filter(|window| window.end <= finding.first);
+    let after = last.map(|window| format!("after {}", window.describe(display.checker.windows())));
+    let parts: Vec<String> = is_one_of_several
+        .then(|| format!("display {}", display.index))
+        .into_iter()
+        .chain(finding.place.take().or(after))
+        .collect();
+    finding.place = Some(parts.join(", ")).filter(|place| !place.is_empty());
+    finding
+}

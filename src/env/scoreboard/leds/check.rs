@@ -1,0 +1,235 @@
+//! All the checks of one clone against its model.
+
+use super::meter::{ExpectedLight, LightReading, Meter, frame_range};
+use super::oscillator::{OscillatorCheck, OscillatorMode};
+use super::scan::ScanCheck;
+use super::state;
+use crate::base::units::Time;
+use crate::display::model::command::Mode;
+use crate::display::model::device::Model;
+use crate::display::model::pins::{Edges, Pin};
+use crate::display::model::scan::LitRow;
+use crate::display::rules::rule::Rule;
+use crate::dut::port_key::PortKey;
+use crate::dut::target::Target;
+use crate::env::coverage::settings::Lighting;
+use crate::env::monitor::{Changed, PortMonitor};
+use crate::env::verdict::{Verdict, fail};
+
+/// A clone with random registers may do anything for this long.
+const WARM_UP: Time = Time::us(2);
+
+pub struct LedCheck {
+    display: usize,
+    lag: Time,
+    /// The model can be trusted: no rule has been broken since the last good reset.
+    trusted: bool,
+    /// When the exposed state must have caught up with the model.
+    state_due: Option<Time>,
+    exact: Option<(ScanCheck, OscillatorCheck)>,
+    meter: Meter,
+    /// The last rise of an external multiplex clock, and its period while that is steady.
+    last_rise: Option<Time>,
+    period: Option<Time>,
+    /// The earliest instant at which a check's deadline passes.
+    due: Time,
+    comparisons: u64,
+}
+
+impl LedCheck {
+    pub fn new(target: &Target, display: usize) -> Self {
+        let family = target.part.family();
+        let lag = target.lag.unwrap_or(family.longest_frame());
+        let exact = target.has_exact_scan();
+        let meter = match exact {
+            true => Meter::new(family, lag, Some(15.0 / 16.0 / family.rows() as f64)),
+            false => Meter::new(family, family.longest_frame(), None),
+        };
+        Self {
+            display,
+            lag,
+            trusted: true,
+            state_due: None,
+            exact: exact.then(|| {
+                (
+                    ScanCheck::new(family, lag),
+                    OscillatorCheck::new(target, lag),
+                )
+            }),
+            meter,
+            last_rise: None,
+            period: None,
+            due: Time::ZERO,
+            comparisons: 0,
+        }
+    }
+
+    pub fn comparisons(&self) -> u64 {
+        self.comparisons + self.meter.judged
+    }
+
+    /// The numbers of the lightings whose light has been measured.
+    pub fn measured(&self) -> impl Iterator<Item = usize> {
+        (0..Lighting::COUNT).filter(|number| self.meter.measured >> number & 1 != 0)
+    }
+
+    pub fn is_trusted(&self) -> bool {
+        self.trusted
+    }
+
+    /// Lets everything before `now` pass. `model` and `monitor` are still as they were then.
+    #[inline]
+    pub fn advance(&mut self, now: Time, model: &Model, monitor: &PortMonitor) -> Verdict {
+        if now <= self.due {
+            Ok(())
+        } else {
+            self.catch_up(now, model, monitor)
+        }
+    }
+
+    fn catch_up(&mut self, now: Time, model: &Model, monitor: &PortMonitor) -> Verdict {
+        if let Some(due) = self.state_due.take_if(|due| *due < now) {
+            self.compare_state(due, model, monitor)?;
+        }
+        if let Some((scan, oscillator)) = &mut self.exact {
+            scan.advance(now)?;
+            oscillator.advance(now)?;
+        }
+        self.schedule();
+        Ok(())
+    }
+
+    fn schedule(&mut self) {
+        let exact = self.exact.as_ref().map_or(Time::MAX, |(scan, oscillator)| {
+            scan.due().min(oscillator.due())
+        });
+        self.due = self.state_due.unwrap_or(Time::MAX).min(exact);
+    }
+
+    fn compare_state(&mut self, time: Time, model: &Model, monitor: &PortMonitor) -> Verdict {
+        if self.trusted {
+            self.comparisons +=
+                u64::from(state::compare(time, model.state(), monitor, self.display)?);
+        }
+        Ok(())
+    }
+
+    /// The model has taken an event. `trusted` says whether it is still, or again, to be believed.
+    #[inline(always)]
+    pub fn model_changed(&mut self, edges: &Edges, model: &Model, trusted: bool) -> Verdict {
+        let new_state = edges.rose(Pin::Load)
+            || edges.changed(Pin::Rst)
+            || edges.changed(Pin::Clksel)
+            || trusted != self.trusted;
+        if new_state || edges.rose(Pin::Clkio) {
+            self.follow(*edges, model, trusted, new_state)
+        } else {
+            Ok(())
+        }
+    }
+
+    fn follow(&mut self, edges: Edges, model: &Model, trusted: bool, new_state: bool) -> Verdict {
+        let (now, state) = (edges.time, model.state());
+        let internal = edges.now.is_high(Pin::Clksel);
+        let control = state.control().filter(|_| trusted);
+        self.trusted = trusted;
+        if new_state {
+            self.state_due = Some(now + self.lag);
+        }
+        if let Some((scan, oscillator)) = &mut self.exact {
+            scan.model_shows(now, model.lit().filter(|_| trusted));
+            let mode = match control.filter(|_| internal) {
+                None => OscillatorMode::Anything,
+                Some(control) if control.mode == Mode::PowerDown => OscillatorMode::StayLow,
+                Some(_) => OscillatorMode::Run,
+            };
+            oscillator.expect(now, internal, mode);
+        }
+        self.schedule();
+
+        let (steady_until, old_period) = (self.steady_until(), self.period);
+        if internal {
+            (self.last_rise, self.period) = (None, None);
+        } else if edges.rose(Pin::Clkio) {
+            let period = self.last_rise.replace(now).map(|before| now - before);
+            // Rounding to picoseconds is not a change of frequency.
+            let same = period
+                .zip(self.period)
+                .is_some_and(|(new, old)| new.as_ps().abs_diff(old.as_ps()) <= 2);
+            self.period = if same { self.period } else { period };
+        }
+        if !new_state && self.period == old_period {
+            return Ok(());
+        }
+        let expected = control.map(|control| ExpectedLight {
+            picture: state.picture(),
+            level: control.level(),
+            lighting: Lighting {
+                mode: control.mode,
+                external: !internal,
+                prescale: control.prescale,
+            },
+            frame: (internal || self.period.is_some())
+                .then(|| frame_range(state.family(), self.period, control.prescale))
+                .flatten(),
+        });
+        self.meter.model_shows(now, steady_until, expected)
+    }
+
+    /// An external clock that has not risen again by this time has stopped.
+    fn steady_until(&self) -> Time {
+        self.last_rise
+            .zip(self.period)
+            .map_or(Time::MAX, |(rise, period)| rise + period)
+    }
+
+    /// The clone's outputs have changed.
+    pub fn outputs_changed(
+        &mut self,
+        now: Time,
+        changed: Changed,
+        model: &Model,
+        monitor: &PortMonitor,
+    ) -> Verdict {
+        if changed.has(Changed::STATE) && self.state_due.is_none() {
+            self.compare_state(now, model, monitor)?;
+        }
+        if let (true, Some((_, oscillator))) = (changed.has(Changed::OSCILLATOR), &mut self.exact) {
+            let high = monitor.flag(PortKey::ClkioOut, self.display) == Some(true);
+            oscillator.clone_drives(now, high, monitor.flag(PortKey::ClkioEnable, self.display))?;
+            self.schedule();
+        }
+        if changed.has(Changed::LIGHT) {
+            self.light_changed(now, model, monitor)
+        } else {
+            Ok(())
+        }
+    }
+
+    fn light_changed(&mut self, now: Time, model: &Model, monitor: &PortMonitor) -> Verdict {
+        let [rows, columns] = [PortKey::Rows, PortKey::Cols]
+            .map(|role| monitor.value(role, self.display).unwrap_or(0));
+        // Without its lag, nothing says how soon a clone has got over its random start.
+        let settled = now > WARM_UP && (self.exact.is_some() || model.state().control().is_some());
+        if rows.count_ones() > 1 && settled {
+            return fail(
+                Rule::TwoRows,
+                now,
+                format!("the rows {rows:#b} are driven at once"),
+            );
+        }
+        let row = (rows != 0).then_some(rows.trailing_zeros() as u8);
+        let lit = row
+            .filter(|_| columns != 0)
+            .map_or(LitRow::default(), |row| LitRow { row, columns });
+        if let Some((scan, _)) = &mut self.exact {
+            scan.clone_shows(now, lit)?;
+        }
+        self.meter.clone_shows(now, row, lit)
+    }
+
+    /// Judges the light so far.
+    pub fn read(&mut self, now: Time) -> Verdict<Option<LightReading>> {
+        self.meter.read(now, self.steady_until())
+    }
+}

@@ -1,0 +1,10 @@
+//! Scoreboards. They see only what the monitor saw on the design's ports.
+
+pub mod case;
+pub mod cross_check;
+pub mod display;
+pub mod expect;
+pub mod latency;
+pub mod leds;
+pub mod sender_check;
+pub mod violations;

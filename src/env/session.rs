@@ -1,0 +1,273 @@
+//! A design in a running simulation, with its scoreboard listening.
+
+use super::scoreboard::case::CaseScoreboard;
+use super::scoreboard::latency::LatencyCheck;
+use super::times::INSTANT;
+use super::verdict::{Verdict, fail};
+use crate::base::units::{Frequency, Time};
+use crate::display::rules::finding::Finding;
+use crate::display::rules::rule::Rule;
+use crate::dut::port_key::PortKey;
+use crate::dut::target::Target;
+use crate::scenario::step::Recipient;
+use crate::sim::signal::{Change, SignalHandle};
+use crate::sim::simulator::{Halt, Simulation, Stopped};
+
+/// The design's own reset falls here, after the starting levels and before any clock edge.
+const RESET_AT: Time = Time::ns(1);
+const FIRST_RISE: Time = Time::ns(2);
+
+pub struct Session<'a> {
+    pub target: &'a Target,
+    pub sim: &'a mut dyn Simulation,
+    pub scoreboard: &'a mut CaseScoreboard,
+    /// Inputs that take effect together, when the simulation next runs.
+    pending: Vec<Change>,
+    /// Each port's signal, and the bits to flip for its polarity.
+    pins: [Option<(SignalHandle, u64)>; PortKey::ALL.len()],
+    clock: Option<SignalHandle>,
+    reset: Option<SignalHandle>,
+}
+
+fn port(sim: &mut dyn Simulation, name: &str) -> SignalHandle {
+    sim.find(name)
+        .expect("the wiring was checked against this build")
+}
+
+pub fn first_rise(clock: Frequency, phase: Time) -> Time {
+    FIRST_RISE + Time::ps(phase.as_ps() % clock.period().as_ps())
+}
+
+impl<'a> Session<'a> {
+    pub fn new(
+        target: &'a Target,
+        sim: &'a mut dyn Simulation,
+        scoreboard: &'a mut CaseScoreboard,
+        phase: Time,
+    ) -> Self {
+        let wiring = &target.wiring;
+        let pins = std::array::from_fn(|key| {
+            let wire = wiring.pins.get(&PortKey::ALL[key])?;
+            Some((port(sim, &wire.port), if wire.inverted { !0 } else { 0 }))
+        });
+        let clocks: Vec<SignalHandle> = wiring
+            .clocks
+            .iter()
+            .map(|clock| port(sim, &clock.port))
+            .collect();
+        for ((signal, clock), multiple) in clocks.iter().zip(&wiring.clocks).zip(1..) {
+            let rise = match clock.phase {
+                Some(after_main) => first_rise(wiring.clocks[0].frequency, phase) + after_main,
+                None => first_rise(clock.frequency, phase * multiple),
+            };
+            sim.add_clock(*signal, clock.frequency, rise);
+        }
+        let mut pending = Vec::new();
+        for (name, values) in &wiring.ties {
+            pending.extend(
+                port(sim, name)
+                    .words()
+                    .zip(values)
+                    .map(|(word, &value)| Change::new(Time::ZERO, word, value)),
+            );
+        }
+        let reset = wiring.reset.as_ref().map(|reset| port(sim, &reset.port));
+        let mut session = Self {
+            target,
+            sim,
+            scoreboard,
+            pending,
+            pins,
+            clock: clocks.first().copied(),
+            reset,
+        };
+        session.set_reset(false);
+        session
+    }
+
+    pub fn now(&self) -> Time {
+        self.sim.now()
+    }
+
+    /// The input that sets a port to `value` at `time`, if the design has that port.
+    pub fn change(&self, key: PortKey, time: Time, value: u64) -> Option<Change> {
+        self.pins[key as usize].map(|(signal, flip)| Change::new(time, signal.word, value ^ flip))
+    }
+
+    /// Sets an input now, if the design has it.
+    pub fn set(&mut self, key: PortKey, value: u64) {
+        self.pending.extend(self.change(key, self.now(), value));
+    }
+
+    fn set_reset(&mut self, active: bool) {
+        if let Some((signal, reset)) = self.reset.zip(self.target.wiring.reset.as_ref()) {
+            self.pending.push(Change::new(
+                self.now(),
+                signal.word,
+                u64::from(active == reset.is_active_high()),
+            ));
+        }
+    }
+
+    /// The next rise of the main clock.
+    pub fn next_rise(&self) -> Time {
+        self.clock
+            .map_or(Time::MAX, |clock| self.sim.next_rise(clock))
+    }
+
+    /// Tells the check of a controller's latency, if there is one, what happens by the next rise.
+    fn tell_latency(&mut self, tell: impl FnOnce(&mut LatencyCheck, Time)) {
+        let edge = self.next_rise();
+        if let Some(latency) = &mut self.scoreboard.latency {
+            tell(latency, edge);
+        }
+    }
+
+    /// Runs until the instant before a rising edge that finds `ready` high. `byte` is for the
+    /// message, if that does not come within the design's time-out.
+    pub fn wait_for_ready(&mut self, byte: u8) -> Verdict {
+        let deadline = self.now() + self.target.timeout;
+        loop {
+            self.run_to(self.next_rise() - INSTANT)?;
+            if self.scoreboard.is_ready() {
+                return Ok(());
+            }
+            if self.now() >= deadline || self.run_to_change(deadline)? {
+                let message = format!(
+                    "waited {} for `ready`, to send 0x{byte:02X}",
+                    self.target.timeout
+                );
+                return fail(Rule::NeverReady, self.now(), message);
+            }
+        }
+    }
+
+    /// Tells the scoreboard that the design takes this byte at the next rising edge.
+    pub fn accept_byte(&mut self, byte: u8, to: Recipient) {
+        self.scoreboard.byte_accepted(byte, to);
+        self.tell_latency(LatencyCheck::byte_taken);
+    }
+
+    /// Runs through the next rising edge, with or without a request to reset the displays.
+    pub fn clock_edge(&mut self, requests_reset: bool) -> Verdict {
+        if requests_reset {
+            self.set(PortKey::ResetRequest, 1);
+            self.scoreboard.reset_requested();
+            self.tell_latency(LatencyCheck::reset_requested);
+        }
+        self.run_to(self.next_rise())?;
+        self.set(PortKey::ResetRequest, 0);
+        Ok(())
+    }
+
+    /// Runs until a watched port changes, or `deadline`. Says whether the deadline came first.
+    fn run_inputs(&mut self, inputs: &mut &[Change], deadline: Time) -> Verdict<bool> {
+        loop {
+            let halt = match self.sim.run(inputs, deadline) {
+                Ok((changes, halt)) => {
+                    self.scoreboard.observe(changes)?;
+                    halt
+                }
+                Err(stopped) => return Err(self.stopped(&stopped)),
+            };
+            if halt != Halt::Pause {
+                return Ok(halt == Halt::Deadline);
+            }
+        }
+    }
+
+    /// The last checks, and the design's `final` blocks.
+    pub fn finish(&mut self) -> Verdict {
+        self.scoreboard.finish(self.target, self.now())?;
+        self.sim.finish().map_err(|stopped| self.stopped(&stopped))
+    }
+
+    fn stopped(&self, stopped: &Stopped) -> Box<Finding> {
+        // A path that climbs out of the manifest's folder would mislead anywhere else.
+        let above = self.target.folder.parent().unwrap_or(&self.target.folder);
+        let message =
+            stopped
+                .to_string()
+                .replacen(" at ../", &format!(" at {}/", above.display()), 1);
+        Finding::new(Rule::DesignStopped, self.now(), message).into()
+    }
+
+    /// Plays timed inputs up to `deadline`, and takes those off the front.
+    pub fn play(&mut self, inputs: &mut &[Change], deadline: Time) -> Verdict {
+        while !self.run_inputs(inputs, deadline)? {}
+        Ok(())
+    }
+
+    /// Runs until `ready` changes. Says whether `deadline` came first.
+    fn run_to_change(&mut self, deadline: Time) -> Verdict<bool> {
+        self.run_to(self.now())?;
+        self.run_inputs(&mut &[][..], deadline)
+    }
+
+    pub fn run_for(&mut self, length: Time) -> Verdict {
+        self.run_to(self.now() + length)
+    }
+
+    pub fn run_to(&mut self, deadline: Time) -> Verdict {
+        let mut group = std::mem::take(&mut self.pending);
+        Change::group_by_time(&mut group);
+        self.play(&mut &group[..], deadline)?;
+        group.clear();
+        self.pending = group;
+        Ok(())
+    }
+
+    /// Runs to `time`, or just past it if the clock rises then: a reset must not race with an edge.
+    fn run_clear_of_edge(&mut self, time: Time) -> Verdict {
+        self.run_to(time - INSTANT)?;
+        self.run_to(if self.next_rise() == time {
+            time + INSTANT
+        } else {
+            time
+        })
+    }
+
+    /// Applies the starting levels and the design's first reset, and starts the scoreboard.
+    pub fn power_up(&mut self) -> Verdict {
+        // Registers are random until that reset, and may match no branch of a `unique case`.
+        self.sim.ignore_case_violations(self.reset.is_some());
+        self.run_to(Time::ZERO)?;
+        if self.reset.is_some() {
+            self.run_to(RESET_AT)?;
+            self.pulse_reset(Time::ZERO)?;
+            self.sim.ignore_case_violations(false);
+        }
+        self.scoreboard.start(self.now(), self.sim)
+    }
+
+    /// Pulses the design's own reset. Unless the manifest says that any pulse will do, it lasts
+    /// at least 1 us and 8 clocks, and ends just after a rising edge.
+    pub fn pulse_reset(&mut self, length: Time) -> Verdict {
+        let wiring = &self.target.wiring;
+        let at_once = wiring.reset.as_ref().is_some_and(|reset| reset.asserts_rst);
+        let slowest = wiring.slowest_cycles(8);
+        let length = length.max(if at_once {
+            INSTANT
+        } else {
+            slowest.max(Time::us(1) + self.target.margin)
+        });
+
+        self.run_clear_of_edge(self.now() + INSTANT)?;
+        self.scoreboard.own_reset(self.now(), true)?;
+        self.tell_latency(|latency, _| latency.own_reset(None));
+        self.set_reset(true);
+        self.run_to(self.now())?;
+        if at_once {
+            self.scoreboard.require_reset(self.sim)?;
+        }
+        self.run_clear_of_edge(self.now() + length)?;
+        if !at_once && self.clock.is_some() {
+            self.run_to(self.next_rise() + INSTANT)?;
+        }
+        self.scoreboard.start(self.now(), self.sim)?;
+        self.scoreboard.own_reset(self.now(), false)?;
+        self.tell_latency(|latency, edge| latency.own_reset(Some(edge)));
+        self.set_reset(false);
+        Ok(())
+    }
+}

@@ -1,0 +1,5 @@
+//! What the roles' random stimulus shares. One seed gives one scenario, on any machine.
+
+pub mod bytes;
+pub mod random;
+pub mod weights;

@@ -1,0 +1,288 @@
+//! What a run is to do, before anything is built: its designs, its scenarios and its suites.
+
+use std::path::{Path, PathBuf};
+
+use super::plan::{Entry, Plan};
+use super::work::{Budget, Suite};
+use crate::base::error::{Error, IoContext, Result};
+use crate::display::part::Part;
+use crate::display::table::Family;
+use crate::dut::assets::Assets;
+use crate::dut::build_request::BuildRequest;
+use crate::dut::manifest_file::ManifestFile;
+use crate::dut::role::Role;
+use crate::dut::target::Setup;
+use crate::env::stimulus::weights::Weights;
+use crate::scenario::file::ScenarioFile;
+
+/// How the command line narrows or changes a plan.
+#[derive(Clone, Debug, Default)]
+pub struct Selection {
+    pub parts: Vec<Part>,
+    pub benches: Vec<Role>,
+    pub dut: Option<PathBuf>,
+    pub budget: Option<Budget>,
+}
+
+/// A scenario's file, on one of the requests.
+#[derive(Clone, Debug)]
+pub struct ScheduledScenario {
+    pub file: ScenarioFile,
+    pub request: usize,
+}
+
+#[derive(Debug)]
+pub struct Schedule {
+    /// Each becomes the target of the same number.
+    pub requests: Vec<BuildRequest>,
+    pub scenarios: Vec<ScheduledScenario>,
+    pub suites: Vec<Suite>,
+    pub weights: Weights,
+    pub budget: Budget,
+    /// The command line has left out some of the plan's designs.
+    pub narrowed: bool,
+    /// Scenarios that a user might count on, and that do not run.
+    pub left_out: Vec<Error>,
+    /// Scenarios whose manifest is not where they say, as after a saved failure is moved.
+    pub missing_manifests: Vec<Error>,
+}
+
+impl Schedule {
+    fn empty(budget: Budget) -> Self {
+        Self {
+            requests: Vec::new(),
+            scenarios: Vec::new(),
+            suites: Vec::new(),
+            weights: Weights::default(),
+            budget,
+            narrowed: false,
+            left_out: Vec::new(),
+            missing_manifests: Vec::new(),
+        }
+    }
+
+    /// A plan's scenarios and random cases.
+    pub fn of_plan(plan: &Plan, selection: &Selection, assets: &Assets) -> Result<Self> {
+        let budget = selection
+            .budget
+            .or(plan.duration.map(Budget::Duration))
+            .unwrap_or(Budget::Cases(plan.cases.unwrap_or(0)));
+        let narrowed =
+            selection.dut.is_some() || !selection.parts.is_empty() || !selection.benches.is_empty();
+        let mut schedule = Self {
+            weights: plan.weights.clone(),
+            narrowed,
+            ..Self::empty(budget)
+        };
+        let instead = selection.dut.clone().map(|dut| {
+            [Entry {
+                dut: Some(dut),
+                ..Entry::default()
+            }]
+        });
+        for entry in instead
+            .as_ref()
+            .map_or(&plan.benches[..], |entries| entries)
+        {
+            let dut = match (&entry.dut, entry.bench) {
+                (Some(path), _) => ManifestFile::read(path)?,
+                (None, bench) => assets.dut(bench.expect("the plan was checked"))?,
+            };
+            if selection.benches.is_empty() || selection.benches.contains(&dut.manifest.role) {
+                for part in parts_of(entry, &dut, selection) {
+                    schedule.add_suite(&dut, part, &entry.setups);
+                }
+            }
+        }
+        if schedule.suites.is_empty() {
+            return Err(Error::invalid(
+                "the plan has no bench for this choice of --part and --bench, so nothing would be checked",
+            ));
+        }
+        for path in scenario_files(&plan.scenarios, &mut schedule.left_out)? {
+            schedule.add_to_suites(ScenarioFile::read(&path)?)?;
+        }
+        Ok(schedule)
+    }
+
+    /// Scenarios alone: on `dut` if there is one, else on the design that each names.
+    pub fn of_scenarios(paths: &[PathBuf], dut: Option<&Path>, assets: &Assets) -> Result<Self> {
+        let mut schedule = Self::empty(Budget::Cases(0));
+        for path in scenario_files(paths, &mut schedule.left_out)? {
+            let file = ScenarioFile::read(&path)?;
+            let scenario = &file.scenario;
+            let duts = match (dut, &scenario.dut, scenario.bench) {
+                (Some(path), ..) => vec![ManifestFile::read(path)?],
+                (None, Some(path), _) if !path.is_file() => {
+                    return Err(file.file.error_at(
+                        &["dut"],
+                        format!(
+                            "there is no manifest at {}; name it with --dut",
+                            path.display()
+                        ),
+                    ));
+                }
+                (None, Some(path), _) => vec![ManifestFile::read(path)?],
+                (None, None, Some(role)) => vec![assets.dut(role)?],
+                (None, None, None) => Role::ALL
+                    .iter()
+                    .copied()
+                    .filter(|&role| role.interface().is_built_in && scenario.is_for(role))
+                    .map(|role| assets.dut(role))
+                    .collect::<Result<_>>()?,
+            };
+            for dut in duts {
+                let request = schedule.request(BuildRequest::new(
+                    dut,
+                    scenario.part,
+                    scenario.setup.clone(),
+                ));
+                schedule.scenarios.push(ScheduledScenario {
+                    file: file.clone(),
+                    request,
+                });
+            }
+        }
+        Ok(schedule)
+    }
+
+    fn request(&mut self, request: BuildRequest) -> usize {
+        self.requests
+            .iter()
+            .position(|known| *known == request)
+            .unwrap_or_else(|| {
+                self.requests.push(request);
+                self.requests.len() - 1
+            })
+    }
+
+    fn add_suite(&mut self, dut: &ManifestFile, part: Part, setups: &[Setup]) {
+        let default = [Setup::default()];
+        let setups = if setups.is_empty() { &default } else { setups };
+        // A set-up that no case would reach is not built.
+        let reached = if let Budget::Cases(count) = self.budget {
+            count.clamp(1, setups.len() as u64) as usize
+        } else {
+            setups.len()
+        };
+        let targets = setups[..reached]
+            .iter()
+            .map(|setup| self.request(BuildRequest::new(dut.clone(), part, setup.clone())))
+            .collect();
+        let name = format!("{} {}", dut.name(), part.family());
+        let twins = self
+            .suites
+            .iter()
+            .filter(|suite| suite.name.starts_with(&name))
+            .count();
+        self.suites.push(Suite {
+            name: if twins == 0 {
+                name
+            } else {
+                format!("{name} {}", twins + 1)
+            },
+            targets,
+        });
+    }
+
+    /// Runs a plan's scenario on each of its designs that the scenario is for.
+    fn add_to_suites(&mut self, file: ScenarioFile) -> Result<()> {
+        let scenario = &file.scenario;
+        let real = |path: &Path| path.canonicalize().ok();
+        let manifest = scenario.dut.as_deref().and_then(real);
+        let mut added = Vec::new();
+        for at in 0..self.suites.len() {
+            let first = self.requests[self.suites[at].targets[0]].clone();
+            let is_for_it = first.part.family() == scenario.part.family()
+                && scenario.is_for(first.dut.manifest.role)
+                && (manifest.is_none() || manifest == real(&first.dut.file.path));
+            if is_for_it {
+                let setup = if scenario.setup.is_empty() && scenario.bench.is_none() {
+                    first.setup
+                } else {
+                    scenario.setup.clone()
+                };
+                added.push(self.request(BuildRequest::new(first.dut, first.part, setup)));
+            }
+        }
+        added.dedup();
+        if added.is_empty() {
+            let error = || {
+                file.file.error_at(
+                    &["part"],
+                    "the plan has no bench for this scenario's part and design",
+                )
+            };
+            if !self.narrowed {
+                return Err(error());
+            }
+            self.left_out.extend(scenario.dut.is_some().then(error));
+        } else if let (Some(path), None) = (&scenario.dut, &manifest) {
+            let cause = format!("there is no manifest at {}", path.display());
+            self.missing_manifests
+                .push(file.file.error_at(&["dut"], cause));
+        }
+        self.scenarios
+            .extend(added.into_iter().map(|request| ScheduledScenario {
+                file: file.clone(),
+                request,
+            }));
+        Ok(())
+    }
+}
+
+/// One part for each family that an entry is to run on.
+fn parts_of(entry: &Entry, dut: &ManifestFile, selection: &Selection) -> Vec<Part> {
+    let mut parts = match (&entry.parts[..], dut.manifest.part) {
+        ([], Some(part)) => vec![part],
+        ([], None) => Family::ALL.iter().map(|&family| family.into()).collect(),
+        (listed, _) => listed.to_vec(),
+    };
+    if !selection.parts.is_empty() {
+        let is_planned = |chosen: &&Part| {
+            selection.dut.is_some() || parts.iter().any(|part| part.family() == chosen.family())
+        };
+        parts = selection.parts.iter().filter(is_planned).copied().collect();
+    }
+    parts.sort_by_key(|part| part.family());
+    parts.dedup_by_key(|part| part.family());
+    parts
+}
+
+/// The paths, with each folder replaced by the YAML files in it, in order of name.
+fn scenario_files(paths: &[PathBuf], left_out: &mut Vec<Error>) -> Result<Vec<PathBuf>> {
+    let entries = |folder: &Path| {
+        let mut inside: Vec<PathBuf> = folder
+            .read_dir()?
+            .flatten()
+            .map(|entry| entry.path())
+            .collect();
+        inside.sort();
+        std::io::Result::Ok(inside)
+    };
+    let is_yaml = |file: &PathBuf| {
+        file.extension()
+            .is_some_and(|end| end.eq_ignore_ascii_case("yaml") || end.eq_ignore_ascii_case("yml"))
+    };
+    let mut files = Vec::new();
+    for path in paths {
+        if !path.is_dir() {
+            files.push(path.clone());
+            continue;
+        }
+        for entry in entries(path).cannot("list", path)? {
+            if is_yaml(&entry) {
+                files.push(entry);
+            } else if !paths.contains(&entry)
+                && entries(&entry).is_ok_and(|inside| inside.iter().any(is_yaml))
+            {
+                left_out.push(Error::file(
+                    &entry,
+                    None,
+                    "a folder in a folder is read only if it is named too",
+                ));
+            }
+        }
+    }
+    Ok(files)
+}

@@ -1,0 +1,127 @@
+//! What the reports of a run share.
+
+use std::path::{Path, PathBuf};
+
+use crate::base::paths;
+use crate::env::coverage::points::Score;
+use crate::regress::record::Record;
+use crate::regress::summary::{Bucket, Row, SavedFailure};
+use crate::report::style::counted;
+
+pub struct Results<'a> {
+    pub record: &'a Record,
+    /// None for scenarios that passed, and left nothing.
+    pub folder: Option<&'a Path>,
+    /// dotbench, as the user calls it.
+    pub program: &'a Path,
+}
+
+/// Points that were reached, and points that were wanted.
+#[derive(Clone, Copy)]
+pub(super) struct Share(pub usize, pub usize);
+
+impl Share {
+    pub(super) fn of<'a>(scores: impl IntoIterator<Item = &'a Score>) -> Self {
+        scores.into_iter().fold(Self(0, 0), |sum, score| {
+            Self(
+                sum.0 + score.wanted - score.holes.len(),
+                sum.1 + score.wanted,
+            )
+        })
+    }
+
+    /// Rounded down, so that 100 has no hole.
+    pub(super) fn percent(self) -> f64 {
+        (1000 * self.0).checked_div(self.1).unwrap_or(0) as f64 / 10.0
+    }
+}
+
+/// "C3 in lamp test; C4 in lamp test; and 17 more"
+pub(super) fn some_holes(score: &Score, shown: usize) -> String {
+    let more = score
+        .holes
+        .get(shown)
+        .map(|_| format!("and {} more", score.holes.len() - shown));
+    score
+        .holes
+        .iter()
+        .take(shown)
+        .cloned()
+        .chain(more)
+        .collect::<Vec<_>>()
+        .join("; ")
+}
+
+impl Results<'_> {
+    pub(super) fn verdict(&self) -> &'static str {
+        match self.record {
+            record if record.passed() => "PASS",
+            record if record.complete => "FAIL",
+            record if record.summary.buckets.is_empty() => "INCOMPLETE",
+            _ => "FAIL, INCOMPLETE",
+        }
+    }
+
+    /// Each row with its coverage. Scenarios alone have no goal.
+    pub(super) fn rows(&self) -> Vec<(&Row, Vec<Score>)> {
+        let scores = |row: &Row| {
+            if self.record.random {
+                row.coverage.against(&row.goal)
+            } else {
+                Vec::new()
+            }
+        };
+        self.record
+            .summary
+            .rows
+            .values()
+            .map(|row| (row, scores(row)))
+            .collect()
+    }
+
+    pub(super) fn file(&self, saved: &SavedFailure, extension: &str) -> PathBuf {
+        paths::for_display(
+            &self
+                .folder
+                .unwrap_or(Path::new(""))
+                .join(&saved.stem)
+                .with_extension(extension),
+        )
+    }
+
+    pub(super) fn replay(&self, saved: &SavedFailure) -> String {
+        format!(
+            "{} run {}",
+            paths::quoted(self.program),
+            paths::quoted(&self.file(saved, "yaml"))
+        )
+    }
+
+    /// What makes a saved failure less than it seems: a shrink that was cut short, or a cut waveform.
+    pub(super) fn notes(saved: &SavedFailure) -> Vec<String> {
+        let shrink = saved.shrink_limit_reached.then(|| {
+            "shrinking stopped at its limit, so a smaller scenario may fail too".to_owned()
+        });
+        let waveform = (!saved.waveform.is_whole()).then(|| saved.waveform.to_string());
+        shrink.into_iter().chain(waveform).collect()
+    }
+
+    /// The alarm for a case that gave two results.
+    pub(super) fn not_repeatable(saved: &SavedFailure) -> Option<String> {
+        let rerun = saved.rerun_differs.as_ref()?;
+        Some(format!(
+            "NOT REPEATABLE: run again for its waveform, the same case {rerun}. The failure stands, and the waveform may not show it. \
+             Look for what the design takes from outside, such as a file or `$system`."
+        ))
+    }
+
+    /// "3 cases, as in random case 7 on clone, SCDV5540, 12 MHz"
+    pub(super) fn origin(bucket: &Bucket) -> String {
+        let origin = bucket.saved.as_ref().map_or("one", |saved| &saved.origin);
+        format!(
+            "{}, such as {origin} on {}",
+            counted(bucket.count, "case"),
+            bucket.target
+        )
+    }
+}

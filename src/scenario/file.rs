@@ -1,0 +1,98 @@
+//! A scenario, as it stands in a file.
+
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use super::step::Step;
+use crate::base::error::Result;
+use crate::base::units::Time;
+use crate::base::yaml::document::{Document, VERSION};
+use crate::display::part::Part;
+use crate::dut::manifest_file::parse_unless_manifest;
+use crate::dut::role::{Role, UserInput};
+use crate::dut::target::Setup;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Scenario {
+    pub version: u32,
+    /// With neither this nor `dut`, it runs in every bench that takes the display's own bytes.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub bench: Option<Role>,
+    /// A manifest, relative to the scenario's file.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub dut: Option<PathBuf>,
+    pub part: Part,
+    #[serde(default, skip_serializing_if = "Setup::is_empty")]
+    pub setup: Setup,
+    /// Of the design's initial registers, and of the garbage on its idle inputs.
+    #[serde(default)]
+    pub seed: u32,
+    /// Delays the design's clocks against the steps.
+    #[serde(default)]
+    pub phase: Time,
+    pub steps: Vec<Step>,
+}
+
+/// A scenario, and the file that it came from.
+#[derive(Clone, Debug)]
+pub struct ScenarioFile {
+    pub file: Document,
+    pub scenario: Scenario,
+}
+
+impl Scenario {
+    pub fn is_for(&self, role: Role) -> bool {
+        self.bench.map_or(
+            role.interface().input != UserInput::Text || self.dut.is_some(),
+            |bench| bench == role,
+        )
+    }
+
+    pub fn new(part: Part, steps: Vec<Step>) -> Self {
+        Self {
+            version: VERSION,
+            bench: None,
+            dut: None,
+            part,
+            setup: Setup::default(),
+            seed: 0,
+            phase: Time::ZERO,
+            steps,
+        }
+    }
+}
+
+impl ScenarioFile {
+    pub fn read(path: &Path) -> Result<Self> {
+        let file = Document::read(path)?;
+        let mut scenario: Scenario = parse_unless_manifest(&file, "scenario")?;
+        if scenario.steps.is_empty() {
+            return Err(file.error_at(&["steps"], "there is no step, so nothing would be checked"));
+        }
+        if let Some(dut) = &mut scenario.dut {
+            *dut = file.folder().join(&*dut);
+        }
+        Ok(Self { file, scenario })
+    }
+}
+
+/// A step that cannot be run.
+#[derive(Debug)]
+pub struct BadStep {
+    /// Its position, from 0.
+    pub at: usize,
+    pub cause: String,
+    /// The step is sound, but this design has no way to do it.
+    pub unsupported: bool,
+}
+
+impl BadStep {
+    pub fn wrong(at: usize, cause: String) -> Self {
+        Self {
+            at,
+            cause,
+            unsupported: false,
+        }
+    }
+}
