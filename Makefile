@@ -41,7 +41,7 @@ test-newest: ## Run the tests on the newest Verilator; TARGETS=generated runs th
 	@verilator="$$(scripts/newest-verilator.sh)" && VERILATOR="$$verilator" $(MAKE) $(or $(TARGETS),test)
 
 test-api: ## Hold the Rust API to the last release
-	@$(SETUP) g++ git cargo:cargo-semver-checks@VERSION
+	@$(SETUP) g++ git cargo:cargo-semver-checks@0.51.0
 	build/cargo/bin/cargo-semver-checks semver-checks --baseline-rev $(RELEASE) --release-type patch
 
 generated: build ## Compare dotbench's simulation of over 1000 generated designs with Icarus's

@@ -49,8 +49,8 @@ pub fn package(assets: &Assets) -> Result<Vec<File>> {
     Ok(files)
 }
 
-/// Writes the files that `folder` lacks, and counts them. One that differs is replaced with `force`;
-/// without, nothing at all is written.
+/// Writes the files that `folder` lacks, and counts them. One that differs is replaced with
+/// `force`; without, nothing at all is written.
 pub fn write(files: &[File], folder: &Path, force: bool) -> Result<usize> {
     let (mut missing, mut differing) = (Vec::new(), Vec::new());
     for file in files {
@@ -65,7 +65,9 @@ pub fn write(files: &[File], folder: &Path, force: bool) -> Result<usize> {
     if !force && !differing.is_empty() {
         let names: Vec<String> = differing.iter().map(|file| file.name.clone()).collect();
         return Err(Error::invalid(format!(
-            "these files in {} differ from dotbench's, so nothing was written; --force replaces them:\n{}",
+            "these files in {} differ from dotbench's, so nothing was written; --force replaces \
+             them:\n\
+             {}",
             folder.display(),
             lines("  ", &names).trim_end()
         )));

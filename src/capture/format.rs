@@ -1,8 +1,8 @@
 //! What the reader of each format gives: a header, and then the changes.
 
+use crate::base::units::Frequency;
 use super::sampler::{Flow, Sampler};
 use super::source::{Pass, Source};
-use crate::base::units::Frequency;
 
 /// One name of one of a capture's signals.
 #[derive(Clone, Debug)]
@@ -15,7 +15,8 @@ pub struct Channel {
 }
 
 impl Channel {
-    /// Takes a range such as `[7:0]` off the end of the name. Without one, the bits count down to 0.
+    /// Takes a range such as `[7:0]` off the end of the name. Without one, the bits count down to
+    /// 0.
     pub fn new(name: &str, id: usize, width: Option<u64>) -> Self {
         let declared = name
             .strip_suffix(']')

@@ -64,7 +64,8 @@ pub fn time_unit(unit: &str) -> Option<i32> {
         .map(|at| 12 - 3 * at as i32)
 }
 
-/// `10 MHz`, `1e+08Hz`, `500 kS/s` or `24000000`. No capture is taken in millihertz, so `m` is mega.
+/// `10 MHz`, `1e+08Hz`, `500 kS/s` or `24000000`. No capture is taken in millihertz, so `m` is
+/// mega.
 pub fn rate(text: &str) -> Option<Frequency> {
     let (number, unit) = split_unit(text);
     let power = match unit.chars().next().map(|c| c.to_ascii_lowercase()) {

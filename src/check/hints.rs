@@ -2,9 +2,6 @@
 
 use std::collections::BTreeSet;
 
-use super::interpretation::{
-    Interpretation, LEAST_BYTES, data_leads, inverted, plausibility, swapped,
-};
 use crate::base::units::Time;
 use crate::display::model::command::{Command, Control, Level, Mode};
 use crate::display::model::dots::Dots;
@@ -14,6 +11,7 @@ use crate::display::rules::checker::Checker;
 use crate::display::rules::report::Report;
 use crate::display::rules::rule::{Rule, Severity};
 use crate::display::table::Family;
+use super::interpretation::{Interpretation, LEAST_BYTES, data_leads, inverted, plausibility, swapped};
 
 /// Bytes that are this plausible come from a driver.
 const CONVINCING: f64 = 0.8;
@@ -108,12 +106,14 @@ fn framing(plain: &Interpretation, inverted: &Interpretation) -> Option<Hint> {
     if !plain.mostly(|window| window.bits == 8) && inverted.mostly(|window| window.bits == 8) {
         hint(
             "inverted_load",
-            "LOAD looks inverted: the bits come while it is high. It is active low, and must rise after each byte",
+            "LOAD looks inverted: the bits come while it is high. It is active low, and must rise \
+             after each byte",
         )
     } else if plain.mostly(|window| window.bits > 8 && window.bits % 8 == 0) {
         hint(
             "bytes_per_load",
-            "several bytes come in one LOAD window, and the display keeps only the last; raise LOAD after every byte",
+            "several bytes come in one LOAD window, and the display keeps only the last; raise \
+             LOAD after every byte",
         )
     } else {
         None
@@ -131,7 +131,8 @@ fn wrong_edge(
         plausibility(family, &plain.bytes()),
         plausibility(family, &falling.bytes()),
     );
-    // A slow analyser often puts DATA's change in the sample of the rise that follows it, but not always.
+    // A slow analyser often puts DATA's change in the sample of the rise that follows it, but not
+    // always.
     let least = if data_leads(events) {
         Severity::Error
     } else {
@@ -141,8 +142,8 @@ fn wrong_edge(
     let fits = falling.mostly(|window| window.bits == 8)
         && !falling.data_moves_within(Time::ns(10))
         && (moves_at_rise && otherwise >= as_is || otherwise >= CONVINCING && as_is < CONVINCING);
-    let text = "the wrong clock edge: DATA changes as SDCLK rises, and is steady as it falls. The display samples on \
-                the rising edge, so use SPI mode 0 or 3";
+    let text = "the wrong clock edge: DATA changes as SDCLK rises, and is steady as it falls. The \
+                display samples on the rising edge, so use SPI mode 0 or 3";
     hint("clock_edge", text).filter(|_| fits)
 }
 
@@ -165,8 +166,8 @@ fn other_bytes(family: Family, bytes: &[u8]) -> Option<Hint> {
             .copied()
             .find(|&other| other != family && fits(other, bytes))
     };
-    let order = "the bit order is wrong: the bytes make sense most significant bit (MSB) first, and the display takes \
-                 the least significant bit first";
+    let order = "the bit order is wrong: the bytes make sense most significant bit (MSB) first, \
+                 and the display takes the least significant bit first";
     if fits(family, &reversed) {
         hint("bit_order", order)
     } else if let Some(other) = other_family(bytes) {
@@ -228,7 +229,8 @@ fn mirrored(ram: &Dots) -> Option<Hint> {
     if is_turned(&|cell| cell.iter().map(|dots| dots.reverse_bits() >> 3).collect()) {
         hint(
             "mirrored",
-            "the glyphs look mirrored left to right: D4 is the leftmost column, and D0 the rightmost",
+            "the glyphs look mirrored left to right: D4 is the leftmost column, and D0 the \
+             rightmost",
         )
     } else if is_turned(&|cell| cell.iter().rev().copied().collect()) {
         hint(
@@ -264,8 +266,9 @@ fn left_on(report: &Report) -> Option<Hint> {
 }
 
 fn never_cleared(report: &Report) -> Option<Hint> {
-    let text = "there is no reset and no clear, so the dots that were not written are as random as at power-up. \
-                Pulse RST, or send C0 and a brightness word. If the reset came before the capture, give --assume-reset";
+    let text = "there is no reset and no clear, so the dots that were not written are as random \
+                as at power-up. Pulse RST, or send C0 and a brightness word. If the reset came \
+                before the capture, give --assume-reset";
     hint("no_reset", text).filter(|_| {
         report
             .findings

@@ -6,10 +6,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::answer::{Answer, Status, say};
-use super::pictures::Pictures;
-use super::progress::Terminal;
-use super::run_options::Watchdog;
+use crate::report;
 use crate::base::error::{Error, IoContext, Result};
 use crate::base::units::Frequency;
 use crate::capture::format::Ending;
@@ -25,7 +22,10 @@ use crate::display::model::state::State;
 use crate::display::part::Part;
 use crate::display::rules::policy::Policy;
 use crate::display::rules::rule::Rule;
-use crate::report;
+use super::answer::{Answer, Status, say};
+use super::pictures::Pictures;
+use super::progress::Terminal;
+use super::run_options::Watchdog;
 
 #[derive(Args)]
 struct Input {
@@ -46,7 +46,8 @@ struct Input {
 
 #[derive(Args)]
 #[command(
-    next_help_heading = "Signals (a path, a unique suffix, a channel number, or a bit like PORTB[3])"
+    next_help_heading = "Signals (a path, a unique suffix, a channel number, or a bit like \
+        PORTB[3])"
 )]
 struct Signals {
     #[arg(long, value_name = "NAME")]
@@ -67,9 +68,11 @@ struct Signals {
 
 /// Check a capture: what the display shows, what was broken, and the likely cause
 #[derive(Args)]
-#[command(
-    after_help = "Examples:\n  dotbench check board.sr --part SCD55102A\n  dotbench check digital.csv --part SCE5780 --rate 24MHz --sdclk 0 --data 1 --load 2 --html report.html\n  dotbench check sim.vcd --part SCDV5540 --rtl"
-)]
+#[command(after_help = "Examples:\n  \
+    dotbench check board.sr --part SCD55102A\n  \
+    dotbench check digital.csv --part SCE5780 --rate 24MHz --sdclk 0 --data 1 --load 2 --html \
+    report.html\n  \
+    dotbench check sim.vcd --part SCDV5540 --rtl")]
 pub struct Check {
     /// Make this rule's findings notes; may be repeated
     #[arg(long, value_name = "RULE", value_delimiter = ',')]
@@ -99,9 +102,9 @@ pub struct Check {
 
 /// List a capture's LOAD windows, each with its byte and meaning
 #[derive(Args)]
-#[command(
-    after_help = "Examples:\n  dotbench decode board.sr --part SCD55102A\n  dotbench decode sim.vcd --part SCE5780 --load 'PORTB[2]' --json"
-)]
+#[command(after_help = "Examples:\n  \
+    dotbench decode board.sr --part SCD55102A\n  \
+    dotbench decode sim.vcd --part SCE5780 --load 'PORTB[2]' --json")]
 pub struct Decode {
     #[command(flatten)]
     input: Input,

@@ -4,14 +4,14 @@ use clap::{Args, Command};
 use clap_complete::Shell;
 use serde_json::json;
 
-use super::answer::{Answer, Status};
 use crate::base::yaml::document::VERSION;
+use super::answer::{Answer, Status};
 
 /// Print a script that makes a shell complete dotbench's commands and options
 #[derive(Args)]
-#[command(
-    after_help = "Examples:\n  source <(dotbench completions bash)\n  dotbench completions fish > ~/.config/fish/completions/dotbench.fish"
-)]
+#[command(after_help = "Examples:\n  \
+    source <(dotbench completions bash)\n  \
+    dotbench completions fish > ~/.config/fish/completions/dotbench.fish")]
 pub struct Completions {
     #[arg(ignore_case = true)]
     shell: Shell,

@@ -1,7 +1,9 @@
-//! `dotbench pins`, which is hidden: the stimulus of a plan of clones as a file, for the peers of `make bench`.
+//! `dotbench pins`, which is hidden: the stimulus of a plan of clones as a file, for the peers of
+//! `make bench`.
 //!
 //! The file is 32-bit little-endian words. Each case has its number of events, the picosecond of
-//! its clock's first rise, and the events: picoseconds since the one before, above a bit for each pin.
+//! its clock's first rise, and the events: picoseconds since the one before, above a bit for each
+//! pin.
 
 use std::io::{BufWriter, Write};
 use std::path::PathBuf;
@@ -9,8 +11,6 @@ use std::path::PathBuf;
 use clap::Args;
 use serde_json::json;
 
-use super::answer::{Answer, Status};
-use super::progress::Terminal;
 use crate::base::error::{Error, IoContext, Result};
 use crate::display::model::device::Model;
 use crate::display::model::pins::Pin;
@@ -21,6 +21,8 @@ use crate::regress::builds::prepare;
 use crate::regress::plan::Plan;
 use crate::regress::schedule::{Schedule, Selection};
 use crate::regress::work::Budget;
+use super::answer::{Answer, Status};
+use super::progress::Terminal;
 
 const LONGEST_STEP: u64 = (1 << (32 - Pin::ALL.len())) - 1;
 

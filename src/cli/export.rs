@@ -4,16 +4,16 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::answer::{Answer, Status};
+use crate::{export, report};
 use crate::base::error::Result;
 use crate::dut::assets::Assets;
-use crate::{export, report};
+use super::answer::{Answer, Status};
 
 /// Write the drop-in display and the synthesizable cores, for use in another project
 #[derive(Args)]
-#[command(
-    after_help = "Example:\n  dotbench export ip && cd ip\n  iverilog -g2012 -f dotbench.f ../tb.v && vvp -n a.out"
-)]
+#[command(after_help = "Example:\n  \
+    dotbench export ip && cd ip\n  \
+    iverilog -g2012 -f dotbench.f ../tb.v && vvp -n a.out")]
 pub struct Export {
     /// The folder to write to; it is made if it is missing
     dir: PathBuf,

@@ -6,20 +6,20 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use super::answer::{Answer, Status, say};
-use super::{
-    capture, completions, dump_stimulus, export, merge, progress, regress, run, show, simulate,
-};
-use crate::base::error::{IoContext, Result};
-use crate::base::interrupt;
-use crate::regress::slurm::stage::run_task;
 use crate::report;
+use crate::base::interrupt;
+use crate::base::error::{IoContext, Result};
+use crate::regress::slurm::stage::run_task;
+use super::{capture, completions, dump_stimulus, export, merge, progress, regress, run, show, simulate};
+use super::answer::{Answer, Status, say};
 
-/// Verifies anything that talks to, or stands in for, OSRAM's SCD5510xA, SCDV554x and SCE578x displays.
+/// Verifies anything that talks to, or stands in for, OSRAM's SCD5510xA, SCDV554x and SCE578x
+/// displays.
 #[derive(Parser)]
 #[command(
     version,
-    after_help = "Exit status: 0 all passed; 1 the thing under test failed; 2 dotbench could not do the job."
+    after_help = "Exit status: 0 all passed; 1 the thing under test failed; 2 dotbench could not \
+                  do the job."
 )]
 struct Arguments {
     #[command(subcommand)]

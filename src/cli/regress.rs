@@ -5,12 +5,9 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::answer::{Answer, say};
-use super::results;
-use super::run_options::RunOptions;
+use crate::base::{interrupt, nearest};
 use crate::base::error::{Error, IoContext, Result};
 use crate::base::units::Time;
-use crate::base::{interrupt, nearest};
 use crate::display::part::Part;
 use crate::dut::assets::Assets;
 use crate::dut::role::Role;
@@ -22,14 +19,19 @@ use crate::regress::run::run_in;
 use crate::regress::run_info::RunInfo;
 use crate::regress::schedule::{Schedule, Selection};
 use crate::regress::shard::Shard;
-use crate::regress::slurm::array::{self, Cluster};
+use crate::regress::slurm::array::{Cluster, self};
 use crate::regress::work::Budget;
+use super::results;
+use super::answer::{Answer, say};
+use super::run_options::RunOptions;
 
 /// Run a plan: directed scenarios, then random streams
 #[derive(Args)]
-#[command(
-    after_help = "Examples:\n  dotbench regress\n  dotbench regress --bench clone --part SCE5780 --seed 7 --cases 1000\n  dotbench regress --dut my_spi.yaml\n  dotbench regress nightly --slurm --tasks 32 --sbatch \"--partition=night\""
-)]
+#[command(after_help = "Examples:\n  \
+    dotbench regress\n  \
+    dotbench regress --bench clone --part SCE5780 --seed 7 --cases 1000\n  \
+    dotbench regress --dut my_spi.yaml\n  \
+    dotbench regress nightly --slurm --tasks 32 --sbatch \"--partition=night\"")]
 pub struct Regress {
     /// A plan's file, or `smoke`, `default`, `nightly` or `soak`
     #[arg(default_value = "default")]
@@ -59,7 +61,8 @@ pub struct Regress {
     #[arg(long, conflicts_with = "shard")]
     slurm: bool,
     /// The tasks of that array
-    #[arg(long, value_name = "N", requires = "slurm", default_value = "4", value_parser = clap::value_parser!(u32).range(1..=1000))]
+    #[arg(long, value_name = "N", requires = "slurm", default_value = "4")]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..=1000))]
     tasks: u32,
     /// Options to pass on to sbatch; may be repeated
     #[arg(

@@ -4,8 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::answer::{Answer, Status};
-use super::pictures::Pictures;
+use crate::report;
 use crate::base::error::{Error, Result};
 use crate::display::model::bytes::Bytes;
 use crate::display::model::command::{Command, Control};
@@ -13,13 +12,14 @@ use crate::display::model::font::Font;
 use crate::display::model::state::State;
 use crate::display::part::Part;
 use crate::display::rules::checker::Checker;
-use crate::report;
+use super::answer::{Answer, Status};
+use super::pictures::Pictures;
 
 /// Show what a display shows, and the bytes that do it
 #[derive(Args)]
-#[command(
-    after_help = "Examples:\n  dotbench show --part SCD55102A HELLO\n  dotbench show --part SCDV5540 --bytes \"C0 F1 A0 1E 31\""
-)]
+#[command(after_help = "Examples:\n  \
+    dotbench show --part SCD55102A HELLO\n  \
+    dotbench show --part SCDV5540 --bytes \"C0 F1 A0 1E 31\"")]
 pub struct Show {
     /// A part number or a family
     #[arg(long)]

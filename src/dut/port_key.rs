@@ -2,10 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::role::{Role, UserInput};
 use crate::display::model::pins::Pin;
 use crate::display::table::Family;
 use crate::sim::port::Direction;
+use super::role::{Role, UserInput};
 
 macro_rules! port_keys {
     ($($key:ident $name:literal),* $(,)?) => {
@@ -28,7 +28,8 @@ port_keys! {
     // The display's pins, in the order of `Pin`
     Rst "rst", Load "load", Data "data", Sdclk "sdclk", Clksel "clksel", Clkio "clkio",
     // The handshake
-    Byte "byte", Valid "valid", Ready "ready", Display "display", Broadcast "broadcast", ResetRequest "reset_request",
+    Byte "byte", Valid "valid", Ready "ready",
+    Display "display", Broadcast "broadcast", ResetRequest "reset_request",
     // A clone's outputs
     Rows "rows", Cols "cols", Peak "peak", ClkioOut "clkio_out", ClkioEnable "clkio_enable",
     Ram "ram", Level "level", LampTest "lamp_test", PowerDown "power_down", Prescale "prescale",

@@ -4,16 +4,16 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::manifest::{Active, Clock, Reset};
-use super::manifest_file::ManifestFile;
-use super::port_key::PortKey;
-use crate::base::error::Result;
 use crate::base::nearest;
+use crate::base::error::Result;
 use crate::base::units::{Frequency, Time};
 use crate::display::table::Family;
 use crate::sim::port::{Direction, Port, find_port};
 use crate::sim::recipe::Pull;
 use crate::sim::simulator::Build;
+use super::manifest::{Active, Clock, Reset};
+use super::manifest_file::ManifestFile;
+use super::port_key::PortKey;
 
 const MAX_DISPLAYS: u32 = 16;
 
@@ -63,7 +63,8 @@ impl<'a> Ports<'a> {
             )),
             Some(port) if port.direction == Direction::Inout && direction == Direction::Input => {
                 wrong(format!(
-                    "`{name}` is an inout, which cannot be driven; split it into input, output and enable"
+                    "`{name}` is an inout, which cannot be driven; split it into input, output \
+                     and enable"
                 ))
             }
             Some(port)
@@ -190,7 +191,8 @@ impl Wiring {
             };
             if pin == PortKey::Display && (port.width > 8 || 1 << port.width < displays) {
                 let cause = format!(
-                    "`{}` is {} bits wide, and `display` needs up to 8 that can count {displays} displays",
+                    "`{}` is {} bits wide, and `display` needs up to 8 that can count {displays} \
+                     displays",
                     port.name, port.width
                 );
                 return Err(dut.file.error_at(&keys, cause));
@@ -223,7 +225,10 @@ impl Wiring {
             let frequency = match manifest.clock.as_ref().zip(clock) {
                 Some((main, instead)) if key == "clock" || entry.phase.is_some() => {
                     scaled(entry.frequency, main.frequency, instead).ok_or_else(|| {
-                        let cause = format!("`{port}` is locked to `clock`, and with that at {instead} it has no whole frequency in Hz");
+                        let cause = format!(
+                            "`{port}` is locked to `clock`, and with that at {instead} it has no \
+                             whole frequency in Hz"
+                        );
                         dut.file.error_at(&[key], cause)
                     })?
                 }

@@ -2,12 +2,6 @@
 
 use std::path::Path;
 
-use super::outcome::Outcome;
-use super::roles::clone::replay::drive_replay;
-use super::roles::registry::agent_of;
-use super::scoreboard::case::CaseScoreboard;
-use super::session::Session;
-use super::verdict::Verdict;
 use crate::base::error::{IoContext, Result};
 use crate::base::units::Time;
 use crate::display::rules::finding::Finding;
@@ -15,8 +9,14 @@ use crate::display::rules::rule::Rule;
 use crate::dut::target::Target;
 use crate::scenario::file::Scenario;
 use crate::scenario::step::Step;
-use crate::sim::simulator::{LoadedDesign, Simulation};
 use crate::sim::waveform;
+use crate::sim::simulator::{LoadedDesign, Simulation};
+use super::outcome::Outcome;
+use super::roles::clone::replay::drive_replay;
+use super::roles::registry::agent_of;
+use super::scoreboard::case::CaseScoreboard;
+use super::session::Session;
+use super::verdict::Verdict;
 
 /// A target with its libraries loaded.
 pub struct Environment {
@@ -48,7 +48,8 @@ impl Environment {
         Ok(outcome)
     }
 
-    /// Plays the file of a [`ReplayWriter`](super::roles::clone::replay::ReplayWriter) into a clone.
+    /// Plays the file of a [`ReplayWriter`](super::roles::clone::replay::ReplayWriter) into a
+    /// clone.
     pub fn replay(&self, path: &Path, waveform: Option<&Path>) -> Result<Outcome> {
         let file = std::fs::File::open(path).cannot("read", path)?;
         self.run_driver(0, Time::ZERO, waveform, &|session| {

@@ -5,11 +5,6 @@ use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Once, OnceLock};
 
-use super::progress::Progress;
-use super::schedule::{Schedule, ScheduledScenario};
-use super::summary::Row;
-use super::work::{Budget, Directed, Work};
-use super::worker::WorkerSetup;
 use crate::base::error::{Error, Result};
 use crate::base::threads::on_threads;
 use crate::dut::assets::Assets;
@@ -18,6 +13,11 @@ use crate::env::cases::check_steps;
 use crate::scenario::file::ScenarioFile;
 use crate::sim::backend::Backend;
 use crate::sim::simulator::Simulator;
+use super::progress::Progress;
+use super::schedule::{Schedule, ScheduledScenario};
+use super::summary::Row;
+use super::work::{Budget, Directed, Work};
+use super::worker::WorkerSetup;
 
 /// Builds all that a schedule needs, and numbers its cases.
 pub fn prepare(
@@ -54,7 +54,8 @@ pub fn prepare(
         .find(|it| !is_reached(it))
     {
         return Err(Error::invalid(format!(
-            "the plan has no random case and no scenario for `{}` on the {}, so nothing would be checked there",
+            "the plan has no random case and no scenario for `{}` on the {}, so nothing would be \
+             checked there",
             target.name,
             target.part.family()
         )));
@@ -103,7 +104,8 @@ fn build_all(
         .collect()
 }
 
-/// Results go by a design's name, so manifests with the same top module get `top`, `top-2` and so on.
+/// Results go by a design's name, so manifests with the same top module get `top`, `top-2` and so
+/// on.
 fn make_names_unique(targets: &mut [Target]) {
     let mut manifests = BTreeMap::<String, Vec<_>>::new();
     for target in targets {

@@ -5,6 +5,13 @@ use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::time::Duration;
 
+use crate::base::{interrupt, paths};
+use crate::base::error::{Error, IoContext, Result};
+use crate::base::threads::{locked, on_threads};
+use crate::base::yaml::document::to_yaml;
+use crate::display::rules::rule::Rule;
+use crate::env::cases::check_steps;
+use crate::scenario::file::Scenario;
 use super::folder::Folder;
 use super::pool::{Worker, WorkerOptions};
 use super::progress::Progress;
@@ -13,13 +20,6 @@ use super::shrink::shrink;
 use super::summary::{Bucket, SavedFailure};
 use super::work::{Case, Work};
 use super::worker::Job;
-use crate::base::error::{Error, IoContext, Result};
-use crate::base::threads::{locked, on_threads};
-use crate::base::yaml::document::to_yaml;
-use crate::base::{interrupt, paths};
-use crate::display::rules::rule::Rule;
-use crate::env::cases::check_steps;
-use crate::scenario::file::Scenario;
 
 const SHRINK_TIME_LIMIT: Duration = Duration::from_secs(60);
 const FAILURES: &str = "failures";
@@ -94,7 +94,8 @@ fn save(
     );
     let mut shrink_limit_reached = false;
     // Each try on a design that hangs would cost the watchdog's whole timeout, an `expect` step
-    // and a lack of bytes go on failing whatever is taken out, and a named scenario is wanted whole.
+    // and a lack of bytes go on failing whatever is taken out, and a named scenario is wanted
+    // whole.
     if !matches!(rule, Rule::Hang | Rule::Expectation | Rule::NoByte) && !work.suites.is_empty() {
         (scenario, shrink_limit_reached) = shrink(scenario, SHRINK_TIME_LIMIT, |trial| {
             if interrupt::requested() || check_steps(target, &trial.steps).is_err() {

@@ -110,8 +110,8 @@ impl Folder {
         }
     }
 
-    /// Does a job that is to report in `out`. If it fails before it has, the reports that were there
-    /// are set aside, so that a CI server does not publish them as today's.
+    /// Does a job that is to report in `out`. If it fails before it has, the reports that were
+    /// there are set aside, so that a CI server does not publish them as today's.
     pub fn guard<T>(out: Option<&Path>, job: impl FnOnce() -> Result<T>) -> Result<T> {
         let written = || {
             out?.join(Self::JSON)
@@ -128,7 +128,8 @@ impl Folder {
         })
     }
 
-    /// An earlier run's results must not pass for this one's. They are renamed, and its failures stay.
+    /// An earlier run's results must not pass for this one's. They are renamed, and its failures
+    /// stay.
     fn set_aside(&self, names: &[&str]) -> Result<()> {
         let renamed = |number: u64, name: &str| self.path.join(format!("earlier-{number}-{name}"));
         let number = (1..)

@@ -9,13 +9,13 @@ use std::time::Duration;
 use rustix::event::{PollFd, PollFlags, Timespec};
 use rustix::process::Signal;
 
-use super::worker::{Job, Reply, TICK, WorkerSetup};
-use crate::base::error::{Error, IoContext, Result};
 use crate::base::interrupt;
+use crate::base::error::{Error, IoContext, Result};
 use crate::base::units::Time;
 use crate::display::rules::finding::Finding;
 use crate::display::rules::rule::Rule;
 use crate::env::outcome::Outcome;
+use super::worker::{Job, Reply, TICK, WorkerSetup};
 
 /// A job is sent ahead of its turn only if it is this short: a full pipe would block the watchdog.
 const SHORT_JOB: usize = 256;
@@ -71,7 +71,8 @@ impl Worker {
 
     fn start(&self) -> Result<Process> {
         let mut command = crate::base::program::own_program()?;
-        // In a group of its own, Ctrl-C does not reach it and pass for a crash. It ends with its parent.
+        // In a group of its own, Ctrl-C does not reach it and pass for a crash. It ends with its
+        // parent.
         command
             .arg("worker")
             .stdin(Stdio::piped())
@@ -104,7 +105,8 @@ impl Worker {
         json_line(job).map(|line| self.queue.push_back(line))
     }
 
-    /// The outcome of the oldest job. A crash or a hang is that job's failure, and costs nothing else.
+    /// The outcome of the oldest job. A crash or a hang is that job's failure, and costs nothing
+    /// else.
     pub fn next_outcome(&mut self) -> Result<Outcome> {
         interrupt::check()?;
         let mut process = self.process.take().map_or_else(|| self.start(), Ok)?;
@@ -145,7 +147,8 @@ impl Worker {
                 Err(_) => {
                     let _ = process.child.kill();
                     let status = process.child.wait();
-                    // A scheduler that kills the whole run may reach the worker first. That is not a crash.
+                    // A scheduler that kills the whole run may reach the worker first. That is not
+                    // a crash.
                     if status
                         .as_ref()
                         .is_ok_and(|status| status.signal() == Some(Signal::KILL.as_raw()))

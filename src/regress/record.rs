@@ -5,15 +5,15 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
+use crate::base::error::{Error, IoContext, Result};
+use crate::base::yaml::document::VERSION;
+use crate::sim::warning::SimulatorWarning;
 use super::folder::{Folder, RECORD_FILE};
 use super::pool::json_line;
 use super::run_info::RunInfo;
 use super::shard::{Finished, Shard};
 use super::summary::Summary;
 use super::work::{Identity, Work};
-use crate::base::error::{Error, IoContext, Result};
-use crate::base::yaml::document::VERSION;
-use crate::sim::warning::SimulatorWarning;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Record {
@@ -88,7 +88,8 @@ impl Record {
         match earlier.identity.difference(&identity).or(other_shard) {
             None => Ok(earlier),
             Some(what) => Err(Error::invalid(format!(
-                "cannot resume: that run and this one differ in {what}\n  help: put it back as it was, or start afresh without --resume"
+                "cannot resume: that run and this one differ in {what}\n  \
+                 help: put it back as it was, or start afresh without --resume"
             ))),
         }
     }
@@ -127,7 +128,8 @@ impl Record {
                 &path,
                 None,
                 format!(
-                    "this result has version {other}, and this dotbench reads version {VERSION}; use a newer dotbench"
+                    "this result has version {other}, and this dotbench reads version {VERSION}; \
+                     use a newer dotbench"
                 ),
             )),
         }
@@ -156,8 +158,10 @@ impl Record {
             .filter(|_| checks == 0 || self.shard() == Shard::WHOLE)
         {
             Some(row) => Some(format!(
-                "nothing was checked on `{}` for the {}: no LOAD window was seen, or the display's state was never known\n  \
-                 help: check the manifest's reset, ports and duration; a scenario needs a reset or bytes",
+                "nothing was checked on `{}` for the {}: no LOAD window was seen, or the \
+                 display's state was never known\n  \
+                 help: check the manifest's reset, ports and duration; a scenario needs a reset \
+                 or bytes",
                 row.design,
                 row.part.family()
             )),

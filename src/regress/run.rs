@@ -7,6 +7,11 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
+use crate::base::interrupt;
+use crate::base::error::{Error, Result};
+use crate::base::threads::{locked, on_threads};
+use crate::env::cases::coverage_goal;
+use crate::env::coverage::points::Coverage;
 use super::failures::save_failures;
 use super::folder::Folder;
 use super::pool::{Worker, WorkerOptions};
@@ -16,17 +21,14 @@ use super::shard::Shard;
 use super::summary::{Row, Summary};
 use super::work::{Budget, Case, Work};
 use super::worker::Job;
-use crate::base::error::{Error, Result};
-use crate::base::interrupt;
-use crate::base::threads::{locked, on_threads};
-use crate::env::cases::coverage_goal;
-use crate::env::coverage::points::Coverage;
 
-/// How often the record is written. A kill loses no more than this, and a resumed run does it again.
+/// How often the record is written. A kill loses no more than this, and a resumed run does it
+/// again.
 const CHECKPOINT: Duration = Duration::from_millis(250);
 /// A run by time ends early once this many cases have failed.
 const ENOUGH_FAILURES: u64 = 10_000;
-/// After a case this quick, a worker gets its next ones in advance. Slow ones are handed out one by one.
+/// After a case this quick, a worker gets its next ones in advance. Slow ones are handed out one by
+/// one.
 const QUICK: Duration = Duration::from_millis(20);
 const MAX_IN_FLIGHT: usize = 3;
 
@@ -144,7 +146,8 @@ impl<Turns: Iterator<Item = u64>> Run<'_, Turns> {
         (is_owed || self.seconds() * 1e9 < time.as_ns() && failed < ENOUGH_FAILURES).then_some(turn)
     }
 
-    /// Each hang costs the watchdog's whole timeout, so a design that hangs often gets no more cases.
+    /// Each hang costs the watchdog's whole timeout, so a design that hangs often gets no more
+    /// cases.
     fn hangs_often(&self, key: &str) -> bool {
         locked(&self.record)
             .summary

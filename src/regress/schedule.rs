@@ -2,8 +2,6 @@
 
 use std::path::{Path, PathBuf};
 
-use super::plan::{Entry, Plan};
-use super::work::{Budget, Suite};
 use crate::base::error::{Error, IoContext, Result};
 use crate::display::part::Part;
 use crate::display::table::Family;
@@ -14,6 +12,8 @@ use crate::dut::role::Role;
 use crate::dut::target::Setup;
 use crate::env::stimulus::weights::Weights;
 use crate::scenario::file::ScenarioFile;
+use super::plan::{Entry, Plan};
+use super::work::{Budget, Suite};
 
 /// How the command line narrows or changes a plan.
 #[derive(Clone, Debug, Default)]
@@ -96,7 +96,8 @@ impl Schedule {
         }
         if schedule.suites.is_empty() {
             return Err(Error::invalid(
-                "the plan has no bench for this choice of --part and --bench, so nothing would be checked",
+                "the plan has no bench for this choice of --part and --bench, so nothing would be \
+                 checked",
             ));
         }
         for path in scenario_files(&plan.scenarios, &mut schedule.left_out)? {

@@ -257,7 +257,13 @@ mod tests {
             })
             .collect();
         let sends = |scenario: &Scenario, wanted: u8| {
-            scenario.steps.iter().any(|step| matches!(step, Step::Send(Send { payload: Payload::Bytes(bytes), .. }) if bytes.0.contains(&wanted)))
+            scenario.steps.iter().any(|step| match step {
+                Step::Send(Send {
+                    payload: Payload::Bytes(bytes),
+                    ..
+                }) => bytes.0.contains(&wanted),
+                _ => false,
+            })
         };
         let scenario = Scenario::new(Family::Scdv554x.into(), steps);
         let (smallest, limit_reached) = shrink(scenario.clone(), Duration::MAX, |trial| {

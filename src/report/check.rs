@@ -5,8 +5,6 @@ use std::fmt::Write;
 use anstyle::AnsiColor;
 use serde_json::{Map, Value, json};
 
-use super::style::{BAD, BOLD, GOOD, counted, printable};
-use super::{display, findings};
 use crate::base::units::{Frequency, Time};
 use crate::base::yaml::document::VERSION;
 use crate::check::hints::Hint;
@@ -15,6 +13,8 @@ use crate::display::model::pins::Pin;
 use crate::display::rules::finding::Finding;
 use crate::display::rules::rule::{Rule, RuleSet, Severity};
 use crate::display::table::Family;
+use super::{display, findings};
+use super::style::{BAD, BOLD, GOOD, counted, printable};
 
 /// "sigrok session, sampled at 10 MHz"
 pub fn origin(format: &str, rate: Option<Frequency>) -> String {
@@ -157,7 +157,12 @@ pub fn json(inspection: &Inspection) -> Value {
     let one = |seen: &DisplayResult| {
         let margin = |(rule, minimum, shortest, _): (Rule, Time, Time, String)| {
             let margin = (i128::from(shortest.as_ps()) - i128::from(minimum.as_ps())) as f64 / 1e3;
-            json!({ "rule": rule, "minimum_ns": minimum.as_ns(), "shortest_ns": shortest.as_ns(), "margin_ns": margin })
+            json!({
+                "rule": rule,
+                "minimum_ns": minimum.as_ns(),
+                "shortest_ns": shortest.as_ns(),
+                "margin_ns": margin,
+            })
         };
         json!({
             "load": seen.load,

@@ -2,8 +2,6 @@
 
 use serde_json::{Value, json};
 
-use super::picture::{self, Picture, css};
-use super::{check, html, wave};
 use crate::base::units::Time;
 use crate::check::history::{Excerpt, History};
 use crate::check::inspection::{DisplayResult, Inspection};
@@ -12,6 +10,8 @@ use crate::display::model::serial::Window;
 use crate::display::model::state::State;
 use crate::display::part::Part;
 use crate::display::rules::finding::Finding;
+use super::{check, html, wave};
+use super::picture::{Picture, css, self};
 
 pub fn page(inspection: &Inspection, histories: &[History]) -> String {
     let pins: Vec<Pin> = Pin::ALL
@@ -57,15 +57,32 @@ fn display(part: Part, pins: &[Pin], seen: &DisplayResult, history: &History) ->
             "frame": frame(state),
         })
     };
-    let finding = |(finding, excerpt): (&Finding, &Excerpt)| json!({ "severity": finding.severity, "text": finding.to_string(), "wave": wave::draw(pins, finding, excerpt) });
-    let margin = |(rule, minimum, shortest, margin): (_, Time, Time, _)| json!({ "rule": rule, "minimum": minimum, "shortest": shortest, "margin": margin, "broken": shortest < minimum });
+    let finding = |(finding, excerpt): (&Finding, &Excerpt)| {
+        json!({
+            "severity": finding.severity,
+            "text": finding.to_string(),
+            "wave": wave::draw(pins, finding, excerpt),
+        })
+    };
+    let margin = |(rule, minimum, shortest, margin): (_, Time, Time, _)| {
+        json!({
+            "rule": rule,
+            "minimum": minimum,
+            "shortest": shortest,
+            "margin": margin,
+            "broken": shortest < minimum,
+        })
+    };
     json!({
         "load": seen.load,
         "svg": Picture::new(part, &[seen.report.state]).svg(),
         "end": frame(&seen.report.state),
         "stride": history.stride,
         "windows": history.windows.iter().map(window).collect::<Vec<_>>(),
-        "findings": seen.report.findings.iter().zip(&history.excerpts).map(finding).collect::<Vec<_>>(),
+        "findings": seen.report.findings.iter()
+            .zip(&history.excerpts)
+            .map(finding)
+            .collect::<Vec<_>>(),
         "hints": seen.hints.iter().map(|hint| &hint.text).collect::<Vec<_>>(),
         "margins": check::margins(part.family(), seen).map(margin).collect::<Vec<_>>(),
         "replay": check::replayed(seen),

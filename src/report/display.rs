@@ -3,11 +3,11 @@
 use anstyle::RgbColor;
 use serde_json::{Value, json};
 
-use super::picture::{lit_colour, shown};
 use crate::display::model::command::Mode;
 use crate::display::model::state::State;
 use crate::display::part::Part;
 use crate::display::table::Family;
+use super::picture::{lit_colour, shown};
 
 pub fn control_text(state: &State) -> String {
     state
@@ -62,8 +62,10 @@ pub fn text(part: Part, state: &State) -> String {
 pub fn power_text(state: &State) -> String {
     let (power, ratings) = (state.power(), state.family().ratings());
     format!(
-        "current      {:.2} mA typical, {:.2} mA at most, {:.2} mA peak (estimated for {} lit dots)\n\
-         dissipation  {:.2} W typical, {:.2} W at most, at 5 V; {} W is allowed at 70 C, {} W at 85 C\n",
+        "current      {:.2} mA typical, {:.2} mA at most, {:.2} mA peak (estimated for {} lit \
+         dots)\n\
+         dissipation  {:.2} W typical, {:.2} W at most, at 5 V; {} W is allowed at 70 C, {} W at \
+         85 C\n",
         power.typical_ma,
         power.maximum_ma,
         power.peak_ma,

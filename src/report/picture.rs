@@ -106,8 +106,9 @@ impl Picture {
     pub fn svg(&self) -> String {
         let ((_, pixels_wide, pixels_high), (width, height)) = (self.pixels(), self.size);
         let mut svg = format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{pixels_wide}\" height=\"{pixels_high}\" \
-             viewBox=\"0 0 {width} {height}\" role=\"img\">\n<title>{}</title>\n\
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{pixels_wide}\" \
+             height=\"{pixels_high}\" viewBox=\"0 0 {width} {height}\" role=\"img\">\n\
+             <title>{}</title>\n\
              <rect width=\"{width}\" height=\"{height}\" fill=\"{}\"/>\n",
             self.part,
             css(GROUND)

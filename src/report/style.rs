@@ -10,7 +10,8 @@ pub fn counted(count: u64, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-/// Text from a design or a file, with nothing left in it that a terminal would obey, or XML forbids.
+/// Text from a design or a file, with nothing left in it that a terminal would obey, or XML
+/// forbids.
 pub fn printable(text: &str) -> String {
     text.chars()
         .map(|c| {

@@ -14,7 +14,8 @@ const WIDTH: f64 = 840.0;
 const LANE: usize = 34;
 const SWING: usize = 20;
 
-/// A path for each pin, and the place of the broken interval. An unknown level runs along the middle.
+/// A path for each pin, and the place of the broken interval. An unknown level runs along the
+/// middle.
 pub fn draw(pins: &[Pin], finding: &Finding, excerpt: &Excerpt) -> Value {
     let Excerpt { from, to, events } = excerpt;
     let x = |time: Time| {

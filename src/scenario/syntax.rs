@@ -2,12 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::step::{Bits, Expect, MuxClock, Payload, Pulse, Recipient, SdclkStyle, Send, Step};
-use super::window_timing::WindowTiming;
 use crate::base::units::{Frequency, Time};
 use crate::display::model::bytes::Bytes;
 use crate::display::model::command::Level;
 use crate::display::rules::rule::{Rule, RuleSet};
+use super::step::{Bits, Expect, MuxClock, Payload, Pulse, Recipient, SdclkStyle, Send, Step};
+use super::window_timing::WindowTiming;
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -52,8 +52,22 @@ macro_rules! keys {
 }
 
 keys! {
-    send: Bytes, text: Verbatim, bits: Bits, reset: Time, request: RequestKind, wait: Time, mux_clock: MuxClock, expect: Expect,
-    to: Recipient, sdclk: SdclkStyle, traffic: Frequency, timing: WindowTiming, rst: Pulse, breaks: Rule,
+    // What a step does
+    send: Bytes,
+    text: Verbatim,
+    bits: Bits,
+    reset: Time,
+    request: RequestKind,
+    wait: Time,
+    mux_clock: MuxClock,
+    expect: Expect,
+    // Its options
+    to: Recipient,
+    sdclk: SdclkStyle,
+    traffic: Frequency,
+    timing: WindowTiming,
+    rst: Pulse,
+    breaks: Rule,
 }
 
 impl Serialize for Step {
@@ -114,23 +128,31 @@ impl TryFrom<StepKeys> for Step {
             .or_else(|| keys.expect.take().map(Self::Expect))
         };
         match (step, keys.first_given()) {
-            (None, _) => {
-                Err("a step needs one of send, text, bits, reset, request, wait, mux_clock or expect, with a value"
-                    .into())
-            }
-            (_, Some(extra)) => {
-                Err(format!("`{extra}` does not go with `{action}`; start a new step with `- `"))
-            }
+            (None, _) => Err(
+                "a step needs one of send, text, bits, reset, request, wait, mux_clock or expect, \
+                 with a value"
+                    .into(),
+            ),
+            (_, Some(extra)) => Err(format!(
+                "`{extra}` does not go with `{action}`; start a new step with `- `"
+            )),
             (Some(Self::Expect(expect)), _)
-                if expect == Expect { display: expect.display, ..Expect::default() } =>
+                if expect
+                    == Expect {
+                        display: expect.display,
+                        ..Expect::default()
+                    } =>
             {
                 Err("`expect` needs at least one of ram, level, lamp_test and power_down".into())
             }
-            (Some(Self::Expect(Expect { level: Some(level), .. })), _)
-                if Level::ALL.iter().all(|known| known.fifteenths() != level) =>
-            {
-                Err(format!("`level` is in fifteenths (15, 8, 6, 4, 3, 2, 1 or 0), not {level}"))
-            }
+            (
+                Some(Self::Expect(Expect {
+                    level: Some(level), ..
+                })),
+                _,
+            ) if Level::ALL.iter().all(|known| known.fifteenths() != level) => Err(format!(
+                "`level` is in fifteenths (15, 8, 6, 4, 3, 2, 1 or 0), not {level}"
+            )),
             (Some(step), None) => Ok(step),
         }
     }

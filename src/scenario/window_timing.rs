@@ -9,7 +9,11 @@ macro_rules! window_timing {
         /// What is left out gets a comfortable, legal value.
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
         pub struct WindowTiming {
-            $($(#[$doc])* #[serde(skip_serializing_if = "Option::is_none")] pub $field: Option<Time>),*
+            $(
+                $(#[$doc])*
+                #[serde(skip_serializing_if = "Option::is_none")]
+                pub $field: Option<Time>,
+            )*
         }
 
         impl WindowTiming {

@@ -3,13 +3,13 @@
 use futures_channel::mpsc;
 use futures_util::{StreamExt, future};
 
+use crate::base::units::Time;
+use crate::display::model::host::byte_events;
+use crate::display::model::pins::{Pin, PinEvent, Pins};
 use super::dut::Dut;
 use super::failure::Result;
 use super::signal::Signal;
 use super::trigger::named;
-use crate::base::units::Time;
-use crate::display::model::host::byte_events;
-use crate::display::model::pins::{Pin, PinEvent, Pins};
 
 /// The signals that are a display's pins, with the real part's polarities.
 #[derive(Clone, Debug)]
@@ -110,7 +110,8 @@ impl HostDriver {
         self.pins.dut.timer(Time::ns(100)).await;
     }
 
-    /// Sends bytes, each in its own window. [`Font::encode`](crate::Font::encode) makes them from text.
+    /// Sends bytes, each in its own window. [`Font::encode`](crate::Font::encode) makes them from
+    /// text.
     pub async fn send(&self, bytes: &[u8]) {
         let dut = &self.pins.dut;
         for &byte in bytes {

@@ -8,11 +8,11 @@ use std::task::Waker;
 
 use slab::Slab;
 
-use super::failure::{Failure, Result};
-use super::recording::Recording;
 use crate::base::units::Time;
 use crate::sim::signal::{Change, SignalHandle};
 use crate::sim::simulator::{Halt, Simulation, Stopped};
+use super::failure::{Failure, Result};
+use super::recording::Recording;
 
 /// Tasks that wake one another this often in one instant will never stop.
 const MAX_ROUNDS: u32 = 100_000;
@@ -29,6 +29,22 @@ pub enum Event {
     },
     Timer(Time),
     Settled,
+}
+
+impl Event {
+    fn is_about(&self, word: u32) -> bool {
+        matches!(self, Self::Edge { signal, .. } if signal.words().contains(&word))
+    }
+
+    fn is_caused_by(&self, change: &Change) -> bool {
+        match self {
+            Self::Edge {
+                level: Some(is_high),
+                ..
+            } if *is_high != (change.value != 0) => false,
+            _ => self.is_about(change.word),
+        }
+    }
 }
 
 impl fmt::Display for Event {
@@ -192,12 +208,14 @@ impl Kernel {
 
         let (mut woke, mut unwanted) = (false, Vec::new());
         for change in changes.iter().filter(|_| edges_count) {
-            let of_it = |event: &Event| matches!(event, Event::Edge { signal, .. } if signal.words().contains(&change.word));
-            if !self.waiters.iter().any(|(_, waiter)| of_it(&waiter.event)) {
+            if !self
+                .waiters
+                .iter()
+                .any(|(_, waiter)| waiter.event.is_about(change.word))
+            {
                 unwanted.push(change.word);
             }
-            let other_way = |event: &Event| matches!(event, Event::Edge { level: Some(high), .. } if *high != (change.value != 0));
-            woke |= wake(&mut self.waiters, |event| of_it(event) && !other_way(event));
+            woke |= wake(&mut self.waiters, |event| event.is_caused_by(change));
         }
         for word in unwanted {
             for signal in self

@@ -35,7 +35,8 @@ fn builds(command: &mut Command) -> bool {
 /// The program, with a script in place of one of its tools. `$REAL` is that tool.
 fn with_script(sandbox: &Sandbox, variable: &str, default: &str, body: &str) -> Command {
     let script = sandbox.path("tool.sh");
-    // A child writes it: a file that this process had open could still be busy in another test's fork.
+    // A child writes it: a file that this process had open could still be busy in another test's
+    // fork.
     sandbox.write(
         "tool.txt",
         format!("#!/bin/sh\n{body}\nexec \"$REAL\" \"$@\"\n"),

@@ -107,8 +107,8 @@ fn a_run_that_cannot_start_does_not_leave_the_last_ones_pass() {
     }
 }
 
-/// `designs/pair.sv` as a controller in `dut.yaml` and as a system in `system.yaml`, and the example
-/// clone in `clone.yaml`. The clone gives 9 fifteenths for 8.
+/// `designs/pair.sv` as a controller in `dut.yaml` and as a system in `system.yaml`, and the
+/// example clone in `clone.yaml`. The clone gives 9 fifteenths for 8.
 fn faulty_pair() -> Sandbox {
     let sandbox = Sandbox::with_example("clone");
     sandbox

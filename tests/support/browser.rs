@@ -114,7 +114,8 @@ impl Browser {
         answer["result"]["value"].take()
     }
 
-    /// Clicks with the mouse, that share of the way across the first element that the selector finds.
+    /// Clicks with the mouse, that share of the way across the first element that the selector
+    /// finds.
     pub fn click(&mut self, selector: &str, across: f64) {
         let place = self.eval(&format!(
             "{{ const it = document.querySelector({}); it.scrollIntoView({{block: 'center'}}); \

@@ -60,7 +60,10 @@ impl<'de> Visitor<'de> for ParsePass<'_> {
         out.write_str("a value without a tag")
     }
 
-    scalars!(visit_str &str, visit_bool bool, visit_u64 u64, visit_i64 i64, visit_u128 u128, visit_i128 i128, visit_f64 f64);
+    scalars!(
+        visit_str &str, visit_bool bool, visit_u64 u64, visit_i64 i64,
+        visit_u128 u128, visit_i128 i128, visit_f64 f64
+    );
 
     fn visit_unit<E: Error>(self) -> Result<YamlNode, E> {
         Ok(YamlNode::Null)

@@ -68,7 +68,8 @@ impl Dump {
         let mut child = command.spawn().cannot("start the reader of", &self.name)?;
         let output = child.stdout.take().expect("it is piped");
         let damaged = || {
-            let cause = "this FST file is damaged, or was cut off: its names come last, so no part of it can be read";
+            let cause = "this FST file is damaged, or was cut off: its names come last, so no \
+                         part of it can be read";
             Error::file(&self.name, None, cause).into()
         };
         // The scanner closes the pipe, so the converter ends at its next write.

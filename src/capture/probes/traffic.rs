@@ -2,8 +2,6 @@
 
 use std::path::Path;
 
-use super::probe::{Probe, flag};
-use super::{flags, guess};
 use crate::base::error::{Error, Result};
 use crate::base::units::{Frequency, Time};
 use crate::capture::file::Capture;
@@ -11,6 +9,8 @@ use crate::capture::format::Ending;
 use crate::capture::sampler::{Flow, Sample, Tap};
 use crate::capture::source::Pass;
 use crate::display::model::pins::{Pin, Pins};
+use super::{flags, guess};
+use super::probe::{Probe, flag};
 
 const MAX_DISPLAYS: usize = 16;
 
@@ -108,7 +108,8 @@ impl Traffic {
             .map(|probe| probe.name.as_str())
             .collect();
         self.capture.source.error(format!(
-            "there is no whole LOAD window, so nothing was checked: `{}` never falls and rises again\n  \
+            "there is no whole LOAD window, so nothing was checked: `{}` never falls and rises \
+             again\n  \
              help: check the probe and the trigger, or name another signal with --load",
             loads.join("`, `")
         ))

@@ -2,11 +2,11 @@
 
 use std::borrow::Cow;
 
-use super::heading::{Heading, heading, picoseconds};
-use super::layout::Layout;
 use crate::base::units::{Frequency, Time};
 use crate::capture::numbers::{TOO_LATE, Tick, scaled};
 use crate::capture::scanner::excerpt;
+use super::heading::{Heading, heading, picoseconds};
+use super::layout::Layout;
 
 const DAY_PS: i128 = 86_400 * 1_000_000_000_000;
 /// With no step below this, bare numbers could as well be milliseconds.
@@ -128,11 +128,12 @@ impl TimeBase {
         let is_bare = unit.is_none() && cells.iter().all(|cell| scaled(cell, 0).is_some());
         if is_bare && shortest.is_some_and(|length| length >= SURELY_SECONDS_PS) {
             return Err(format!(
-                "`{name}` has no unit, and its steps are too long to be taken for seconds; name the column like \
-                 `{name} [ns]`, `{name} [s]` or `sample`"
+                "`{name}` has no unit, and its steps are too long to be taken for seconds; name \
+                 the column like `{name} [ns]`, `{name} [s]` or `sample`"
             ));
         }
-        // SignalTap calls a sample 1 ns unless it is told the clock's period, and no FPGA is that fast.
+        // SignalTap calls a sample 1 ns unless it is told the clock's period, and no FPGA is that
+        // fast.
         if name.to_lowercase().starts_with("time unit")
             && shortest.is_some_and(|length| length <= 1000)
         {

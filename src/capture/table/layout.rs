@@ -2,13 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use super::cells::{self, Cells, split};
-use super::heading;
 use crate::base::error::{Error, Result};
 use crate::base::units::Frequency;
 use crate::capture::numbers;
 use crate::capture::scanner::text;
 use crate::capture::source::{Pass, Source};
+use super::heading;
+use super::cells::{Cells, self, split};
 
 const SEPARATORS: [char; 5] = [',', ';', '\t', '|', ' '];
 /// The samples must begin within this many lines and bytes.
@@ -51,8 +51,8 @@ fn values(cells: &Cells<'_>) -> Option<usize> {
         .then_some(count)
 }
 
-/// The list that follows `key` in the first line that has it, without the quotes and separators that a
-/// spreadsheet may have added.
+/// The list that follows `key` in the first line that has it, without the quotes and separators
+/// that a spreadsheet may have added.
 fn comment<'a>(lines: &'a [(u64, String)], key: &str) -> Option<Vec<&'a str>> {
     let line = lines
         .iter()
@@ -106,11 +106,16 @@ fn refuse_analyser_export(source: &Source, lines: &[(u64, String)]) -> Result<()
             .iter()
             .any(|words| words.iter().all(|word| line.contains(word)))
     };
-    lines.iter().take(10).find(|(_, line)| is_export(&line.to_lowercase())).map_or(Ok(()), |(number, _)| {
-        let cause = "this is an analyser's export of decoded bytes, which has no pins and no timing; export the \
-                     raw digital channels as CSV instead (in Logic 2: File, Export Raw Data)";
-        Err(Error::file(&source.name, Some(*number), cause))
-    })
+    lines
+        .iter()
+        .take(10)
+        .find(|(_, line)| is_export(&line.to_lowercase()))
+        .map_or(Ok(()), |(number, _)| {
+            let cause = "this is an analyser's export of decoded bytes, which has no pins and no \
+                         timing; export the raw digital channels as CSV instead (in Logic 2: \
+                         File, Export Raw Data)";
+            Err(Error::file(&source.name, Some(*number), cause))
+        })
 }
 
 pub fn read(source: &Source) -> Result<Layout> {
@@ -139,7 +144,8 @@ pub fn read(source: &Source) -> Result<Layout> {
         .max_by_key(|&(values, ..)| values);
     let Some((_, first, separator)) = best else {
         return Err(source.error(format!(
-            "this is no VCD, FST or sigrok session, and no rows of samples begin in its first {HEAD_LINES} lines"
+            "this is not a VCD, FST or sigrok session, and no rows of samples begin in its first \
+             {HEAD_LINES} lines"
         )));
     };
     let (above, below) = lines.split_at(first_row(&lines, first, separator));
@@ -203,8 +209,8 @@ impl Layout {
                 (names, self.header_line) = (owned(&cells), *number);
             } else if cells.len() > 2 && !is_comment {
                 let cause = format!(
-                    "the header has {} columns, and the rows have {width}; if `{}` is also the decimal mark, \
-                     save the table with another separator",
+                    "the header has {} columns, and the rows have {width}; if `{}` is also the \
+                     decimal mark, save the table with another separator",
                     cells.len(),
                     self.separator
                 );

@@ -1,7 +1,5 @@
 //! Opens a VCD, and chooses its unit of time.
 
-use super::changes::{self, Vcd};
-use super::header::{self, Definitions};
 use crate::base::error::Result;
 use crate::base::units::{Frequency, Time};
 use crate::capture::format::{Ending, Header, Reader};
@@ -9,6 +7,8 @@ use crate::capture::numbers::Tick;
 use crate::capture::sampler::{Flow, Sampler};
 use crate::capture::scanner::Scanner;
 use crate::capture::source::{Pass, Source};
+use super::changes::{Vcd, self};
+use super::header::{Definitions, self};
 
 pub fn is_vcd(head: &str) -> bool {
     let keywords = [
@@ -61,7 +61,8 @@ impl Vcd {
                 .any(|channel| channel.name.rsplit(['.', '/']).next() == Some(mark))
         };
         let is_ila = has("_TRIGGER") && has("_WINDOW");
-        // Writers that do not know the time put a second for it. Any timing would pass at that scale.
+        // Writers that do not know the time put a second for it. Any timing would pass at that
+        // scale.
         let tick = tick.filter(|tick| rate.is_some() || tick.times(1) != Some(Time::ms(1000)));
         let tick = match (tick, given) {
             (Some(tick), None) if !is_ila => tick,
@@ -73,7 +74,10 @@ impl Vcd {
                 ));
             }
             (None, None) => {
-                return Err(scanner.error("there is no $timescale, or only the default of 1 s; give the rate of its ticks with --rate"));
+                return Err(scanner.error(
+                    "there is no $timescale, or only the default of 1 s; give the rate of its \
+                     ticks with --rate",
+                ));
             }
         };
         Ok((

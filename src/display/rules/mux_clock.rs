@@ -1,14 +1,14 @@
 //! The rules of the multiplex clock: its range, and the prescaler's use.
 
-use super::finding::Findings;
-use super::rule::{Rule, Severity};
-use super::sampling;
 use crate::base::units::{Frequency, Time};
 use crate::display::model::command::Mode;
 use crate::display::model::pins::{Edges, Pin};
 use crate::display::model::serial::Window;
 use crate::display::model::state::{Effect, State};
 use crate::display::table::Family;
+use super::sampling;
+use super::finding::Findings;
+use super::rule::{Rule, Severity};
 
 /// A clock that has not risen for this long has stopped: twelve of its longest periods.
 const STOPPED: Time = Time::us(100);
@@ -80,17 +80,21 @@ impl MuxClockRules {
         let external = edges.now.is_low(Pin::Clksel);
 
         if prescale && !external && !self.prescaling_internal {
-            found.add(Rule::PrescalerInternal, edges.time, || match edges.now.is_high(Pin::Clksel) {
+            found.add(Rule::PrescalerInternal, edges.time, || {
+                match edges.now.is_high(Pin::Clksel) {
                 true => "the prescaler is on without an external clock, so the display flickers".into(),
                 false => {
-                    "the prescaler is on, and CLKSEL is not known; unless it is low, the display flickers"
+                    "the prescaler is on, and CLKSEL is not known; unless it is low, the display \
+                     flickers"
                         .into()
                 }
+            }
             });
         }
         self.prescaling_internal = prescale && !external;
 
-        // Until a control word has come, the clock may be meant for either setting of the prescaler.
+        // Until a control word has come, the clock may be meant for either setting of the
+        // prescaler.
         let waiting = state.family().datasheet().has_prescaler && !self.configured;
         let idle = edges.in_reset()
             || state.is_in(Mode::PowerDown)
@@ -190,7 +194,8 @@ fn report(family: Family, prescale: bool, [start, now, sample]: [Time; 3], found
     let message = || {
         let khz = 1e6 / period.as_ns();
         format!(
-            "a period of CLK I/O was {period} ({khz:.1} kHz); the {family} needs {slowest} to {fastest}"
+            "a period of CLK I/O was {period} ({khz:.1} kHz); the {family} needs {slowest} to \
+             {fastest}"
         )
     };
     let finding = match (period - bound).max(bound - period) < sample {

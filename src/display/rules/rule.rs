@@ -5,8 +5,8 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::base::error::Error;
 use crate::base::nearest;
+use crate::base::error::Error;
 use crate::base::serde_text::serde_as_text;
 use crate::base::units::Time;
 use crate::display::datasheet::Timing;
@@ -51,17 +51,22 @@ rules! {
     /// RST was low too briefly.
     TRc "t_rc" Error "hold RST low for longer";
     /// The first shifting edge came too soon after LOAD fell.
-    TLds "t_lds" Error "wait longer between LOAD's fall and the first rise of SDCLK";
+    TLds "t_lds" Error
+        "wait longer between LOAD's fall and the first rise of SDCLK";
     /// DATA changed too shortly before a shifting edge.
-    TDs "t_ds" Error "change DATA on the falling edge of SDCLK (SPI mode 0 or 3)";
+    TDs "t_ds" Error
+        "change DATA on the falling edge of SDCLK (SPI mode 0 or 3)";
     /// DATA changed too soon after a shifting edge.
-    TDh "t_dh" Error "change DATA on the falling edge of SDCLK (SPI mode 0 or 3)";
+    TDh "t_dh" Error
+        "change DATA on the falling edge of SDCLK (SPI mode 0 or 3)";
     /// Two shifting edges were too close.
     TSdclk "t_sdclk" Error "slow SDCLK down to at most 5 MHz";
     /// SDCLK was high or low too briefly.
-    TSdcw "t_sdcw" Error "slow SDCLK down, or even out its high and low times";
+    TSdcw "t_sdcw" Error
+        "slow SDCLK down, or even out its high and low times";
     /// LOAD rose while SDCLK was still high from a shifting edge.
-    TLdh "t_ldh" Warning "let SDCLK fall before LOAD rises (SPI mode 0); hosts that idle it high are known to work";
+    TLdh "t_ldh" Warning
+        "let SDCLK fall before LOAD rises (SPI mode 0); hosts that idle it high are known to work";
     /// LOAD was high too briefly between two bytes.
     TBl "t_bl" Error "keep LOAD high for longer between bytes";
     /// Two bytes started too close together.
@@ -69,41 +74,60 @@ rules! {
     /// A window held 1 to 7 bits, or more than 8.
     BitCount "bit_count" Error "raise LOAD after every eight bits";
     /// A window held no bit.
-    EmptyLoad "empty_load" Warning "look for a glitch on LOAD, or an inverted LOAD: the display decodes the previous byte again";
+    EmptyLoad "empty_load" Warning
+        "look for a glitch on LOAD, or an inverted LOAD: the display decodes the previous byte \
+         again";
     /// No datasheet defines the byte.
-    UndefinedOpcode "undefined_opcode" Error "check the byte against this family's table, and that its least significant bit goes first";
+    UndefinedOpcode "undefined_opcode" Error
+        "check the byte against this family's table, and that its least significant bit goes first";
     /// A pin was X or Z when it mattered.
-    UnknownLevel "unknown_level" Error "drive the pin, or reset the register that feeds it";
+    UnknownLevel "unknown_level" Error
+        "drive the pin, or reset the register that feeds it";
     /// The external multiplex clock was out of range.
-    MuxClock "mux_clock" Error "use 120 to 347 kHz, or 1.92 to 5.55 MHz with the SCE578x's prescaler";
+    MuxClock "mux_clock" Error
+        "use 120 to 347 kHz, or 1.92 to 5.55 MHz with the SCE578x's prescaler";
     /// SDCLK's duty cycle was outside 30 to 50 % (SCDV554x).
-    Duty "duty" Warning "keep SDCLK high for 30 to 50 % of each period";
+    Duty "duty" Warning
+        "keep SDCLK high for 30 to 50 % of each period";
     /// A character got more than seven rows (SCE578x).
-    RowOverrun "row_overrun" Warning "send an address before each character's seven rows";
+    RowOverrun "row_overrun" Warning
+        "send an address before each character's seven rows";
     /// Row data came with no reset or clear before it.
-    NoReset "no_reset" Warning "pulse RST or send C0 first: the RAM is random at power-up";
+    NoReset "no_reset" Warning
+        "pulse RST or send C0 first: the RAM is random at power-up";
     /// The prescaler divided the internal oscillator.
-    PrescalerInternal "prescaler_internal" Warning "clear D4 of the control word, or supply an external clock";
+    PrescalerInternal "prescaler_internal" Warning
+        "clear D4 of the control word, or supply an external clock";
     /// More LEDs were lit than the package can cool.
-    LedLimit "led_limit" Warning "lower the brightness, or light fewer dots";
+    LedLimit "led_limit" Warning
+        "lower the brightness, or light fewer dots";
     /// CLK I/O stopped for good, or fitted no range where `mux_clock` does not judge it.
-    SuspectClock "suspect_clock" Warning "check the multiplex clock: without it, the scan stops";
+    SuspectClock "suspect_clock" Warning
+        "check the multiplex clock: without it, the scan stops";
     /// A window with bits in it overlapped a reset.
     ByteInReset "byte_in_reset" Warning "send bytes only once RST is high again";
     /// The last window never ended, and was far too long.
-    StuckLoad "stuck_load" Warning "look for a host that has hung, or a LOAD that is held low";
+    StuckLoad "stuck_load" Warning
+        "look for a host that has hung, or a LOAD that is held low";
     /// The capture started or ended inside a window.
-    CutWindow "cut_window" Note "start the capture earlier or stop it later, to see that byte too";
+    CutWindow "cut_window" Note
+        "start the capture earlier or stop it later, to see that byte too";
     /// The lamp test hid the RAM at the end.
-    LampTestOn "lamp_test_on" Note "send a brightness word (F0 to F6) to end the lamp test";
+    LampTestOn "lamp_test_on" Note
+        "send a brightness word (F0 to F6) to end the lamp test";
     /// A capture's file stopped short.
-    CutFile "cut_file" Warning "save or copy the capture again, to check the rest";
+    CutFile "cut_file" Warning
+        "save or copy the capture again, to check the rest";
     /// A stretch of a capture was not recorded.
-    CaptureGap "capture_gap" Warning "the display's state is unknown from there, until it is reset or written again";
+    CaptureGap "capture_gap" Warning
+        "the display's state is unknown from there, until it is reset or written again";
     /// All of a display's windows were empty, or in a reset.
-    NoByte "no_byte" Error "check the probes, and which signal is taken for which pin";
+    NoByte "no_byte" Error
+        "check the probes, and which signal is taken for which pin";
     /// Some or all of a capture could not be compared on a clone.
-    NotCompared "not_compared" Warning "nothing is compared from a timing error until the next reset, nor what is unknown; try --assume-reset";
+    NotCompared "not_compared" Warning
+        "nothing is compared from a timing error until the next reset, nor what is unknown; try \
+         --assume-reset";
     /// A clone's RAM differed from the model's.
     RamMismatch "ram_mismatch" Error "";
     /// A clone's control state differed from the model's.
@@ -113,7 +137,8 @@ rules! {
     /// A clone's brightness was off.
     LevelMismatch "level_mismatch" Error "";
     /// A clone drove two rows at once.
-    TwoRows "two_rows" Error "switch a row off before the next one comes on";
+    TwoRows "two_rows" Error
+        "switch a row off before the next one comes on";
     /// A clone's frame rate was out of range.
     FrameRate "frame_rate" Error "";
     /// A clone drove CLK I/O wrongly.
@@ -133,7 +158,8 @@ rules! {
     /// A controller that promises to be prompt was not ready when it could have been.
     TooSlow "too_slow" Error "";
     /// A design did not become ready in time.
-    NeverReady "never_ready" Error "check the polarity of the reset and of `ready`, or raise the manifest's `timeout`";
+    NeverReady "never_ready" Error
+        "check the polarity of the reset and of `ready`, or raise the manifest's `timeout`";
     /// The Rust rules and the RTL monitor disagreed, or missed a deliberate error.
     CheckersDisagree "checkers_disagree" Error "";
     /// A scenario's `expect` step did not hold.
@@ -143,7 +169,8 @@ rules! {
     /// A simulation's process died.
     Crash "crash" Error "";
     /// A simulation stopped making progress.
-    Hang "hang" Error "look for a loop that never ends, or that has no delay in it";
+    Hang "hang" Error
+        "look for a loop that never ends, or that has no delay in it";
 }
 
 impl Rule {

@@ -1,6 +1,5 @@
 //! What the environment needs of a role.
 
-use super::sender_driver::check_sender_step;
 use crate::dut::target::Target;
 use crate::env::coverage::points::Coverage;
 use crate::env::scoreboard::sender_check::SenderCheck;
@@ -10,6 +9,7 @@ use crate::env::stimulus::weights::Weights;
 use crate::env::verdict::Verdict;
 use crate::scenario::file::{BadStep, Scenario};
 use crate::scenario::step::Step;
+use super::sender_driver::check_sender_step;
 
 /// A role's stimulus, driver and checks.
 pub trait Agent {
@@ -25,7 +25,8 @@ pub trait Agent {
     /// Adds the coverage points that those steps are to reach.
     fn add_coverage_goal(&self, _target: &Target, _goal: &mut Coverage) {}
 
-    /// Says why the design cannot do a step, if it cannot. By default it makes the pins' timing itself.
+    /// Says why the design cannot do a step, if it cannot. By default it makes the pins' timing
+    /// itself.
     fn check_step(&self, target: &Target, step: &Step) -> Result<(), String> {
         check_sender_step(target, step)
     }

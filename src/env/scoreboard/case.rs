@@ -1,12 +1,6 @@
-//! The scoreboard of one case: it takes what the monitor saw, and has a scoreboard for each display.
+//! The scoreboard of one case: it takes what the monitor saw, and has a scoreboard for each
+//! display.
 
-use super::cross_check::CrossCheck;
-use super::display::DisplayScoreboard;
-use super::expect;
-use super::latency::LatencyCheck;
-use super::leds::check::LedCheck;
-use super::sender_check::SenderCheck;
-use super::violations::ExpectedViolation;
 use crate::base::units::Time;
 use crate::display::model::pins::Pin;
 use crate::display::rules::finding::Finding;
@@ -20,6 +14,13 @@ use crate::env::verdict::{Verdict, fail};
 use crate::scenario::step::{Expect, Recipient};
 use crate::sim::signal::Change;
 use crate::sim::simulator::{LoadedDesign, Simulation};
+use super::expect;
+use super::cross_check::CrossCheck;
+use super::display::DisplayScoreboard;
+use super::latency::LatencyCheck;
+use super::leds::check::LedCheck;
+use super::sender_check::SenderCheck;
+use super::violations::ExpectedViolation;
 
 pub struct CaseScoreboard {
     target: Target,
@@ -90,7 +91,8 @@ impl CaseScoreboard {
             .filter_map(|display| display.sender.as_mut())
     }
 
-    /// Starts to judge from `time` on, unless it has already. Until then the design's outputs mean nothing.
+    /// Starts to judge from `time` on, unless it has already. Until then the design's outputs mean
+    /// nothing.
     pub fn start(&mut self, time: Time, sim: &mut dyn Simulation) -> Verdict {
         if std::mem::replace(&mut self.has_started, true) {
             return Ok(());
@@ -235,7 +237,8 @@ impl CaseScoreboard {
         self.senders().map(|sender| sender.pending()).sum()
     }
 
-    /// The design has had its time-out to finish. Fails on the first thing that a display is still owed.
+    /// The design has had its time-out to finish. Fails on the first thing that a display is still
+    /// owed.
     pub fn require_finished(&mut self, now: Time) -> Verdict {
         let waited = self.target.timeout;
         self.check_each(|display, monitor| {
@@ -343,7 +346,8 @@ fn with_pull_help(finding: Box<Finding>, target: &Target) -> Box<Finding> {
         return finding;
     };
     let help = format!(
-        "`{port}` floats; drive it, or give the board's resistor in the manifest, as in `pull: {{{port}: up}}`"
+        "`{port}` floats; drive it, or give the board's resistor in the manifest, as in `pull: \
+         {{{port}: up}}`"
     );
     finding.with_help(help).into()
 }

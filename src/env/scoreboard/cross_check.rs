@@ -106,7 +106,8 @@ impl CrossCheck {
         Ok(())
     }
 
-    /// Compares up to here, and no further. The monitor has two states, so it cannot follow a pin that floats.
+    /// Compares up to here, and no further. The monitor has two states, so it cannot follow a pin
+    /// that floats.
     pub fn stop(&mut self) -> Verdict {
         self.stopped = true;
         self.compare()

@@ -1,7 +1,5 @@
 //! A scenario's `expect` step: against the model, which the other checks tie to the design.
 
-use super::leds::check::LedCheck;
-use super::leds::meter::LightReading;
 use crate::base::units::Time;
 use crate::display::model::command::Mode;
 use crate::display::model::state::State;
@@ -9,6 +7,8 @@ use crate::display::rules::finding::{Difference, Finding};
 use crate::display::rules::rule::Rule;
 use crate::env::verdict::{Verdict, fail};
 use crate::scenario::step::Expect;
+use super::leds::check::LedCheck;
+use super::leds::meter::LightReading;
 
 pub fn check(time: Time, expect: &Expect, state: &State) -> Verdict {
     let expected: Vec<String> = expect
@@ -82,12 +82,14 @@ pub fn measure(
     let cannot = |message| fail(Rule::Expectation, time, message);
     if !leds.is_trusted() {
         return cannot(
-            "the clone cannot be checked here: an earlier step broke a rule, and no reset has followed",
+            "the clone cannot be checked here: an earlier step broke a rule, and no reset has \
+             followed",
         );
     }
     match leds.read(time)? {
         None if by_light_alone => cannot(
-            "the light cannot be measured here: the control word is unknown, or the multiplex clock is stopped or out of range",
+            "the light cannot be measured here: the control word is unknown, or the multiplex \
+             clock is stopped or out of range",
         ),
         reading => Ok(reading),
     }

@@ -37,7 +37,8 @@ impl ExpectedViolation {
 pub struct ExpectedViolations(pub Vec<ExpectedViolation>);
 
 impl ExpectedViolations {
-    /// Notes the rules that broke at `time`, and says whether that was in a step which meant to break one.
+    /// Notes the rules that broke at `time`, and says whether that was in a step which meant to
+    /// break one.
     pub fn excuse(&mut self, time: Time, broken: RuleSet) -> bool {
         let next = self.0.partition_point(|expected| expected.to < time);
         let Some(expected) = self

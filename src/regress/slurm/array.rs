@@ -3,17 +3,17 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::time::{Duration, Instant};
 
-use super::commands::{self, Live};
-use super::stage::Stage;
-use crate::base::error::{Error, Result};
 use crate::base::interrupt;
-use crate::regress::folder::Folder;
+use crate::base::error::{Error, Result};
 use crate::regress::merge;
+use crate::regress::folder::Folder;
 use crate::regress::pool::WorkerOptions;
 use crate::regress::progress::Progress;
 use crate::regress::record::Record;
 use crate::regress::summary::Row;
 use crate::regress::work::Work;
+use super::commands::{Live, self};
+use super::stage::Stage;
 
 const MAX_ATTEMPTS: u32 = 3;
 /// A controller that does not answer may be restarting.
@@ -152,7 +152,8 @@ impl Array<'_> {
             return match lost.first().filter(|_| live.is_empty()) {
                 None => Ok(!live.is_empty()),
                 Some(&task) => Err(Error::Tool(format!(
-                    "task {task} was lost {MAX_ATTEMPTS} times\n  help: read {}, fix the cause, and go on with --resume",
+                    "task {task} was lost {MAX_ATTEMPTS} times\n  \
+                     help: read {}, fix the cause, and go on with --resume",
                     self.stage.log(task).display()
                 ))),
             };

@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::os::unix::process::CommandExt;
 use std::process::Command;
 
-use super::stage::{SCRIPT, Stage};
 use crate::base::error::{Error, Result};
+use super::stage::{SCRIPT, Stage};
 
 /// The states from which a job does not come back.
 const ENDED: [&str; 10] = [
@@ -21,8 +21,8 @@ const ENDED: [&str; 10] = [
     "TIMEOUT",
 ];
 
-/// The starts of the variables that would hide the jobs, make a command wait or ask, send its output
-/// elsewhere, or pass for a task's own count of CPUs.
+/// The starts of the variables that would hide the jobs, make a command wait or ask, send its
+/// output elsewhere, or pass for a task's own count of CPUs.
 const MISLEADING: [&str; 6] = [
     "SQUEUE_",
     "SCANCEL_",
@@ -118,7 +118,8 @@ pub fn submit(stage: &Stage, tasks: &[u32], options: &[String]) -> Result<u64> {
         .arg(stage.path.join(SCRIPT));
     let help = |error| {
         Error::Tool(format!(
-            "{error}\n  help: --slurm needs Slurm's commands here, and options that the cluster takes"
+            "{error}\n  \
+             help: --slurm needs Slurm's commands here, and options that the cluster takes"
         ))
     };
     let answer = ask(&mut command).map_err(help)?;

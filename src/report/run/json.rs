@@ -2,11 +2,11 @@
 
 use serde_json::{Value, json};
 
-use super::results::{Results, Share};
 use crate::base::yaml::document::VERSION;
 use crate::env::coverage::points::Score;
 use crate::regress::summary::{Bucket, Row};
 use crate::report::findings;
+use super::results::{Results, Share};
 
 /// The holes of one group that are named.
 const HOLES: usize = 100;
@@ -52,11 +52,16 @@ impl Results<'_> {
             "cases": summary.total(|row| row.cases),
             "bytes": summary.total(|row| row.bytes),
             "digest": summary.digest(),
-            "failures": summary.buckets.iter().map(|(signature, bucket)| self.failure(signature, bucket)).collect::<Vec<_>>(),
-            "warnings": summary.warnings.values().map(|(_, warning)| findings::json(warning)).collect::<Vec<_>>(),
+            "failures": summary.buckets.iter()
+                .map(|(signature, bucket)| self.failure(signature, bucket))
+                .collect::<Vec<_>>(),
+            "warnings": summary.warnings.values()
+                .map(|(_, warning)| findings::json(warning))
+                .collect::<Vec<_>>(),
             "simulator_warnings": record.simulator_warnings,
             "benches": rows.iter().map(bench).collect::<Vec<_>>(),
-            "coverage": record.random.then(|| share(Share::of(rows.iter().flat_map(|(_, scores)| scores)))),
+            "coverage": record.random
+                .then(|| share(Share::of(rows.iter().flat_map(|(_, scores)| scores)))),
             "light": light.collect::<Vec<_>>(),
             "seconds": record.seconds,
             "out": self.folder.map(|folder| folder.to_string_lossy()),

@@ -2,7 +2,6 @@
 
 use serde_json::{Value, json};
 
-use super::results::{Results, Share, some_holes};
 use crate::base::units::Time;
 use crate::base::yaml::document::to_yaml;
 use crate::check::history::Excerpt;
@@ -10,15 +9,23 @@ use crate::display::model::pins::Pin;
 use crate::display::rules::finding::Finding;
 use crate::env::coverage::points::Score;
 use crate::regress::summary::{Bucket, Row, SavedFailure};
-use crate::report::picture::css;
 use crate::report::{html, wave};
+use crate::report::picture::css;
 use crate::scenario::file::Scenario;
+use super::results::{Results, Share, some_holes};
 
 const HOLES: usize = 40;
 const SCENARIO_LINES: usize = 60;
 
 fn row((row, scores): &(&Row, Vec<Score>)) -> Value {
-    let holed = |score: &Score| json!({ "group": score.group.name(), "count": score.holes.len(), "of": score.wanted, "names": some_holes(score, HOLES) });
+    let holed = |score: &Score| {
+        json!({
+            "group": score.group.name(),
+            "count": score.holes.len(),
+            "of": score.wanted,
+            "names": some_holes(score, HOLES),
+        })
+    };
     json!({
         "design": row.design,
         "family": row.part.family().name(),
@@ -26,8 +33,12 @@ fn row((row, scores): &(&Row, Vec<Score>)) -> Value {
         "bytes": row.bytes,
         "failed": row.failed,
         "skipped": row.skipped,
-        "coverage": (!scores.is_empty()).then(|| format!("{:.1} % of {}", Share::of(scores).percent(), Share::of(scores).1)),
-        "holes": scores.iter().filter(|score| !score.holes.is_empty()).map(holed).collect::<Vec<_>>(),
+        "coverage": (!scores.is_empty())
+            .then(|| format!("{:.1} % of {}", Share::of(scores).percent(), Share::of(scores).1)),
+        "holes": scores.iter()
+            .filter(|score| !score.holes.is_empty())
+            .map(holed)
+            .collect::<Vec<_>>(),
     })
 }
 
@@ -80,15 +91,22 @@ impl Results<'_> {
             "passed": record.passed(),
             "verdict": self.verdict(),
             "complete": record.complete,
-            "unchecked": record.unchecked().filter(|_| record.complete && summary.buckets.is_empty()),
-            "simulator_warnings": record.simulator_warnings.iter().map(ToString::to_string).collect::<Vec<_>>(),
+            "unchecked": record.unchecked()
+                .filter(|_| record.complete && summary.buckets.is_empty()),
+            "simulator_warnings": record.simulator_warnings.iter()
+                .map(ToString::to_string)
+                .collect::<Vec<_>>(),
             "tally": self.tally(),
             "identity": record.identity,
             "run_info": record.run_info,
             "directory": std::env::current_dir().unwrap_or_default().to_string_lossy(),
             "rows": self.rows().iter().map(row).collect::<Vec<_>>(),
-            "buckets": summary.buckets.iter().map(|(signature, bucket)| self.bucket(signature, bucket)).collect::<Vec<_>>(),
-            "warnings": summary.warnings.iter().map(|(signature, (_, warning))| format!("{signature}\n{warning}")).collect::<Vec<_>>(),
+            "buckets": summary.buckets.iter()
+                .map(|(signature, bucket)| self.bucket(signature, bucket))
+                .collect::<Vec<_>>(),
+            "warnings": summary.warnings.iter()
+                .map(|(signature, (_, warning))| format!("{signature}\n{warning}"))
+                .collect::<Vec<_>>(),
         });
         html::render("run.html", &values)
     }
@@ -107,7 +125,11 @@ impl Results<'_> {
                 "notes": Self::notes(saved),
                 "stem": saved.stem.to_string_lossy(),
                 "has_vcd": self.file(saved, "vcd").exists(),
-                "scenario": text.lines().take(SCENARIO_LINES).chain(cut).collect::<Vec<_>>().join("\n"),
+                "scenario": text.lines()
+                    .take(SCENARIO_LINES)
+                    .chain(cut)
+                    .collect::<Vec<_>>()
+                    .join("\n"),
                 "wave": last_pins(finding, saved),
             })
         };
@@ -122,7 +144,9 @@ impl Results<'_> {
             "origin": Self::origin(bucket),
             "finding": Finding { difference: None, ..finding.clone() }.to_string(),
             "colour": css(bucket.part.colour().rgb),
-            "pictures": pictures.map(|(name, rows, other)| json!({ "name": name, "rows": dots(rows, other) })).collect::<Vec<_>>(),
+            "pictures": pictures
+                .map(|(name, rows, other)| json!({ "name": name, "rows": dots(rows, other) }))
+                .collect::<Vec<_>>(),
             "output": bucket.output,
             "saved": bucket.saved.as_ref().map(saved),
         })

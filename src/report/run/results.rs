@@ -97,7 +97,8 @@ impl Results<'_> {
         )
     }
 
-    /// What makes a saved failure less than it seems: a shrink that was cut short, or a cut waveform.
+    /// What makes a saved failure less than it seems: a shrink that was cut short, or a cut
+    /// waveform.
     pub(super) fn notes(saved: &SavedFailure) -> Vec<String> {
         let shrink = saved.shrink_limit_reached.then(|| {
             "shrinking stopped at its limit, so a smaller scenario may fail too".to_owned()
@@ -110,8 +111,9 @@ impl Results<'_> {
     pub(super) fn not_repeatable(saved: &SavedFailure) -> Option<String> {
         let rerun = saved.rerun_differs.as_ref()?;
         Some(format!(
-            "NOT REPEATABLE: run again for its waveform, the same case {rerun}. The failure stands, and the waveform may not show it. \
-             Look for what the design takes from outside, such as a file or `$system`."
+            "NOT REPEATABLE: run again for its waveform, the same case {rerun}. The failure \
+             stands, and the waveform may not show it. Look for what the design takes from \
+             outside, such as a file or `$system`."
         ))
     }
 

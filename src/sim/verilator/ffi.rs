@@ -8,14 +8,14 @@ use std::rc::Rc;
 
 use cxx::{ExternType, UniquePtr};
 
-use super::{coverage, internals, messages};
 use crate::base::error::{Error, IoContext, Result};
 use crate::base::units::{Frequency, Time};
+use crate::sim::watchdog;
 use crate::sim::cache::cache_folder;
 use crate::sim::counts::Counts;
 use crate::sim::signal::{Change, SignalHandle};
 use crate::sim::simulator::{Halt, LoadedDesign, Simulation, Stopped};
-use crate::sim::watchdog;
+use super::{coverage, internals, messages};
 
 #[repr(C)]
 pub struct Batch {
@@ -28,14 +28,19 @@ pub struct Batch {
 
 macro_rules! same_in_cpp {
     ($($type:ident $name:literal),*) => {$(
-        // SAFETY: design.h declares a plain struct of this name, with the same fields in the same order.
+        // SAFETY: design.h declares a plain struct of this name, with the same fields in the same
+        // order.
         unsafe impl ExternType for $type {
             type Id = cxx::type_id!($name);
             type Kind = cxx::kind::Trivial;
         }
     )*};
 }
-same_in_cpp!(SignalHandle "dotbench::SignalHandle", Change "dotbench::Change", Batch "dotbench::Batch");
+same_in_cpp!(
+    SignalHandle "dotbench::SignalHandle",
+    Change "dotbench::Change",
+    Batch "dotbench::Batch"
+);
 
 #[cxx::bridge(namespace = "dotbench")]
 #[allow(

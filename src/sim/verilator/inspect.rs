@@ -1,13 +1,13 @@
 //! What the elaborated design shows: how to connect to it, and what would be simulated wrongly.
 
+use crate::sim::port::{Direction, Port};
+use crate::sim::warning::SimulatorWarning;
+use super::tristate;
 use super::internals::Exposure;
 use super::ports::{PortShape, Types, ports_of};
 use super::shared::{SharedVariable, shared_variables};
 use super::tree::{Node, Tree};
-use super::tristate;
 use super::version::Version;
-use crate::sim::port::{Direction, Port};
-use crate::sim::warning::SimulatorWarning;
 
 /// A port of the top module.
 pub struct TopPort {
@@ -121,7 +121,8 @@ fn lost_z(tree: &Tree, assignment: &Node, version: Version) -> SimulatorWarning 
             "Verilator {version} turns Z into 0 where a net that can float is assigned to another"
         ),
         help: format!(
-            "a floating pin would go unnoticed, and `pull` would not reach it; use `assign` on a net of the module, as no Verilator up to {} is right here",
+            "a floating pin would go unnoticed, and `pull` would not reach it; use `assign` on a \
+             net of the module, as no Verilator up to {} is right here",
             Version::NEWEST_TESTED
         ),
     }
@@ -167,8 +168,14 @@ fn empty_modules(tree: &Tree) -> Vec<SimulatorWarning> {
                 warnings.push(SimulatorWarning {
                     code: "empty_module".into(),
                     locations: Vec::from_iter(tree.location(instance)),
-                    message: format!("the module `{}` is empty, and the design uses its output {}", module.get("origName"), names.join(" and ")),
-                    help: "such an output keeps a random value; put a simulation model of the module in `sources`".into(),
+                    message: format!(
+                        "the module `{}` is empty, and the design uses its output {}",
+                        module.get("origName"),
+                        names.join(" and ")
+                    ),
+                    help: "such an output keeps a random value; put a simulation model of the \
+                           module in `sources`"
+                        .into(),
                 });
             }
         }

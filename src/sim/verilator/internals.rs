@@ -11,8 +11,9 @@ use super::ports::{Types, direction};
 use super::shared::SharedVariable;
 use super::tree::{Node, Tree};
 
-const COPY_MODULE: &str = "module dotbench_copy #(parameter WIDTH = 1) \
-                           (input wire [WIDTH-1:0] dotbench_value /*verilator public_flat_rd*/);\nendmodule\n";
+const COPY_MODULE: &str = "module dotbench_copy #(parameter WIDTH = 1) (input wire [WIDTH-1:0] \
+    dotbench_value /*verilator public_flat_rd*/);\n\
+    endmodule\n";
 const COPY_PREFIX: &str = "dotbench_copy_of_";
 const COPY_SUFFIX: &str = ".dotbench_value";
 
@@ -67,8 +68,8 @@ impl Exposure {
     }
 }
 
-/// The bit vectors that a module declares, less its genvars: with a public one, the C++ does not compile.
-/// A genvar is known by having no value and no use, once its loop is unrolled.
+/// The bit vectors that a module declares, less its genvars: with a public one, the C++ does not
+/// compile. A genvar is known by having no value and no use, once its loop is unrolled.
 fn signal_names<'a>(
     module: &'a Node,
     types: &Types<'_>,

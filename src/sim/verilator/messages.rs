@@ -2,16 +2,17 @@
 
 use std::path::Path;
 
-use super::source::{declared, restore_paths};
-use super::wrapper;
-use crate::base::error::Error;
 use crate::base::{nearest, paths};
+use crate::base::error::Error;
 use crate::sim::recipe::Recipe;
 use crate::sim::simulator::BuildError;
+use super::wrapper;
+use super::source::{declared, restore_paths};
 
 const MOST_LINES: usize = 40;
 
-const ONE_DELAY: &str = "give one delay: up to 5.046 Verilator uses the rise time for a fall too, and later versions scale both wrongly";
+const ONE_DELAY: &str = "give one delay: up to 5.046 Verilator uses the rise time for a fall too, \
+    and later versions scale both wrongly";
 
 /// Some words of an error, and the help for it.
 const HELP: [(&str, &str); 4] = [
@@ -70,7 +71,9 @@ pub fn refused(recipe: &Recipe, source: &str, messages: &str) -> BuildError {
 pub fn rise_fall_delay(recipe: &Recipe, location: &str) -> Error {
     let location = rebase(&restore_paths(location), &recipe.folder);
     Error::Tool(format!(
-        "Verilator cannot simulate `{}`:\n{location}: this delay has a rise time and a fall time\n  help: {ONE_DELAY}",
+        "Verilator cannot simulate `{}`:\n\
+         {location}: this delay has a rise time and a fall time\n  \
+         help: {ONE_DELAY}",
         recipe.top
     ))
 }

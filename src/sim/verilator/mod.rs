@@ -3,8 +3,9 @@
 //! 1. Verilator preprocesses the sources into one text ([`source`]).
 //! 2. It elaborates that text, and describes the result ([`tree`]). This gives the [`ports`], and
 //!    shows what would be simulated wrongly ([`inspect`], [`tristate`], [`shared`]).
-//! 3. It translates the design to C++, inside a generated [`wrapper`], with some variables [`split`].
-//! 4. That C++ and the shim (`cpp/`) are compiled into a shared library, which [`ffi`] loads.
+//! 3. It translates the design to C++, inside a generated [`wrapper`], with some variables
+//! [`split`]. 4. That C++ and the shim (`cpp/`) are compiled into a shared library, which [`ffi`]
+//! loads.
 //!
 //! Nothing here reads the generated C++.
 

@@ -4,14 +4,15 @@ use std::path::PathBuf;
 
 use num_bigint::BigUint;
 
-use super::version::Version;
 use crate::sim::recipe::Recipe;
 use crate::sim::simulator::BuildError;
+use super::version::Version;
 
 /// How the sources are read. As mere warnings, the four after `-Werror` would leave another
 /// design than the one that was meant.
-const READING: &str = "--prefix Vtop --Mdir . --timing --assert --timescale 1ns/1ps --timescale-override /1ps \
-                       -Wno-fatal -Werror-USERERROR -Werror-USERFATAL -Werror-MODDUP -Werror-RISEFALLDLY";
+const READING: &str = "--prefix Vtop --Mdir . --timing --assert --timescale 1ns/1ps \
+    --timescale-override /1ps -Wno-fatal -Werror-USERERROR -Werror-USERFATAL -Werror-MODDUP \
+    -Werror-RISEFALLDLY";
 
 /// How C++ is made of them. The wrapper waives ENUMVALUE, which older versions do not know.
 const TRANSLATING: &str =

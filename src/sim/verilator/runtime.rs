@@ -3,12 +3,12 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use super::messages::not_compiled;
-use super::toolchain::Toolchain;
 use crate::base::error::{Error, IoContext, Result};
 use crate::base::program::run;
 use crate::sim::cache;
 use crate::sim::recipe::Recipe;
+use super::messages::not_compiled;
+use super::toolchain::Toolchain;
 
 const HOOKS: [(&str, &str); 2] = [
     ("hooks.h", include_str!("cpp/hooks.h")),
@@ -23,8 +23,9 @@ const FILES: [&str; 5] = [
 ];
 /// Hidden visibility keeps two designs' symbols apart, and keeps `-fPIC` from halving the speed.
 /// Vector loads would wait for the model's stores of single bytes.
-const FLAGS: &str = "-std=c++20 -O2 -w -fPIC -fvisibility=hidden -fvisibility-inlines-hidden -pthread \
-                     -fno-tree-vectorize -ffunction-sections -DVM_TRACE=1 -DVM_TRACE_VCD=1 -DVM_COVERAGE=0 -DVM_SC=0";
+const FLAGS: &str = "-std=c++20 -O2 -w -fPIC -fvisibility=hidden -fvisibility-inlines-hidden \
+    -pthread -fno-tree-vectorize -ffunction-sections -DVM_TRACE=1 -DVM_TRACE_VCD=1 \
+    -DVM_COVERAGE=0 -DVM_SC=0";
 
 pub struct Runtime<'a>(pub &'a Toolchain);
 

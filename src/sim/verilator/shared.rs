@@ -1,14 +1,14 @@
 //! Finds the variables whose parts are written by different processes.
 //!
-//! Verilator orders logic by whole variables, so it can misorder such a one. [`split`](super::split)
-//! has the cure.
+//! Verilator orders logic by whole variables, so it can misorder such a one.
+//! [`split`](super::split) has the cure.
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use crate::sim::port::Direction;
 use super::ports::{Types, ports_of};
 use super::source::is_plain_name;
 use super::tree::{Node, Tree};
-use crate::sim::port::Direction;
 
 pub struct SharedVariable {
     pub module: String,
@@ -36,7 +36,8 @@ struct Writer<'a> {
 }
 
 pub fn shared_variables(tree: &Tree, types: &Types<'_>) -> Vec<SharedVariable> {
-    // Older versions would split a variable that a hierarchical name refers to, and leave that behind.
+    // Older versions would split a variable that a hierarchical name refers to, and leave that
+    // behind.
     let outside_references: BTreeSet<&str> = tree.root.all("varxref").map(Node::name).collect();
     let mut shared = Vec::new();
     for module in tree.modules().chain(tree.root.all("iface")) {

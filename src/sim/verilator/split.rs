@@ -3,9 +3,9 @@
 //!
 //! Only these are split: splitting every variable would lose the Z of a port's bits.
 
+use crate::sim::warning::SimulatorWarning;
 use super::shared::SharedVariable;
 use super::version::Version;
-use crate::sim::warning::SimulatorWarning;
 
 /// The lines of a configuration file that ask for the splits.
 pub fn configuration(variables: &[SharedVariable]) -> String {
@@ -20,7 +20,8 @@ pub fn configuration(variables: &[SharedVariable]) -> String {
 
 /// The file and the name of each variable that Verilator says it has left whole.
 fn left_whole(messages: &str) -> impl Iterator<Item = (&str, &str)> {
-    // %Warning-SPLITVAR: top.sv:12:7: 'v[1]' has split_var metacomment but will not be split because...
+    // %Warning-SPLITVAR: top.sv:12:7: 'v[1]' has split_var metacomment but will not be split
+    // because...
     messages.lines().filter_map(|line| {
         let (position, text) = line
             .strip_prefix("%Warning-SPLITVAR: ")?
@@ -44,7 +45,8 @@ pub fn warnings(
                 let is_meant = |it: &SharedVariable| {
                     it.name == name && it.location.starts_with(&format!("{file}:"))
                 };
-                // The message has the place of a use, which may be in another file than the declaration.
+                // The message has the place of a use, which may be in another file than the
+                // declaration.
                 is_meant(variable) || !variables.iter().any(is_meant)
             })
     };
@@ -52,7 +54,8 @@ pub fn warnings(
         code: "misordered".into(),
         locations: vec![variable.location.clone()],
         message: format!(
-            "Verilator {version} may use a stale value of `{}`, where a block writes one part of it and reads another",
+            "Verilator {version} may use a stale value of `{}`, where a block writes one part of \
+             it and reads another",
             variable.name
         ),
         help: format!(

@@ -4,12 +4,12 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use super::version::Version;
 use crate::base::error::{Error, Result};
 use crate::base::program::run;
+use super::version::Version;
 
-const GET_VERILATOR: &str = "install Verilator 5.006 or newer (Debian: `apt-get install verilator`), \
-                             or set VERILATOR to its path";
+const GET_VERILATOR: &str = "install Verilator 5.006 or newer (Debian: `apt-get install \
+    verilator`), or set VERILATOR to its path";
 const GET_COMPILER: &str =
     "install a C++20 compiler (Debian: `apt-get install g++`), or set CXX to its path";
 

@@ -2,10 +2,10 @@
 
 use std::collections::{BTreeSet, HashSet};
 
+use crate::sim::port::Direction;
 use super::ports::{Types, ports_of};
 use super::source::is_plain_name;
 use super::tree::{Node, Tree};
-use crate::sim::port::Direction;
 
 /// Whether there is anything below this node that can leave a net floating.
 pub fn can_float(node: &Node) -> bool {
@@ -38,7 +38,8 @@ pub struct ZCopy<'a> {
 }
 
 impl ZCopy<'_> {
-    /// Whether [`z_drivers`] reaches its target: a `bind` can drive only a vector of the module itself.
+    /// Whether [`z_drivers`] reaches its target: a `bind` can drive only a vector of the module
+    /// itself.
     pub fn can_be_cured(&self, types: &Types<'_>) -> bool {
         let is_target = |item: &Node| item.kind == "var" && item.name() == self.target;
         self.assignment.kind == "contassign"
@@ -60,7 +61,9 @@ pub fn z_drivers(copies: &[ZCopy<'_>]) -> String {
         format!("bind {module} dotbench_z #($bits({net})) dotbench_z_on_{net} ({net});\n")
     };
     let binds: BTreeSet<String> = copies.iter().map(bind).collect();
-    let driver = "module dotbench_z #(parameter WIDTH = 1) (output wire [WIDTH-1:0] z);\n  assign z = 'z;\nendmodule\n";
+    let driver = "module dotbench_z #(parameter WIDTH = 1) (output wire [WIDTH-1:0] z);\n  \
+                  assign z = 'z;\n\
+                  endmodule\n";
     driver.to_owned() + &String::from_iter(binds)
 }
 

@@ -1,13 +1,14 @@
-//! The one C++ file that holds Verilator's output and the shim, so that they are optimised together.
+//! The one C++ file that holds Verilator's output and the shim, so that they are optimised
+//! together.
 
 use std::fmt::Write;
 use std::fs;
 use std::path::Path;
 
-use super::inspect::TopPort;
-use super::wrapper;
 use crate::base::error::{IoContext, Result};
 use crate::sim::port::Direction;
+use super::wrapper;
+use super::inspect::TopPort;
 
 /// The shim's own files, with the names that they include each other by.
 pub const SHIM: [(&str, &str); 6] = [
@@ -19,7 +20,8 @@ pub const SHIM: [(&str, &str); 6] = [
     ("word.h", include_str!("cpp/word.h")),
 ];
 
-/// The text of that file, for a folder that Verilator has written to. `shim.cpp` describes the macros.
+/// The text of that file, for a folder that Verilator has written to. `shim.cpp` describes the
+/// macros.
 pub fn text(work: &Path, top: &str, ports: &[TopPort]) -> Result<String> {
     let entries = fs::read_dir(work).cannot("list", work)?;
     let mut files: Vec<String> = entries

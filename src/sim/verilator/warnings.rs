@@ -1,8 +1,8 @@
 //! Those of Verilator's warnings which mean that it simulates something else than the source says.
 //! All its others are about style or speed, or about source that it runs as the standard says.
 
-use super::version::Version;
 use crate::sim::warning::SimulatorWarning;
+use super::version::Version;
 
 /// A design with many warnings of one kind gets this many, and a count of the rest.
 const MOST_OF_ONE_KIND: usize = 5;
@@ -12,15 +12,18 @@ const MOST_OF_ONE_KIND: usize = 5;
 const DEPARTURES: [(&str, &str); 11] = [
     (
         "INITIALDLY",
-        "Verilator runs this `<=` as `=`, so later statements see the new value too soon; move it to an `always` block, or use Verilator 5.050 or later",
+        "Verilator runs this `<=` as `=`, so later statements see the new value too soon; move it \
+         to an `always` block, or use Verilator 5.050 or later",
     ),
     (
         "COMBDLY",
-        "Verilator runs this `<=` as `=`, so other logic may see the new value too soon; write `=` if that is what is meant",
+        "Verilator runs this `<=` as `=`, so other logic may see the new value too soon; write \
+         `=` if that is what is meant",
     ),
     (
         "ALWCOMBORDER",
-        "Verilator may run the block again with the new value, which `always_comb` does not; assign the variable before it is read",
+        "Verilator may run the block again with the new value, which `always_comb` does not; \
+         assign the variable before it is read",
     ),
     (
         "SHORTREAL",
@@ -29,7 +32,8 @@ const DEPARTURES: [(&str, &str); 11] = [
     ("UNPACKED", "Verilator treats this type as packed"),
     (
         "SIDEEFFECT",
-        "Verilator may evaluate this expression more than once, or not at all; assign it to a variable first",
+        "Verilator may evaluate this expression more than once, or not at all; assign it to a \
+         variable first",
     ),
     (
         "STATICVAR",

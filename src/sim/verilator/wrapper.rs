@@ -7,11 +7,11 @@
 
 use std::fmt::Write;
 
+use crate::sim::port::{Direction, Port, find_port};
+use crate::sim::recipe::{Pull, Recipe};
 use super::inspect::TopPort;
 use super::ports::PortShape;
 use super::version::Version;
-use crate::sim::port::{Direction, Port, find_port};
-use crate::sim::recipe::{Pull, Recipe};
 
 pub const MODULE: &str = "dotbench_wrapper";
 pub const FILE: &str = "dotbench-wrapper.sv";
@@ -60,7 +60,8 @@ fn relay(inputs: &[String]) -> String {
         .collect();
     let events = inputs.join(" or ");
     format!(
-        "  initial begin {copies}end\n  always @({events} or posedge dotbench_still) begin {copies}end\n"
+        "  initial begin {copies}end\n  \
+         always @({events} or posedge dotbench_still) begin {copies}end\n"
     )
 }
 
@@ -157,9 +158,15 @@ pub fn text(recipe: &Recipe, top_ports: &[TopPort], binds: &str, version: Versio
         connections.join(",\n    "),
     );
     format!(
-        "/*verilator lint_save*/ /*verilator lint_off ENUMVALUE*/ /*verilator coverage_off*/ /*verilator tracing_off*/\n\
-         {binds}module {MODULE} (\n  {declarations}\n);\n{parameters}{body}\
-         /*verilator tracing_on*/\n  {top} {overrides} {top} (\n    {connections}\n  );\n\
+        "/*verilator lint_save*/ /*verilator lint_off ENUMVALUE*/ /*verilator coverage_off*/ \
+         /*verilator tracing_off*/\n\
+         {binds}module {MODULE} (\n  \
+         {declarations}\n\
+         );\n\
+         {parameters}{body}/*verilator tracing_on*/\n  \
+         {top} {overrides} {top} (\n    \
+         {connections}\n  \
+         );\n\
          endmodule\n\
          /*verilator coverage_on*/ /*verilator lint_restore*/\n"
     )

@@ -1,7 +1,5 @@
 //! Drives a clone's pins.
 
-use super::timeline::{Timeline, resting_levels};
-use super::tracks::Edge;
 use crate::base::units::Time;
 use crate::display::model::pins::{Pin, PinEvent};
 use crate::display::rules::finding::Finding;
@@ -13,6 +11,8 @@ use crate::env::verdict::Verdict;
 use crate::scenario::file::{BadStep, Scenario};
 use crate::scenario::step::Step;
 use crate::sim::signal::Change;
+use super::timeline::{Timeline, resting_levels};
+use super::tracks::Edge;
 
 /// What [`drive_pins`] does to a clone, for another simulator to do the same.
 pub struct PinStimulus {
@@ -89,7 +89,8 @@ pub fn power_up_clone(session: &mut Session<'_>, violations: &[ExpectedViolation
     session.run_for(Time::ZERO)
 }
 
-/// The inputs that make these edges, which are in order of time. Pins that the design lacks are left out.
+/// The inputs that make these edges, which are in order of time. Pins that the design lacks are
+/// left out.
 pub fn inputs_for(session: &Session<'_>, edges: &[Edge]) -> Vec<Change> {
     let input = |edge: &Edge| session.change(edge.pin().into(), edge.time(), edge.level().into());
     let mut inputs = Vec::with_capacity(edges.len());

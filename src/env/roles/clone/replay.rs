@@ -7,9 +7,6 @@ use std::path::Path;
 
 use tempfile::NamedTempFile;
 
-use super::driver::{inputs_for, power_up_clone};
-use super::timeline::resting_levels;
-use super::tracks::Edge;
 use crate::base::error::{IoContext, Result};
 use crate::base::units::Time;
 use crate::display::model::pins::{Pin, PinEvent, Pins};
@@ -24,6 +21,9 @@ use crate::env::scoreboard::violations::ExpectedViolation;
 use crate::env::session::Session;
 use crate::env::times::watching_time;
 use crate::env::verdict::Verdict;
+use super::driver::{inputs_for, power_up_clone};
+use super::timeline::resting_levels;
+use super::tracks::Edge;
 
 /// Time for a design to come out of its own reset, and for first levels to be no edges.
 const REST: Time = Time::us(10);
@@ -31,7 +31,8 @@ const REST: Time = Time::us(10);
 const RECORD: usize = 9;
 const BATCH: usize = 4096;
 
-/// The manifest of the clone that a capture is played into: the one at `path`, or the project's own.
+/// The manifest of the clone that a capture is played into: the one at `path`, or the project's
+/// own.
 pub fn clone_to_replay_into(path: Option<&Path>, assets: &Assets) -> Result<ManifestFile> {
     let dut = path.map_or_else(|| assets.dut(Role::Clone), ManifestFile::read)?;
     match dut.manifest.role {
@@ -57,7 +58,8 @@ pub struct ReplayWriter {
     last: Option<Time>,
     /// The capture's time of its last event.
     end: Time,
-    /// Each instant in the replay from which it runs in step with the capture, and the capture's time then.
+    /// Each instant in the replay from which it runs in step with the capture, and the capture's
+    /// time then.
     splices: Vec<(Time, Time)>,
 }
 
@@ -147,7 +149,8 @@ impl ReplayWriter {
     }
 }
 
-/// Plays the file into a clone. What it breaks is the capture's fault, and only spoils the comparison.
+/// Plays the file into a clone. What it breaks is the capture's fault, and only spoils the
+/// comparison.
 pub fn drive_replay(session: &mut Session<'_>, mut file: &File) -> Verdict {
     let resting = resting_levels(session.target);
     power_up_clone(session, &[ExpectedViolation::ANY])?;

@@ -25,7 +25,8 @@ impl Edge {
     }
 }
 
-/// The edges of each pin. A pin's edges are set in order of time, but the pins may be set in any order.
+/// The edges of each pin. A pin's edges are set in order of time, but the pins may be set in any
+/// order.
 pub struct Tracks {
     first_levels: Pins,
     by_pin: [Vec<Edge>; Pin::ALL.len()],
@@ -43,7 +44,8 @@ impl Tracks {
         self.by_pin.iter().map(Vec::len).sum()
     }
 
-    /// Sets a level from `time` on. Where that is no later than the pin's last edge, it undoes that edge.
+    /// Sets a level from `time` on. Where that is no later than the pin's last edge, it undoes that
+    /// edge.
     #[inline(always)]
     pub fn set(&mut self, pin: Pin, time: Time, level: bool) {
         let edges = &mut self.by_pin[pin as usize];

@@ -177,7 +177,8 @@ impl DeliveryCheck {
                 let message =
                     format!("0x{sent:02X} was accepted, and the display got 0x{byte:02X}");
                 let help = if self.queue.front() == Some(&Pending::Byte(byte)) {
-                    "that is the next byte, so one was dropped: `ready` may be high a clock too long or too soon"
+                    "that is the next byte, so one was dropped: `ready` may be high a clock too \
+                     long or too soon"
                 } else if sent.reverse_bits() == byte {
                     "send the least significant bit first"
                 } else {

@@ -11,8 +11,8 @@ use crate::scenario::step::{Recipient, Send, Step};
 /// The actions of one case: about 150 bytes.
 const ACTIONS: usize = 50;
 /// Some cases go on to a burst that wraps a counter of 12 bits, and to a rest that outlasts most
-/// time-outs. The first comes after a few that are quicker to shrink, and the step is prime, so that
-/// each set-up gets them.
+/// time-outs. The first comes after a few that are quicker to shrink, and the step is prime, so
+/// that each set-up gets them.
 const FIRST_ENDURANCE: u64 = 9;
 const ENDURANCE_EVERY: u64 = 101;
 const LONG_BURST: usize = 4200;
@@ -55,7 +55,8 @@ pub fn steps(target: &Target, weights: &Weights, index: u64, random: &mut Random
     };
     let mut steps = Vec::new();
     if resets && weights.reset > 0 {
-        // From case to case, a reset walks through a byte. The count is prime, so each set-up gets each step.
+        // From case to case, a reset walks through a byte. The count is prime, so each set-up gets
+        // each step.
         let into_byte = Step::Wait(Time::ns(40) * (index % 47));
         steps.extend([
             Step::Send(Send::bytes([random.byte()])),

@@ -1,7 +1,5 @@
 //! How a text front-end is driven and judged.
 
-use super::model::TextModel;
-use super::stimulus::{self, SETTLING_WAIT};
 use crate::base::units::Time;
 use crate::display::model::command::{Level, Mode};
 use crate::display::model::pins::Edges;
@@ -23,6 +21,8 @@ use crate::env::stimulus::weights::Weights;
 use crate::env::verdict::{Verdict, fail};
 use crate::scenario::file::Scenario;
 use crate::scenario::step::Step;
+use super::model::TextModel;
+use super::stimulus::{SETTLING_WAIT, self};
 
 pub struct TextAgent;
 
@@ -80,7 +80,8 @@ fn wait_for_quiet(session: &mut Session<'_>) -> Verdict {
     session.scoreboard.require_finished(session.now())
 }
 
-/// A front-end keeps a controller's rules for the pins and for RST, but it owes text in place of bytes.
+/// A front-end keeps a controller's rules for the pins and for RST, but it owes text in place of
+/// bytes.
 struct TextCheck {
     resets: DeliveryCheck,
     text: TextModel,

@@ -7,7 +7,8 @@ use crate::env::stimulus::random::Random;
 use crate::env::stimulus::weights::{Weights, weight_if};
 use crate::scenario::step::{Send, Step};
 
-/// A front-end that has been quiet for this long has finished. A `wait` this long waits for that first.
+/// A front-end that has been quiet for this long has finished. A `wait` this long waits for that
+/// first.
 pub const SETTLING_WAIT: Time = Time::us(20);
 /// The actions of one case: about ten lines.
 const ACTIONS: usize = 30;

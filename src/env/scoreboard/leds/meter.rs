@@ -197,7 +197,8 @@ impl Meter {
         if frames == 0 && span <= longest {
             return Ok(None);
         }
-        // A fault in the picture was there to see after one frame, however long the light stayed the same.
+        // A fault in the picture was there to see after one frame, however long the light stayed
+        // the same.
         let shown = now.min(self.measurement.from + longest);
         let seen = Dots::from_rows(self.family, |row| self.measurement.seen[row]);
         let whole = marker.map_or(Time::ZERO, |(_, first, latest)| latest - first);
@@ -294,7 +295,8 @@ impl Meter {
                 .find(|got| (got / wanted - 1.0).abs() > TOLERANCE);
             if let Some(got) = off {
                 let message = format!(
-                    "at {level} a dot gave {got:.2} fifteenths of full light, and should give {wanted}"
+                    "at {level} a dot gave {got:.2} fifteenths of full light, and should give \
+                     {wanted}"
                 );
                 return fail(Rule::LevelMismatch, time, message);
             }
