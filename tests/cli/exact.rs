@@ -79,7 +79,7 @@ fn clocks_with_a_phase_are_locked_together() {
     desk.write("plan.yaml", "version: 1\ncases: 4\nbenches: [{dut: dut.yaml, setups: [clock: 40 MHz]}]");
     desk.run("regress plan.yaml --seed 1").exits(0);
     desk.edit("dut.yaml", "phase: 0 ns", "phase: 5 ns");
-    fails(&desk, 2, "t_ds");
+    fails(&desk, 2, "t_lds");
     desk.edit("dut.yaml", "phase: 5 ns", "phase: 20 ns");
     regress(&desk, 1).refuses(&["dut.yaml:9", "less than the period"]);
     desk.edit("dut.yaml", "clk, frequency: 50 MHz", "clk, frequency: 50 MHz, phase: 1 ns");
