@@ -116,7 +116,7 @@ fn clocks_with_a_phase_are_locked_together() {
     );
     sandbox.run("regress plan.yaml --seed 1").exits(0);
     sandbox.edit("dut.yaml", "phase: 0 ns", "phase: 5 ns");
-    fails(&sandbox, 2, "t_ds");
+    fails(&sandbox, 2, "t_lds");
     sandbox.edit("dut.yaml", "phase: 5 ns", "phase: 20 ns");
     regress(&sandbox, 1).refuses(&["dut.yaml:9", "less than the period"]);
     sandbox.edit(
