@@ -2,12 +2,12 @@
 
 use std::path::Path;
 
-use crate::base::error::{Error, Result};
-use crate::base::units::Frequency;
-use super::{fst, sigrok, table, vcd};
 use super::format::{Ending, Header, Reader};
 use super::sampler::{Flow, Interrupt, Sample, Sampler, Tap};
 use super::source::{Pass, Source};
+use super::{fst, sigrok, table, vcd};
+use crate::base::error::{Error, Result};
+use crate::base::units::Frequency;
 
 pub struct Capture {
     pub source: Source,

@@ -1,8 +1,8 @@
 //! What the reader of each format gives: a header, and then the changes.
 
-use crate::base::units::Frequency;
 use super::sampler::{Flow, Sampler};
 use super::source::{Pass, Source};
+use crate::base::units::Frequency;
 
 /// One name of one of a capture's signals.
 #[derive(Clone, Debug)]

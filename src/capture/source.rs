@@ -11,9 +11,9 @@ use std::rc::Rc;
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use flate2::read::MultiGzDecoder;
 
+use super::scanner::Scanner;
 use crate::base::error::{Error, IoContext, Result};
 use crate::base::text::utf16_flavour;
-use super::scanner::Scanner;
 
 const HEAD: u64 = 16 << 10;
 /// The most that is copied to a temporary file, for a format that must be read out of order.

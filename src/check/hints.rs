@@ -2,6 +2,9 @@
 
 use std::collections::BTreeSet;
 
+use super::interpretation::{
+    Interpretation, LEAST_BYTES, data_leads, inverted, plausibility, swapped,
+};
 use crate::base::units::Time;
 use crate::display::model::command::{Command, Control, Level, Mode};
 use crate::display::model::dots::Dots;
@@ -11,7 +14,6 @@ use crate::display::rules::checker::Checker;
 use crate::display::rules::report::Report;
 use crate::display::rules::rule::{Rule, Severity};
 use crate::display::table::Family;
-use super::interpretation::{Interpretation, LEAST_BYTES, data_leads, inverted, plausibility, swapped};
 
 /// Bytes that are this plausible come from a driver.
 const CONVINCING: f64 = 0.8;

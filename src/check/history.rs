@@ -1,5 +1,7 @@
 //! What a page shows beyond the verdict: the display over time, and the pins round each finding.
 
+use super::decode::decode;
+use super::inspection::Inspection;
 use crate::base::error::Result;
 use crate::base::units::Time;
 use crate::capture::probes::traffic::{Traffic, TrafficEvent};
@@ -9,8 +11,6 @@ use crate::display::model::pins::PinEvent;
 use crate::display::model::serial::Window;
 use crate::display::model::state::State;
 use crate::display::rules::finding::Finding;
-use super::decode::decode;
-use super::inspection::Inspection;
 
 /// A longer capture has every second window listed, or every third, and so on.
 const MAX_WINDOWS: u64 = 4000;

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::hints::{self, Hint};
 use crate::base::error::Result;
 use crate::base::units::{Frequency, Time};
 use crate::capture::format::Ending;
@@ -16,7 +17,6 @@ use crate::display::rules::policy::Policy;
 use crate::display::rules::report::{Report, merged};
 use crate::display::rules::rule::Rule;
 use crate::sim::warning::SimulatorWarning;
-use super::hints::{Hint, self};
 
 /// This many of each display's first events are kept, to be read in other ways.
 const KEPT_EVENTS: usize = 50_000;

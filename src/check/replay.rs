@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use super::inspection::{CheckSettings, Inspection, Replay};
 use crate::base::error::{Error, IoContext, Result};
 use crate::base::units::Time;
 use crate::capture::probes::traffic::{Traffic, TrafficEvent};
@@ -19,7 +20,6 @@ use crate::regress::pool::Worker;
 use crate::regress::progress::Progress;
 use crate::regress::worker::{Job, WorkerSetup};
 use crate::sim::backend::Backend;
-use super::inspection::{CheckSettings, Inspection, Replay};
 
 pub struct Replayer {
     target: Target,

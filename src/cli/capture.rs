@@ -6,7 +6,10 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use crate::report;
+use super::answer::{Answer, Status, say};
+use super::pictures::Pictures;
+use super::progress::Terminal;
+use super::run_options::Watchdog;
 use crate::base::error::{Error, IoContext, Result};
 use crate::base::units::Frequency;
 use crate::capture::format::Ending;
@@ -22,10 +25,7 @@ use crate::display::model::state::State;
 use crate::display::part::Part;
 use crate::display::rules::policy::Policy;
 use crate::display::rules::rule::Rule;
-use super::answer::{Answer, Status, say};
-use super::pictures::Pictures;
-use super::progress::Terminal;
-use super::run_options::Watchdog;
+use crate::report;
 
 #[derive(Args)]
 struct Input {

@@ -4,8 +4,8 @@ use clap::{Args, Command};
 use clap_complete::Shell;
 use serde_json::json;
 
-use crate::base::yaml::document::VERSION;
 use super::answer::{Answer, Status};
+use crate::base::yaml::document::VERSION;
 
 /// Print a script that makes a shell complete dotbench's commands and options
 #[derive(Args)]

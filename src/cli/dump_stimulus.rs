@@ -11,6 +11,8 @@ use std::path::PathBuf;
 use clap::Args;
 use serde_json::json;
 
+use super::answer::{Answer, Status};
+use super::progress::Terminal;
 use crate::base::error::{Error, IoContext, Result};
 use crate::display::model::device::Model;
 use crate::display::model::pins::Pin;
@@ -21,8 +23,6 @@ use crate::regress::builds::prepare;
 use crate::regress::plan::Plan;
 use crate::regress::schedule::{Schedule, Selection};
 use crate::regress::work::Budget;
-use super::answer::{Answer, Status};
-use super::progress::Terminal;
 
 const LONGEST_STEP: u64 = (1 << (32 - Pin::ALL.len())) - 1;
 

@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use crate::{export, report};
+use super::answer::{Answer, Status};
 use crate::base::error::Result;
 use crate::dut::assets::Assets;
-use super::answer::{Answer, Status};
+use crate::{export, report};
 
 /// Write the drop-in display and the synthesizable cores, for use in another project
 #[derive(Args)]

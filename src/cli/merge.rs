@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use clap::Args;
 
+use super::answer::Answer;
+use super::results;
 use crate::base::error::Result;
 use crate::regress::merge::merge;
-use super::results;
-use super::answer::Answer;
 
 /// Join the shards of one run
 #[derive(Args)]

@@ -6,12 +6,14 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::report;
-use crate::base::interrupt;
-use crate::base::error::{IoContext, Result};
-use crate::regress::slurm::stage::run_task;
-use super::{capture, completions, dump_stimulus, export, merge, progress, regress, run, show, simulate};
 use super::answer::{Answer, Status, say};
+use super::{
+    capture, completions, dump_stimulus, export, merge, progress, regress, run, show, simulate,
+};
+use crate::base::error::{IoContext, Result};
+use crate::base::interrupt;
+use crate::regress::slurm::stage::run_task;
+use crate::report;
 
 /// Verifies anything that talks to, or stands in for, OSRAM's SCD5510xA, SCDV554x and SCE578x
 /// displays.

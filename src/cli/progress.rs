@@ -5,10 +5,10 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
+use super::answer::say;
 use crate::regress::progress::Progress;
 use crate::report::findings::simulator_warning;
 use crate::sim::warning::SimulatorWarning;
-use super::answer::say;
 
 pub struct Terminal {
     bar: ProgressBar,

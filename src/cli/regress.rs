@@ -5,9 +5,12 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use crate::base::{interrupt, nearest};
+use super::answer::{Answer, say};
+use super::results;
+use super::run_options::RunOptions;
 use crate::base::error::{Error, IoContext, Result};
 use crate::base::units::Time;
+use crate::base::{interrupt, nearest};
 use crate::display::part::Part;
 use crate::dut::assets::Assets;
 use crate::dut::role::Role;
@@ -19,11 +22,8 @@ use crate::regress::run::run_in;
 use crate::regress::run_info::RunInfo;
 use crate::regress::schedule::{Schedule, Selection};
 use crate::regress::shard::Shard;
-use crate::regress::slurm::array::{Cluster, self};
+use crate::regress::slurm::array::{self, Cluster};
 use crate::regress::work::Budget;
-use super::results;
-use super::answer::{Answer, say};
-use super::run_options::RunOptions;
 
 /// Run a plan: directed scenarios, then random streams
 #[derive(Args)]

@@ -2,12 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
+use super::answer::{Answer, Status, say};
 use crate::base::error::{Error, Result};
 use crate::regress::folder::Folder;
 use crate::regress::record::Record;
 use crate::report::findings::simulator_warning;
 use crate::report::run::results::Results;
-use super::answer::{Answer, Status, say};
 
 /// The program as the user calls it, for commands that they can paste.
 fn program() -> PathBuf {

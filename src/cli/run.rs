@@ -4,6 +4,9 @@ use std::path::PathBuf;
 
 use clap::Args;
 
+use super::answer::Answer;
+use super::results;
+use super::run_options::RunOptions;
 use crate::base::error::{Error, IoContext, Result};
 use crate::dut::assets::Assets;
 use crate::regress::failures::save_failures;
@@ -13,9 +16,6 @@ use crate::regress::run::run_cases;
 use crate::regress::run_info::RunInfo;
 use crate::regress::schedule::Schedule;
 use crate::regress::shard::Shard;
-use super::results;
-use super::answer::Answer;
-use super::run_options::RunOptions;
 
 /// Run scenarios: directed tests, and saved failures
 #[derive(Args)]

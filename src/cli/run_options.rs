@@ -7,15 +7,15 @@ use std::time::Duration;
 
 use clap::Args;
 
-use crate::base::interrupt;
+use super::progress::Terminal;
 use crate::base::error::Result;
+use crate::base::interrupt;
 use crate::base::units::Time;
 use crate::dut::assets::Assets;
 use crate::regress::builds::prepare;
 use crate::regress::pool::WorkerOptions;
 use crate::regress::schedule::Schedule;
 use crate::regress::work::Work;
-use super::progress::Terminal;
 
 #[derive(Args)]
 pub struct RunOptions {

@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use crate::report;
+use super::answer::{Answer, Status};
+use super::pictures::Pictures;
 use crate::base::error::{Error, Result};
 use crate::display::model::bytes::Bytes;
 use crate::display::model::command::{Command, Control};
@@ -12,8 +13,7 @@ use crate::display::model::font::Font;
 use crate::display::model::state::State;
 use crate::display::part::Part;
 use crate::display::rules::checker::Checker;
-use super::answer::{Answer, Status};
-use super::pictures::Pictures;
+use crate::report;
 
 /// Show what a display shows, and the bytes that do it
 #[derive(Args)]

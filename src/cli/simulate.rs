@@ -10,6 +10,7 @@ use clap::Args;
 use serde::Deserialize;
 use serde_json::json;
 
+use super::answer::{Answer, Status};
 use crate::base::error::{Error, IoContext, Result};
 use crate::base::units::Time;
 use crate::sim::backend::Backend;
@@ -17,7 +18,6 @@ use crate::sim::port::{Direction, Port};
 use crate::sim::recipe::Recipe;
 use crate::sim::signal::Change;
 use crate::sim::simulator::{Halt, Stopped};
-use super::answer::{Answer, Status};
 
 #[derive(Args)]
 pub struct Simulate {

@@ -1,9 +1,9 @@
 //! The facts that a datasheet gives about a family. [`table`](super::table) has a row of them for
 //! each.
 
-use crate::base::units::{Frequency, Time};
 use super::model::pins::Pin;
 use super::ratings::Ratings;
+use crate::base::units::{Frequency, Time};
 
 /// Everything in which families differ.
 pub struct Datasheet {

@@ -2,10 +2,10 @@
 
 use std::fmt;
 
-use crate::base::units::{Frequency, Time};
 use super::datasheet::Timing;
 use super::ratings::Ratings;
 use super::table::Family;
+use crate::base::units::{Frequency, Time};
 
 impl Family {
     /// The columns of one character, in every family.

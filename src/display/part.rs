@@ -3,11 +3,11 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::base::nearest;
-use crate::base::error::Error;
-use crate::base::serde_text::serde_as_text;
 use super::datasheet::Colour;
 use super::table::Family;
+use crate::base::error::Error;
+use crate::base::nearest;
+use crate::base::serde_text::serde_as_text;
 
 /// One part: a family in one colour. It parses from a part number or a family's name (which
 /// stands for its red part), in any letter case.

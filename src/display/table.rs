@@ -3,10 +3,10 @@
 //! The RTL has a table of its own, `rtl/families.toml`, in the same order. Never copy one from the
 //! other, or a mistake would pass on both sides.
 
-use crate::base::units::{Frequency, Time};
 use super::datasheet::{Colour, Datasheet, Timing};
 use super::model::pins::Pin;
 use super::ratings::Ratings;
+use crate::base::units::{Frequency, Time};
 
 macro_rules! families {
     ($($(#[$doc:meta])* $family:ident = $datasheet:expr;)*) => {

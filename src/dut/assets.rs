@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use include_dir::{Dir, DirEntry, include_dir};
 
-use crate::base::error::{Error, IoContext, Result};
-use crate::sim::cache;
 use super::manifest_file::ManifestFile;
 use super::role::Role;
+use crate::base::error::{Error, IoContext, Result};
+use crate::sim::cache;
 
 static FOLDERS: [(&str, Dir<'_>); 2] = [
     ("rtl", include_dir!("$CARGO_MANIFEST_DIR/rtl")),

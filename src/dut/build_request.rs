@@ -2,18 +2,18 @@
 
 use std::fmt;
 
-use crate::base::nearest;
-use crate::base::error::{Error, IoContext, Result};
-use crate::base::units::{Frequency, Time};
-use crate::display::part::Part;
-use crate::sim::cache;
-use crate::sim::backend::Backend;
-use crate::sim::recipe::Recipe;
-use crate::sim::simulator::{BuildError, Simulator};
 use super::assets::Assets;
 use super::manifest_file::ManifestFile;
 use super::target::{Setup, Target};
 use super::wiring::Wiring;
+use crate::base::error::{Error, IoContext, Result};
+use crate::base::nearest;
+use crate::base::units::{Frequency, Time};
+use crate::display::part::Part;
+use crate::sim::backend::Backend;
+use crate::sim::cache;
+use crate::sim::recipe::Recipe;
+use crate::sim::simulator::{BuildError, Simulator};
 
 const DEFAULT_TIMEOUT: Time = Time::ms(20);
 

@@ -5,13 +5,13 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
+use super::port_key::PortKey;
+use super::role::Role;
 use crate::base::units::{Frequency, Time};
 use crate::display::part::Part;
 use crate::display::rules::policy::Policy;
 use crate::display::rules::rule::Rule;
 use crate::sim::recipe::Pull;
-use super::port_key::PortKey;
-use super::role::Role;
 
 /// The most simulated time that a host's `duration`, or one scenario's pauses, may add up to.
 pub const MAX_TIME: Time = Time::ms(10_000);

@@ -6,10 +6,10 @@ use std::path::Path;
 
 use serde::de::DeserializeOwned;
 
-use crate::base::error::Result;
-use crate::base::yaml::document::Document;
 use super::manifest::Manifest;
 use super::validate::validate;
+use crate::base::error::Result;
+use crate::base::yaml::document::Document;
 
 /// A manifest, and the file that it came from.
 #[derive(Clone, Debug)]

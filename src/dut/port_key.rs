@@ -2,10 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::role::{Role, UserInput};
 use crate::display::model::pins::Pin;
 use crate::display::table::Family;
 use crate::sim::port::Direction;
-use super::role::{Role, UserInput};
 
 macro_rules! port_keys {
     ($($key:ident $name:literal),* $(,)?) => {

@@ -6,16 +6,16 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
+use super::manifest::Handshake;
+use super::port_key::PortKey;
+use super::role::Role;
+use super::wiring::Wiring;
 use crate::base::units::{Frequency, Time};
 use crate::display::model::command::{Command, Control, Level, Mode};
 use crate::display::part::Part;
 use crate::display::rules::policy::Policy;
 use crate::sim::backend::Backend;
 use crate::sim::warning::SimulatorWarning;
-use super::manifest::Handshake;
-use super::port_key::PortKey;
-use super::role::Role;
-use super::wiring::Wiring;
 
 /// What a plan or a scenario sets in place of the manifest.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

@@ -1,13 +1,13 @@
 //! Refuses a manifest whose keys do not go together. A key that had no effect would pass for a
 //! check that was made.
 
-use crate::base::nearest;
-use crate::base::error::Result;
-use crate::base::units::Time;
-use crate::base::yaml::document::Document;
 use super::manifest::{MAX_TIME, Manifest};
 use super::port_key::PortKey;
 use super::role::UserInput;
+use crate::base::error::Result;
+use crate::base::nearest;
+use crate::base::units::Time;
+use crate::base::yaml::document::Document;
 
 pub fn validate(manifest: &Manifest, file: &Document) -> Result<()> {
     if manifest.sources.is_empty() {

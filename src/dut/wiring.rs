@@ -4,16 +4,16 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::base::nearest;
+use super::manifest::{Active, Clock, Reset};
+use super::manifest_file::ManifestFile;
+use super::port_key::PortKey;
 use crate::base::error::Result;
+use crate::base::nearest;
 use crate::base::units::{Frequency, Time};
 use crate::display::table::Family;
 use crate::sim::port::{Direction, Port, find_port};
 use crate::sim::recipe::Pull;
 use crate::sim::simulator::Build;
-use super::manifest::{Active, Clock, Reset};
-use super::manifest_file::ManifestFile;
-use super::port_key::PortKey;
 
 const MAX_DISPLAYS: u32 = 16;
 

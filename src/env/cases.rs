@@ -2,6 +2,11 @@
 
 use rand::RngExt;
 
+use super::coverage::groups::Group;
+use super::coverage::points::Coverage;
+use super::roles::registry::agent_of;
+use super::stimulus::random::Random;
+use super::stimulus::weights::Weights;
 use crate::base::units::Time;
 use crate::display::table::Family;
 use crate::dut::manifest::MAX_TIME;
@@ -9,11 +14,6 @@ use crate::dut::port_key::PortKey;
 use crate::dut::target::Target;
 use crate::scenario::file::{BadStep, Scenario};
 use crate::scenario::step::{Expect, Payload, Recipient, Send, Step};
-use super::coverage::groups::Group;
-use super::coverage::points::Coverage;
-use super::roles::registry::agent_of;
-use super::stimulus::random::Random;
-use super::stimulus::weights::Weights;
 
 const MAX_BYTES: usize = 100_000;
 

@@ -2,6 +2,12 @@
 
 use std::path::Path;
 
+use super::outcome::Outcome;
+use super::roles::clone::replay::drive_replay;
+use super::roles::registry::agent_of;
+use super::scoreboard::case::CaseScoreboard;
+use super::session::Session;
+use super::verdict::Verdict;
 use crate::base::error::{IoContext, Result};
 use crate::base::units::Time;
 use crate::display::rules::finding::Finding;
@@ -9,14 +15,8 @@ use crate::display::rules::rule::Rule;
 use crate::dut::target::Target;
 use crate::scenario::file::Scenario;
 use crate::scenario::step::Step;
-use crate::sim::waveform;
 use crate::sim::simulator::{LoadedDesign, Simulation};
-use super::outcome::Outcome;
-use super::roles::clone::replay::drive_replay;
-use super::roles::registry::agent_of;
-use super::scoreboard::case::CaseScoreboard;
-use super::session::Session;
-use super::verdict::Verdict;
+use crate::sim::waveform;
 
 /// A target with its libraries loaded.
 pub struct Environment {

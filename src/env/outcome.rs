@@ -2,12 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::coverage::points::Coverage;
+use super::scoreboard::leds::meter::LightReading;
 use crate::display::model::pins::PinEvent;
 use crate::display::rules::finding::Finding;
 use crate::sim::counts::Counts;
 use crate::sim::waveform::Span;
-use super::coverage::points::Coverage;
-use super::scoreboard::leds::meter::LightReading;
 
 /// What came of one case.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]

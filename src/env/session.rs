@@ -1,5 +1,9 @@
 //! A design in a running simulation, with its scoreboard listening.
 
+use super::scoreboard::case::CaseScoreboard;
+use super::scoreboard::latency::LatencyCheck;
+use super::times::INSTANT;
+use super::verdict::{Verdict, fail};
 use crate::base::units::{Frequency, Time};
 use crate::display::rules::finding::Finding;
 use crate::display::rules::rule::Rule;
@@ -8,10 +12,6 @@ use crate::dut::target::Target;
 use crate::scenario::step::Recipient;
 use crate::sim::signal::{Change, SignalHandle};
 use crate::sim::simulator::{Halt, Simulation, Stopped};
-use super::scoreboard::case::CaseScoreboard;
-use super::scoreboard::latency::LatencyCheck;
-use super::times::INSTANT;
-use super::verdict::{Verdict, fail};
 
 /// The design's own reset falls here, after the starting levels and before any clock edge.
 const RESET_AT: Time = Time::ns(1);

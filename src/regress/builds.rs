@@ -5,6 +5,11 @@ use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Once, OnceLock};
 
+use super::progress::Progress;
+use super::schedule::{Schedule, ScheduledScenario};
+use super::summary::Row;
+use super::work::{Budget, Directed, Work};
+use super::worker::WorkerSetup;
 use crate::base::error::{Error, Result};
 use crate::base::threads::on_threads;
 use crate::dut::assets::Assets;
@@ -13,11 +18,6 @@ use crate::env::cases::check_steps;
 use crate::scenario::file::ScenarioFile;
 use crate::sim::backend::Backend;
 use crate::sim::simulator::Simulator;
-use super::progress::Progress;
-use super::schedule::{Schedule, ScheduledScenario};
-use super::summary::Row;
-use super::work::{Budget, Directed, Work};
-use super::worker::WorkerSetup;
 
 /// Builds all that a schedule needs, and numbers its cases.
 pub fn prepare(

@@ -5,13 +5,6 @@ use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::time::Duration;
 
-use crate::base::{interrupt, paths};
-use crate::base::error::{Error, IoContext, Result};
-use crate::base::threads::{locked, on_threads};
-use crate::base::yaml::document::to_yaml;
-use crate::display::rules::rule::Rule;
-use crate::env::cases::check_steps;
-use crate::scenario::file::Scenario;
 use super::folder::Folder;
 use super::pool::{Worker, WorkerOptions};
 use super::progress::Progress;
@@ -20,6 +13,13 @@ use super::shrink::shrink;
 use super::summary::{Bucket, SavedFailure};
 use super::work::{Case, Work};
 use super::worker::Job;
+use crate::base::error::{Error, IoContext, Result};
+use crate::base::threads::{locked, on_threads};
+use crate::base::yaml::document::to_yaml;
+use crate::base::{interrupt, paths};
+use crate::display::rules::rule::Rule;
+use crate::env::cases::check_steps;
+use crate::scenario::file::Scenario;
 
 const SHRINK_TIME_LIMIT: Duration = Duration::from_secs(60);
 const FAILURES: &str = "failures";

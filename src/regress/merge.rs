@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::base::error::{Error, IoContext, Result};
 use super::failures::{reserve_stem, write_scenario};
 use super::folder::Folder;
 use super::record::Record;
+use crate::base::error::{Error, IoContext, Result};
 
 /// Joins the results in these folders, which must be all the shards of one run, each complete.
 pub fn merge(folders: &[PathBuf], out: &Path) -> Result<(Folder, Record)> {

@@ -9,13 +9,13 @@ use std::time::Duration;
 use rustix::event::{PollFd, PollFlags, Timespec};
 use rustix::process::Signal;
 
-use crate::base::interrupt;
+use super::worker::{Job, Reply, TICK, WorkerSetup};
 use crate::base::error::{Error, IoContext, Result};
+use crate::base::interrupt;
 use crate::base::units::Time;
 use crate::display::rules::finding::Finding;
 use crate::display::rules::rule::Rule;
 use crate::env::outcome::Outcome;
-use super::worker::{Job, Reply, TICK, WorkerSetup};
 
 /// A job is sent ahead of its turn only if it is this short: a full pipe would block the watchdog.
 const SHORT_JOB: usize = 256;

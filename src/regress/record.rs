@@ -5,15 +5,15 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use crate::base::error::{Error, IoContext, Result};
-use crate::base::yaml::document::VERSION;
-use crate::sim::warning::SimulatorWarning;
 use super::folder::{Folder, RECORD_FILE};
 use super::pool::json_line;
 use super::run_info::RunInfo;
 use super::shard::{Finished, Shard};
 use super::summary::Summary;
 use super::work::{Identity, Work};
+use crate::base::error::{Error, IoContext, Result};
+use crate::base::yaml::document::VERSION;
+use crate::sim::warning::SimulatorWarning;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Record {

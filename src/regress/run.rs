@@ -7,11 +7,6 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-use crate::base::interrupt;
-use crate::base::error::{Error, Result};
-use crate::base::threads::{locked, on_threads};
-use crate::env::cases::coverage_goal;
-use crate::env::coverage::points::Coverage;
 use super::failures::save_failures;
 use super::folder::Folder;
 use super::pool::{Worker, WorkerOptions};
@@ -21,6 +16,11 @@ use super::shard::Shard;
 use super::summary::{Row, Summary};
 use super::work::{Budget, Case, Work};
 use super::worker::Job;
+use crate::base::error::{Error, Result};
+use crate::base::interrupt;
+use crate::base::threads::{locked, on_threads};
+use crate::env::cases::coverage_goal;
+use crate::env::coverage::points::Coverage;
 
 /// How often the record is written. A kill loses no more than this, and a resumed run does it
 /// again.

@@ -6,9 +6,9 @@ use std::time::SystemTime;
 use chrono::{DateTime, SecondsFormat, Utc};
 use serde::{Deserialize, Serialize};
 
+use super::work::Work;
 use crate::dut::assets::Assets;
 use crate::dut::target::Target;
-use super::work::Work;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct RunInfo {

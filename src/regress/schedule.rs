@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use super::plan::{Entry, Plan};
+use super::work::{Budget, Suite};
 use crate::base::error::{Error, IoContext, Result};
 use crate::display::part::Part;
 use crate::display::table::Family;
@@ -12,8 +14,6 @@ use crate::dut::role::Role;
 use crate::dut::target::Setup;
 use crate::env::stimulus::weights::Weights;
 use crate::scenario::file::ScenarioFile;
-use super::plan::{Entry, Plan};
-use super::work::{Budget, Suite};
 
 /// How the command line narrows or changes a plan.
 #[derive(Clone, Debug, Default)]

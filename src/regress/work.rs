@@ -2,11 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::worker::WorkerSetup;
 use crate::base::units::Time;
 use crate::env::cases::random_scenario;
 use crate::scenario::file::Scenario;
 use crate::sim::cache;
-use super::worker::WorkerSetup;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Budget {

@@ -5,6 +5,8 @@ use std::fmt::Write;
 use anstyle::AnsiColor;
 use serde_json::{Map, Value, json};
 
+use super::style::{BAD, BOLD, GOOD, counted, printable};
+use super::{display, findings};
 use crate::base::units::{Frequency, Time};
 use crate::base::yaml::document::VERSION;
 use crate::check::hints::Hint;
@@ -13,8 +15,6 @@ use crate::display::model::pins::Pin;
 use crate::display::rules::finding::Finding;
 use crate::display::rules::rule::{Rule, RuleSet, Severity};
 use crate::display::table::Family;
-use super::{display, findings};
-use super::style::{BAD, BOLD, GOOD, counted, printable};
 
 /// "sigrok session, sampled at 10 MHz"
 pub fn origin(format: &str, rate: Option<Frequency>) -> String {

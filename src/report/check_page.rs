@@ -2,6 +2,8 @@
 
 use serde_json::{Value, json};
 
+use super::picture::{self, Picture, css};
+use super::{check, html, wave};
 use crate::base::units::Time;
 use crate::check::history::{Excerpt, History};
 use crate::check::inspection::{DisplayResult, Inspection};
@@ -10,8 +12,6 @@ use crate::display::model::serial::Window;
 use crate::display::model::state::State;
 use crate::display::part::Part;
 use crate::display::rules::finding::Finding;
-use super::{check, html, wave};
-use super::picture::{Picture, css, self};
 
 pub fn page(inspection: &Inspection, histories: &[History]) -> String {
     let pins: Vec<Pin> = Pin::ALL

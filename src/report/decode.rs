@@ -3,10 +3,10 @@
 use std::fmt::{self, Display};
 use std::io::{self, Write};
 
+use super::style::printable;
 use crate::display::model::command::Command;
 use crate::display::model::serial::Window;
 use crate::display::table::Family;
-use super::style::printable;
 
 /// What a window did, in a few words.
 pub struct Meaning<'a>(pub Family, pub &'a Window);

@@ -3,11 +3,11 @@
 use anstyle::RgbColor;
 use serde_json::{Value, json};
 
+use super::picture::{lit_colour, shown};
 use crate::display::model::command::Mode;
 use crate::display::model::state::State;
 use crate::display::part::Part;
 use crate::display::table::Family;
-use super::picture::{lit_colour, shown};
 
 pub fn control_text(state: &State) -> String {
     state

@@ -3,10 +3,10 @@
 use anstyle::AnsiColor;
 use serde_json::{Value, json};
 
+use super::style::printable;
 use crate::display::rules::finding::Finding;
 use crate::display::rules::rule::Severity;
 use crate::sim::warning::SimulatorWarning;
-use super::style::printable;
 
 /// The finding in rustc's style, with its label in colour.
 pub fn text(finding: &Finding) -> String {

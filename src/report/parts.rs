@@ -4,12 +4,12 @@ use std::fmt::Write;
 
 use serde_json::{Map, Value, json};
 
+use super::style::BOLD;
 use crate::base::units::Time;
 use crate::base::yaml::document::VERSION;
 use crate::display::part::Part;
 use crate::display::rules::rule::Rule;
 use crate::display::table::Family;
-use super::style::BOLD;
 
 fn minimums(family: Family) -> impl Iterator<Item = (Rule, Time)> {
     Rule::TIMING

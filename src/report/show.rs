@@ -2,11 +2,11 @@
 
 use serde_json::{Value, json};
 
+use super::{display, findings};
 use crate::base::yaml::document::VERSION;
 use crate::display::model::bytes::Bytes;
 use crate::display::part::Part;
 use crate::display::rules::report::Report;
-use super::{display, findings};
 
 pub fn text(part: Part, bytes: &Bytes, report: &Report) -> String {
     let lines: Vec<String> = bytes

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+use super::step::Step;
 use crate::base::error::Result;
 use crate::base::units::Time;
 use crate::base::yaml::document::{Document, VERSION};
@@ -11,7 +12,6 @@ use crate::display::part::Part;
 use crate::dut::manifest_file::parse_unless_manifest;
 use crate::dut::role::{Role, UserInput};
 use crate::dut::target::Setup;
-use super::step::Step;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Scenario {

@@ -5,12 +5,12 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
+use super::window_timing::WindowTiming;
 use crate::base::error::Error;
 use crate::base::serde_text::serde_as_text;
 use crate::base::units::{Frequency, Time};
 use crate::display::model::bytes::Bytes;
 use crate::display::rules::rule::Rule;
-use super::window_timing::WindowTiming;
 
 /// One step of a scenario. [`syntax`](super::syntax) reads and writes it.
 #[derive(Clone, Debug, PartialEq)]

@@ -2,12 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::step::{Bits, Expect, MuxClock, Payload, Pulse, Recipient, SdclkStyle, Send, Step};
+use super::window_timing::WindowTiming;
 use crate::base::units::{Frequency, Time};
 use crate::display::model::bytes::Bytes;
 use crate::display::model::command::Level;
 use crate::display::rules::rule::{Rule, RuleSet};
-use super::step::{Bits, Expect, MuxClock, Payload, Pulse, Recipient, SdclkStyle, Send, Step};
-use super::window_timing::WindowTiming;
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]

@@ -4,9 +4,9 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use crate::base::error::{IoContext, Result};
-use super::verilator;
 use super::simulator::{LoadedDesign, Simulator};
+use super::verilator;
+use crate::base::error::{IoContext, Result};
 
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub enum Backend {

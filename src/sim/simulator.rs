@@ -2,13 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::base::error::{Error, Result};
-use crate::base::units::{Frequency, Time};
 use super::counts::Counts;
 use super::port::Port;
 use super::recipe::Recipe;
 use super::signal::{Change, SignalHandle};
 use super::warning::SimulatorWarning;
+use crate::base::error::{Error, Result};
+use crate::base::units::{Frequency, Time};
 
 /// Builds designs, each at most once. It can be shared between threads.
 pub trait Simulator: Send + Sync {

@@ -7,9 +7,9 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
+use super::simulator::{LoadedDesign, Simulation};
 use crate::base::error::{Error, IoContext, Result};
 use crate::base::units::Time;
-use super::simulator::{LoadedDesign, Simulation};
 
 /// A simulator writes in blocks, so it stops well short of 100 MB.
 const MAX_BYTES: u64 = 90_000_000;

@@ -11,18 +11,18 @@ use std::task::{Context, Wake, Waker};
 
 use futures_executor::LocalPool;
 
-use crate::base::{nearest, paths};
-use crate::base::error::{Error, IoContext};
-use crate::base::units::Time;
-use crate::sim::backend::Backend;
-use crate::sim::port::Direction;
-use crate::sim::recipe::{Pull, Recipe};
-use crate::sim::simulator::{Build, Simulation, last_printed};
-use crate::sim::waveform::{Span, self};
 use super::dut::Dut;
 use super::failure::{Failure, Result};
 use super::kernel::{Kernel, Shared};
 use super::trigger::list_waits;
+use crate::base::error::{Error, IoContext};
+use crate::base::units::Time;
+use crate::base::{nearest, paths};
+use crate::sim::backend::Backend;
+use crate::sim::port::Direction;
+use crate::sim::recipe::{Pull, Recipe};
+use crate::sim::simulator::{Build, Simulation, last_printed};
+use crate::sim::waveform::{self, Span};
 
 /// A Verilog design and its settings. Paths are relative to the current folder, which under
 /// `cargo test` is the crate's.

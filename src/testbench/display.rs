@@ -3,13 +3,13 @@
 use futures_channel::mpsc;
 use futures_util::{StreamExt, future};
 
-use crate::base::units::Time;
-use crate::display::model::host::byte_events;
-use crate::display::model::pins::{Pin, PinEvent, Pins};
 use super::dut::Dut;
 use super::failure::Result;
 use super::signal::Signal;
 use super::trigger::named;
+use crate::base::units::Time;
+use crate::display::model::host::byte_events;
+use crate::display::model::pins::{Pin, PinEvent, Pins};
 
 /// The signals that are a display's pins, with the real part's polarities.
 #[derive(Clone, Debug)]

@@ -10,14 +10,14 @@ use futures_executor::LocalSpawner;
 use futures_util::future::{self, FutureExt};
 use futures_util::task::LocalSpawnExt;
 
-use crate::base::nearest;
-use crate::base::units::{Frequency, Time};
-use crate::sim::port::{Direction, Port};
 use super::failure::{Failure, Result};
 use super::kernel::{Event, Shared};
 use super::signal::Signal;
 use super::task::{Either, Task, select};
 use super::trigger::{Trigger, list_waits};
+use crate::base::nearest;
+use crate::base::units::{Frequency, Time};
+use crate::sim::port::{Direction, Port};
 
 /// One instance of a design in its simulation. Clones refer to the same one.
 #[derive(Clone)]

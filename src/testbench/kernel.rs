@@ -8,11 +8,11 @@ use std::task::Waker;
 
 use slab::Slab;
 
+use super::failure::{Failure, Result};
+use super::recording::Recording;
 use crate::base::units::Time;
 use crate::sim::signal::{Change, SignalHandle};
 use crate::sim::simulator::{Halt, Simulation, Stopped};
-use super::failure::{Failure, Result};
-use super::recording::Recording;
 
 /// Tasks that wake one another this often in one instant will never stop.
 const MAX_ROUNDS: u32 = 100_000;

@@ -7,6 +7,10 @@ use std::rc::Rc;
 use futures_channel::mpsc;
 use futures_util::StreamExt;
 
+use super::display::DisplayPins;
+use super::dut::Dut;
+use super::failure::{Failure, Result};
+use super::trigger::named;
 use crate::display::model::font::Font;
 use crate::display::model::serial::Window;
 use crate::display::model::state::State;
@@ -15,10 +19,6 @@ use crate::display::rules::checker::Checker;
 use crate::display::rules::finding::Finding;
 use crate::display::rules::policy::Policy;
 use crate::display::rules::rule::{Rule, Severity};
-use super::display::DisplayPins;
-use super::dut::Dut;
-use super::failure::{Failure, Result};
-use super::trigger::named;
 
 struct Checks {
     checker: Checker,

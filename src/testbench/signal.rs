@@ -3,10 +3,10 @@
 use std::fmt;
 use std::rc::Rc;
 
-use crate::base::units::Time;
-use crate::sim::signal::SignalHandle;
 use super::kernel::{Event, Shared};
 use super::trigger::Trigger;
+use crate::base::units::Time;
+use crate::sim::signal::SignalHandle;
 
 /// A port, or a signal inside the design. Clones refer to the same one.
 ///

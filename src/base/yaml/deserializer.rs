@@ -6,8 +6,8 @@ use std::fmt::Display;
 use serde::de::value::StringDeserializer;
 use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
-use crate::base::nearest::unknown;
 use super::node::YamlNode;
+use crate::base::nearest::unknown;
 
 /// What is wrong, and the keys that lead there, innermost first.
 #[derive(Debug, thiserror::Error)]

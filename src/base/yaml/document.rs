@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::base::{nearest, text};
-use crate::base::error::{Error, Result};
-use super::{deserializer, locate};
 use super::node::YamlNode;
+use super::{deserializer, locate};
+use crate::base::error::{Error, Result};
+use crate::base::{nearest, text};
 
 /// The version of every format that this release writes, and the latest that it reads.
 pub const VERSION: u32 = 1;

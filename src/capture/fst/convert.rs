@@ -10,8 +10,8 @@ use fst_reader::{
 };
 use rustix::process::{Resource, Rlimit, setrlimit};
 
+use super::blackouts::{self, Switch};
 use crate::base::error::{Error, Result};
-use super::blackouts::{Switch, self};
 
 const MAX_MEMORY: u64 = 4 << 30;
 

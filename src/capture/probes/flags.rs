@@ -1,10 +1,10 @@
 //! The signal that a flag names: by its path, a suffix of that, its number, or a bit of a bus.
 
+use super::probe::{Probe, flag};
 use crate::base::nearest;
 use crate::capture::format::Channel;
 use crate::capture::sampler::Tap;
 use crate::display::model::pins::Pin;
-use super::probe::{Probe, flag};
 
 /// The first names of a list, for a message.
 pub fn listed<'a>(channels: impl IntoIterator<Item = &'a Channel>) -> String {

@@ -1,14 +1,14 @@
 //! Finds a pin's signal by its name, and by its behaviour where the name leaves a doubt.
 
+use super::flags::listed;
+use super::probe::{Probe, flag};
+use super::usual::{Likeness, pin_of};
 use crate::base::error::Result;
 use crate::capture::file::Capture;
 use crate::capture::format::Channel;
 use crate::capture::sampler::{Interrupt, Levels, Sample, Tap};
 use crate::capture::source::Pass;
 use crate::display::model::pins::Pin;
-use super::flags::listed;
-use super::probe::{Probe, flag};
-use super::usual::{Likeness, pin_of};
 
 /// This many changes are enough to tell a system clock.
 const CLOCK_CHANGES: u32 = 2_000_000;

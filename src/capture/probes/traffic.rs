@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use super::probe::{Probe, flag};
+use super::{flags, guess};
 use crate::base::error::{Error, Result};
 use crate::base::units::{Frequency, Time};
 use crate::capture::file::Capture;
@@ -9,8 +11,6 @@ use crate::capture::format::Ending;
 use crate::capture::sampler::{Flow, Sample, Tap};
 use crate::capture::source::Pass;
 use crate::display::model::pins::{Pin, Pins};
-use super::{flags, guess};
-use super::probe::{Probe, flag};
 
 const MAX_DISPLAYS: usize = 16;
 

@@ -7,14 +7,14 @@ use std::io::{BufReader, Read, Seek};
 use zip::ZipArchive;
 use zip::read::read_zipfile_from_stream;
 
+use super::samples::Samples;
 use crate::base::error::{IoContext, Result};
 use crate::base::units::Frequency;
 use crate::capture::format::{Channel, Ending, Header, Reader};
-use crate::capture::numbers::{Tick, self};
+use crate::capture::numbers::{self, Tick};
 use crate::capture::sampler::{Flow, Sampler};
 use crate::capture::scanner::text;
 use crate::capture::source::{Pass, Source};
-use super::samples::Samples;
 
 const MAX_METADATA: u64 = 1 << 20;
 const MAX_UNIT: usize = 64;

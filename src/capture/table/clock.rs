@@ -2,11 +2,11 @@
 
 use std::borrow::Cow;
 
+use super::heading::{Heading, heading, picoseconds};
+use super::layout::Layout;
 use crate::base::units::{Frequency, Time};
 use crate::capture::numbers::{TOO_LATE, Tick, scaled};
 use crate::capture::scanner::excerpt;
-use super::heading::{Heading, heading, picoseconds};
-use super::layout::Layout;
 
 const DAY_PS: i128 = 86_400 * 1_000_000_000_000;
 /// With no step below this, bare numbers could as well be milliseconds.

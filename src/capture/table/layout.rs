@@ -2,13 +2,13 @@
 
 use std::collections::BTreeSet;
 
+use super::cells::{self, Cells, split};
+use super::heading;
 use crate::base::error::{Error, Result};
 use crate::base::units::Frequency;
 use crate::capture::numbers;
 use crate::capture::scanner::text;
 use crate::capture::source::{Pass, Source};
-use super::heading;
-use super::cells::{Cells, self, split};
 
 const SEPARATORS: [char; 5] = [',', ';', '\t', '|', ' '];
 /// The samples must begin within this many lines and bytes.

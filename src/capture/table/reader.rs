@@ -1,15 +1,15 @@
 //! Reads a table row by row.
 
+use super::cells::{self, Radix, split};
+use super::clock::TimeBase;
+use super::heading::is_clock;
+use super::layout;
 use crate::base::error::Result;
 use crate::base::units::Frequency;
 use crate::capture::format::{Channel, Ending, Header, Reader};
 use crate::capture::sampler::{Flow, Interrupt, Sampler};
 use crate::capture::scanner::{Scanner, excerpt, text};
 use crate::capture::source::{Pass, Source};
-use super::layout;
-use super::cells::{Radix, self, split};
-use super::clock::TimeBase;
-use super::heading::is_clock;
 
 struct Column {
     at: usize,

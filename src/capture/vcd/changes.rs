@@ -1,10 +1,10 @@
 //! A VCD's times and value changes.
 
+use super::header;
 use crate::capture::format::Ending;
-use crate::capture::numbers::{TOO_LATE, Tick, self};
+use crate::capture::numbers::{self, TOO_LATE, Tick};
 use crate::capture::sampler::{Flow, Interrupt, Sampler, level};
 use crate::capture::scanner::{Scanner, excerpt};
-use super::header;
 
 /// The ticks of `#1200`.
 #[inline]

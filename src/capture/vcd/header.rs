@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use crate::base::error::Result;
 use crate::base::units::Frequency;
 use crate::capture::format::Channel;
-use crate::capture::numbers::{Tick, self};
+use crate::capture::numbers::{self, Tick};
 use crate::capture::scanner::{Scanner, excerpt, text};
 
 const MAX_DEPTH: usize = 256;

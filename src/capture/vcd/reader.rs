@@ -1,5 +1,7 @@
 //! Opens a VCD, and chooses its unit of time.
 
+use super::changes::{self, Vcd};
+use super::header::{self, Definitions};
 use crate::base::error::Result;
 use crate::base::units::{Frequency, Time};
 use crate::capture::format::{Ending, Header, Reader};
@@ -7,8 +9,6 @@ use crate::capture::numbers::Tick;
 use crate::capture::sampler::{Flow, Sampler};
 use crate::capture::scanner::Scanner;
 use crate::capture::source::{Pass, Source};
-use super::changes::{Vcd, self};
-use super::header::{Definitions, self};
 
 pub fn is_vcd(head: &str) -> bool {
     let keywords = [

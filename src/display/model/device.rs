@@ -1,10 +1,10 @@
 //! The whole device: serial port, state and scan, driven by pin events.
 
-use crate::display::table::Family;
 use super::pins::{Edges, Pin, PinEvent, Pins};
 use super::scan::{LitRow, Scan};
 use super::serial::{SerialPort, Window};
 use super::state::State;
+use crate::display::table::Family;
 
 /// A display, as its pins drive it. [`Checker`](crate::Checker) adds the rules.
 ///

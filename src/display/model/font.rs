@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use crate::base::text;
-use crate::base::error::{Error, Result};
-use crate::display::table::Family;
 use super::command::Command;
+use crate::base::error::{Error, Result};
+use crate::base::text;
+use crate::display::table::Family;
 
 /// The dots of one character.
 #[derive(Clone, Debug, PartialEq, Eq)]

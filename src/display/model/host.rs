@@ -1,7 +1,7 @@
 //! The pin events of a well-behaved host.
 
-use crate::base::units::Time;
 use super::pins::{Pin, PinEvent, Pins};
+use crate::base::units::Time;
 
 /// One byte from `start` on, with room to spare in every family's rules. The last event changes
 /// nothing, and marks when the next byte may start.

@@ -1,9 +1,9 @@
 //! The multiplex scan. Its phases are inferred: the datasheets give only the frame's length,
 //! the levels and the clock ranges.
 
-use crate::display::table::Family;
 use super::command::Mode;
 use super::state::State;
+use crate::display::table::Family;
 
 /// The multiplex clocks for which a row is lit, for each fifteenth of brightness.
 const CLOCKS_PER_FIFTEENTH: u64 = 4;

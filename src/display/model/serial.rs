@@ -1,8 +1,8 @@
 //! The serial port: the shift register, and the LOAD windows that fill it.
 
-use crate::base::units::Time;
 use super::pins::{Edges, Pin};
 use super::state::Effect;
+use crate::base::units::Time;
 
 /// One stretch of LOAD low.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

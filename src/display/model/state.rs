@@ -2,10 +2,10 @@
 
 use std::fmt;
 
-use crate::display::ratings::PowerEstimate;
-use crate::display::table::Family;
 use super::command::{Command, Control, Level, Mode};
 use super::dots::Dots;
+use crate::display::ratings::PowerEstimate;
+use crate::display::table::Family;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Address {

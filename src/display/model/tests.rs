@@ -1,13 +1,13 @@
 //! What only the crate can reach. The public API's tests are in `tests/model`.
 
-use crate::base::units::Time;
-use crate::display::table::Family;
 use super::bytes::Bytes;
 use super::device::Model;
 use super::dots::Dots;
 use super::host::byte_events;
 use super::pins::{Edges, Pin, PinEvent, Pins};
 use super::state::State;
+use crate::base::units::Time;
+use crate::display::table::Family;
 
 const SCDV: Family = Family::Scdv554x;
 

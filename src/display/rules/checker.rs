@@ -1,5 +1,11 @@
 //! The model and all the rules, on one stream of events.
 
+use super::finding::{Finding, Findings};
+use super::mux_clock::MuxClockRules;
+use super::protocol::ProtocolRules;
+use super::report::Report;
+use super::rule::{Rule, RuleSet};
+use super::timing::{TimingResults, TimingRules};
 use crate::base::units::Time;
 use crate::display::model::device::Model;
 use crate::display::model::host::byte_events;
@@ -7,12 +13,6 @@ use crate::display::model::pins::{Edges, Pin, PinEvent};
 use crate::display::model::serial::Window;
 use crate::display::model::state::State;
 use crate::display::part::Part;
-use super::finding::{Finding, Findings};
-use super::mux_clock::MuxClockRules;
-use super::protocol::ProtocolRules;
-use super::report::Report;
-use super::rule::{Rule, RuleSet};
-use super::timing::{TimingResults, TimingRules};
 
 /// A [`Model`] whose input is judged by every rule of the datasheets.
 #[derive(Clone, Debug)]

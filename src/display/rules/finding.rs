@@ -4,10 +4,10 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use super::rule::{Rule, RuleSet, Severity};
 use crate::base::units::Time;
 use crate::display::model::dots::Dots;
 use crate::display::model::serial::Window;
-use super::rule::{Rule, RuleSet, Severity};
 
 /// Every violation of one rule at one severity, described by the first of them. It prints in
 /// rustc's style.

@@ -1,14 +1,14 @@
 //! The rules of the multiplex clock: its range, and the prescaler's use.
 
+use super::finding::Findings;
+use super::rule::{Rule, Severity};
+use super::sampling;
 use crate::base::units::{Frequency, Time};
 use crate::display::model::command::Mode;
 use crate::display::model::pins::{Edges, Pin};
 use crate::display::model::serial::Window;
 use crate::display::model::state::{Effect, State};
 use crate::display::table::Family;
-use super::sampling;
-use super::finding::Findings;
-use super::rule::{Rule, Severity};
 
 /// A clock that has not risen for this long has stopped: twelve of its longest periods.
 const STOPPED: Time = Time::us(100);

@@ -1,13 +1,13 @@
 //! The rules about windows, bytes, unknown levels and the LED limit.
 
+use super::finding::Findings;
+use super::rule::Rule;
 use crate::base::units::Time;
 use crate::display::model::command::{Command, Mode};
 use crate::display::model::pins::{Edges, Pin};
 use crate::display::model::serial::Window;
 use crate::display::model::state::{Effect, State};
 use crate::display::table::Family;
-use super::finding::Findings;
-use super::rule::Rule;
 
 #[derive(Clone, Debug)]
 pub(super) struct ProtocolRules {

@@ -1,11 +1,11 @@
 //! What a stream of events came to, and the closing verdict on it. A capture, a case of a
 //! regression and an async test all end with [`Report::close`].
 
-use crate::base::units::Time;
-use crate::display::model::state::State;
 use super::finding::Finding;
 use super::policy::Policy;
 use super::rule::{Rule, Severity};
+use crate::base::units::Time;
+use crate::display::model::state::State;
 
 /// What a stream of events came to.
 #[derive(Clone, Debug)]

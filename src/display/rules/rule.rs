@@ -5,8 +5,8 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::base::nearest;
 use crate::base::error::Error;
+use crate::base::nearest;
 use crate::base::serde_text::serde_as_text;
 use crate::base::units::Time;
 use crate::display::datasheet::Timing;

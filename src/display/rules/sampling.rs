@@ -1,8 +1,8 @@
 //! Intervals that lie so near a bound that a sampled capture cannot tell on which side.
 
-use crate::base::units::{Frequency, Time};
 use super::finding::{Finding, Findings};
 use super::rule::{Rule, Severity};
+use crate::base::units::{Frequency, Time};
 
 /// Adds the warning, which names a sample rate that would tell.
 pub(super) fn undecided(

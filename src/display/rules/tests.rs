@@ -1,14 +1,14 @@
 //! What only the crate can reach. The public API's tests are in `tests/model`.
 
+use super::checker::Checker;
+use super::finding::Finding;
+use super::policy::Policy;
+use super::rule::{Rule, RuleSet, Severity};
 use crate::base::units::Time;
 use crate::display::model::dots::Dots;
 use crate::display::model::pins::{Edges, Pin, PinEvent, Pins};
 use crate::display::model::state::State;
 use crate::display::table::Family;
-use super::checker::Checker;
-use super::finding::Finding;
-use super::policy::Policy;
-use super::rule::{Rule, RuleSet, Severity};
 
 const SCD: Family = Family::Scd5510xA;
 

@@ -1,11 +1,11 @@
 //! The nine rules of the timing table, and SDCLK's duty cycle.
 
+use super::finding::Findings;
+use super::rule::Rule;
+use super::sampling;
 use crate::base::units::Time;
 use crate::display::model::pins::{Edges, Pin};
 use crate::display::part::Part;
-use super::sampling;
-use super::finding::Findings;
-use super::rule::Rule;
 
 /// The starts of the intervals that are running. A reset forgets them all.
 #[derive(Clone, Copy, Debug, Default)]

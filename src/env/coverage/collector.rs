@@ -2,6 +2,9 @@
 
 use std::cmp::Ordering;
 
+use super::groups::{BETWEEN_WINDOWS, Group, LONGEST_WINDOW, timing_point};
+use super::points::Coverage;
+use super::settings;
 use crate::base::units::Time;
 use crate::display::model::command::Control;
 use crate::display::model::pins::{Edges, Pin};
@@ -10,9 +13,6 @@ use crate::display::model::state::Effect;
 use crate::display::rules::checker::Checker;
 use crate::display::rules::rule::Rule;
 use crate::display::table::Family;
-use super::settings;
-use super::groups::{BETWEEN_WINDOWS, Group, LONGEST_WINDOW, timing_point};
-use super::points::Coverage;
 
 #[derive(Default)]
 pub struct Collector {

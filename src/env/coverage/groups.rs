@@ -2,10 +2,10 @@
 
 use std::cmp::Ordering;
 
+use super::settings::{self, Lighting};
 use crate::display::model::command::Control;
 use crate::display::rules::rule::Rule;
 use crate::display::table::Family;
-use super::settings::{Lighting, self};
 
 pub const STYLES: [&str; 4] = [
     "SDCLK idling low",

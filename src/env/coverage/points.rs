@@ -3,9 +3,9 @@
 use std::fmt;
 use std::str::FromStr;
 
+use super::groups::Group;
 use crate::base::error::Error;
 use crate::base::serde_text::serde_as_text;
-use super::groups::Group;
 
 const WORDS: usize = Group::TOTAL.div_ceil(64);
 

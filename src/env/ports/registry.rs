@@ -1,9 +1,9 @@
 //! The driver for each value of a manifest's `handshake`.
 
-use crate::dut::manifest::Handshake;
-use crate::dut::target::Target;
 use super::byte_port::BytePort;
 use super::valid_ready::ValidReady;
+use crate::dut::manifest::Handshake;
+use crate::dut::target::Target;
 
 /// `seed` is the scenario's, for whatever the driver does at random.
 pub fn byte_port_of(target: &Target, seed: u32) -> Box<dyn BytePort> {

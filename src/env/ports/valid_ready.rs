@@ -2,12 +2,12 @@
 
 use rand::RngExt;
 
+use super::byte_port::BytePort;
 use crate::dut::port_key::PortKey;
 use crate::env::session::Session;
 use crate::env::stimulus::random::Random;
 use crate::env::verdict::Verdict;
 use crate::scenario::step::Recipient;
-use super::byte_port::BytePort;
 
 pub struct ValidReady {
     garbage: Random,

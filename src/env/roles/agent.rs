@@ -1,5 +1,6 @@
 //! What the environment needs of a role.
 
+use super::sender_driver::check_sender_step;
 use crate::dut::target::Target;
 use crate::env::coverage::points::Coverage;
 use crate::env::scoreboard::sender_check::SenderCheck;
@@ -9,7 +10,6 @@ use crate::env::stimulus::weights::Weights;
 use crate::env::verdict::Verdict;
 use crate::scenario::file::{BadStep, Scenario};
 use crate::scenario::step::Step;
-use super::sender_driver::check_sender_step;
 
 /// A role's stimulus, driver and checks.
 pub trait Agent {

@@ -1,6 +1,8 @@
 //! A host drives the display's pins by itself. It runs for its `duration`, and every rule judges
 //! it.
 
+use super::agent::Agent;
+use super::sender_driver::drive_sender;
 use crate::base::units::Time;
 use crate::display::rules::finding::Finding;
 use crate::display::rules::report::Report;
@@ -13,8 +15,6 @@ use crate::env::stimulus::weights::Weights;
 use crate::env::verdict::Verdict;
 use crate::scenario::file::Scenario;
 use crate::scenario::step::Step;
-use super::agent::Agent;
-use super::sender_driver::drive_sender;
 
 pub struct HostAgent;
 

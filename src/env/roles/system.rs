@@ -1,6 +1,10 @@
 //! A system is a controller with a clone on each of its LOAD lines. It is driven as a controller
 //! is, and its LEDs are checked too.
 
+use super::agent::Agent;
+use super::calibration::calibrated;
+use super::controller::agent::ControllerAgent;
+use super::controller::delivery::{DeliveryCheck, MuxClockOwner};
 use crate::dut::target::Target;
 use crate::env::coverage::points::Coverage;
 use crate::env::scoreboard::sender_check::SenderCheck;
@@ -10,10 +14,6 @@ use crate::env::stimulus::weights::Weights;
 use crate::env::verdict::Verdict;
 use crate::scenario::file::Scenario;
 use crate::scenario::step::Step;
-use super::agent::Agent;
-use super::calibration::calibrated;
-use super::controller::agent::ControllerAgent;
-use super::controller::delivery::{DeliveryCheck, MuxClockOwner};
 
 pub struct SystemAgent;
 

@@ -1,6 +1,13 @@
 //! The scoreboard of one case: it takes what the monitor saw, and has a scoreboard for each
 //! display.
 
+use super::cross_check::CrossCheck;
+use super::display::DisplayScoreboard;
+use super::expect;
+use super::latency::LatencyCheck;
+use super::leds::check::LedCheck;
+use super::sender_check::SenderCheck;
+use super::violations::ExpectedViolation;
 use crate::base::units::Time;
 use crate::display::model::pins::Pin;
 use crate::display::rules::finding::Finding;
@@ -14,13 +21,6 @@ use crate::env::verdict::{Verdict, fail};
 use crate::scenario::step::{Expect, Recipient};
 use crate::sim::signal::Change;
 use crate::sim::simulator::{LoadedDesign, Simulation};
-use super::expect;
-use super::cross_check::CrossCheck;
-use super::display::DisplayScoreboard;
-use super::latency::LatencyCheck;
-use super::leds::check::LedCheck;
-use super::sender_check::SenderCheck;
-use super::violations::ExpectedViolation;
 
 pub struct CaseScoreboard {
     target: Target,

@@ -2,6 +2,10 @@
 
 use std::collections::VecDeque;
 
+use super::cross_check::CrossCheck;
+use super::leds::check::LedCheck;
+use super::sender_check::SenderCheck;
+use super::violations::ExpectedViolations;
 use crate::base::units::Time;
 use crate::display::model::pins::{Edges, Pin, PinEvent};
 use crate::display::model::serial::Window;
@@ -15,10 +19,6 @@ use crate::env::coverage::groups::Group;
 use crate::env::coverage::points::Coverage;
 use crate::env::monitor::{Changed, PortMonitor};
 use crate::env::verdict::{Verdict, fail};
-use super::cross_check::CrossCheck;
-use super::leds::check::LedCheck;
-use super::sender_check::SenderCheck;
-use super::violations::ExpectedViolations;
 
 /// About three bytes.
 const RECENT_EVENTS: usize = 80;

@@ -1,5 +1,7 @@
 //! A scenario's `expect` step: against the model, which the other checks tie to the design.
 
+use super::leds::check::LedCheck;
+use super::leds::meter::LightReading;
 use crate::base::units::Time;
 use crate::display::model::command::Mode;
 use crate::display::model::state::State;
@@ -7,8 +9,6 @@ use crate::display::rules::finding::{Difference, Finding};
 use crate::display::rules::rule::Rule;
 use crate::env::verdict::{Verdict, fail};
 use crate::scenario::step::Expect;
-use super::leds::check::LedCheck;
-use super::leds::meter::LightReading;
 
 pub fn check(time: Time, expect: &Expect, state: &State) -> Verdict {
     let expected: Vec<String> = expect

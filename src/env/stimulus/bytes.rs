@@ -1,10 +1,10 @@
 //! Random bytes for a display.
 
+use super::random::Random;
 use crate::display::model::command::{Command, Control, Level, Mode};
 use crate::display::table::Family;
 use crate::dut::port_key::PortKey;
 use crate::dut::target::Target;
-use super::random::Random;
 
 /// Usually an address, and then all of its rows or some. They may be out of order where each
 /// names its row.

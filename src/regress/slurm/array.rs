@@ -3,17 +3,17 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::time::{Duration, Instant};
 
-use crate::base::interrupt;
+use super::commands::{self, Live};
+use super::stage::Stage;
 use crate::base::error::{Error, Result};
-use crate::regress::merge;
+use crate::base::interrupt;
 use crate::regress::folder::Folder;
+use crate::regress::merge;
 use crate::regress::pool::WorkerOptions;
 use crate::regress::progress::Progress;
 use crate::regress::record::Record;
 use crate::regress::summary::Row;
 use crate::regress::work::Work;
-use super::commands::{Live, self};
-use super::stage::Stage;
 
 const MAX_ATTEMPTS: u32 = 3;
 /// A controller that does not answer may be restarting.

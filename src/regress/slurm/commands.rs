@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::os::unix::process::CommandExt;
 use std::process::Command;
 
-use crate::base::error::{Error, Result};
 use super::stage::{SCRIPT, Stage};
+use crate::base::error::{Error, Result};
 
 /// The states from which a job does not come back.
 const ENDED: [&str; 10] = [

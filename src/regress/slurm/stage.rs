@@ -8,8 +8,8 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use crate::base::paths;
 use crate::base::error::{Error, IoContext, Result};
+use crate::base::paths;
 use crate::regress::folder::{Folder, STAGE};
 use crate::regress::pool::{WorkerOptions, json_line};
 use crate::regress::progress::Progress;

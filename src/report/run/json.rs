@@ -2,11 +2,11 @@
 
 use serde_json::{Value, json};
 
+use super::results::{Results, Share};
 use crate::base::yaml::document::VERSION;
 use crate::env::coverage::points::Score;
 use crate::regress::summary::{Bucket, Row};
 use crate::report::findings;
-use super::results::{Results, Share};
 
 /// The holes of one group that are named.
 const HOLES: usize = 100;

@@ -4,9 +4,9 @@ use std::time::Duration;
 
 use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
 
+use super::results::Results;
 use crate::regress::summary::{Bucket, Row};
 use crate::report::style::{counted, printable};
-use super::results::Results;
 
 impl Results<'_> {
     pub fn junit(&self) -> String {

@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 
+use super::results::{Results, Share, some_holes};
 use crate::base::units::Time;
 use crate::base::yaml::document::to_yaml;
 use crate::check::history::Excerpt;
@@ -9,10 +10,9 @@ use crate::display::model::pins::Pin;
 use crate::display::rules::finding::Finding;
 use crate::env::coverage::points::Score;
 use crate::regress::summary::{Bucket, Row, SavedFailure};
-use crate::report::{html, wave};
 use crate::report::picture::css;
+use crate::report::{html, wave};
 use crate::scenario::file::Scenario;
-use super::results::{Results, Share, some_holes};
 
 const HOLES: usize = 40;
 const SCENARIO_LINES: usize = 60;

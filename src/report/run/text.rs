@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use super::results::{Results, Share, some_holes};
 use crate::base::paths;
 use crate::regress::folder::Folder;
 use crate::regress::shard::Shard;
@@ -9,7 +10,6 @@ use crate::regress::summary::Bucket;
 use crate::report::findings;
 use crate::report::style::{BAD, BOLD, GOOD, counted, printable};
 use crate::sim::simulator::last_printed;
-use super::results::{Results, Share, some_holes};
 
 /// The groups with holes that are named; the reports have them all.
 const HOLE_LINES: usize = 6;

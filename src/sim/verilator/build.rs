@@ -10,6 +10,12 @@ use std::sync::{Arc, Mutex};
 
 use serde::{Deserialize, Serialize};
 
+use super::inspect::DesignFacts;
+use super::runtime::Runtime;
+use super::toolchain::Toolchain;
+use super::tree::Tree;
+use super::version::Version;
+use super::{messages, options, source, split, unit, warnings, wrapper};
 use crate::base::error::{Error, IoContext, Result};
 use crate::base::program::{run, run_for_messages};
 use crate::sim::cache;
@@ -17,12 +23,6 @@ use crate::sim::port::Port;
 use crate::sim::recipe::Recipe;
 use crate::sim::simulator::{Build, BuildError, Simulator};
 use crate::sim::warning::SimulatorWarning;
-use super::{messages, options, source, split, unit, warnings, wrapper};
-use super::inspect::DesignFacts;
-use super::runtime::Runtime;
-use super::toolchain::Toolchain;
-use super::tree::Tree;
-use super::version::Version;
 
 const SOURCE_FILE: &str = "sources.sv";
 const CONFIGURATION_FILE: &str = "dotbench.vlt";

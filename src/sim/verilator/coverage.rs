@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 use std::path::Path;
 
-use crate::sim::counts::Counts;
 use super::source::restore_paths;
+use crate::sim::counts::Counts;
 
 /// A point is a run of fields, each of them `FIELD`, a key, `VALUE` and a value.
 const FIELD: char = '\u{1}';

@@ -8,14 +8,14 @@ use std::rc::Rc;
 
 use cxx::{ExternType, UniquePtr};
 
+use super::{coverage, internals, messages};
 use crate::base::error::{Error, IoContext, Result};
 use crate::base::units::{Frequency, Time};
-use crate::sim::watchdog;
 use crate::sim::cache::cache_folder;
 use crate::sim::counts::Counts;
 use crate::sim::signal::{Change, SignalHandle};
 use crate::sim::simulator::{Halt, LoadedDesign, Simulation, Stopped};
-use super::{coverage, internals, messages};
+use crate::sim::watchdog;
 
 #[repr(C)]
 pub struct Batch {

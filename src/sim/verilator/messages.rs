@@ -2,12 +2,12 @@
 
 use std::path::Path;
 
-use crate::base::{nearest, paths};
+use super::source::{declared, restore_paths};
+use super::wrapper;
 use crate::base::error::Error;
+use crate::base::{nearest, paths};
 use crate::sim::recipe::Recipe;
 use crate::sim::simulator::BuildError;
-use super::wrapper;
-use super::source::{declared, restore_paths};
 
 const MOST_LINES: usize = 40;
 

@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use num_bigint::BigUint;
 
+use super::version::Version;
 use crate::sim::recipe::Recipe;
 use crate::sim::simulator::BuildError;
-use super::version::Version;
 
 /// How the sources are read. As mere warnings, the four after `-Werror` would leave another
 /// design than the one that was meant.

@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use crate::sim::port::Direction;
 use super::source;
 use super::tree::{Node, Tree};
+use crate::sim::port::Direction;
 
 /// As much of a port's type as it takes to connect to it.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -3,12 +3,12 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use super::messages::not_compiled;
+use super::toolchain::Toolchain;
 use crate::base::error::{Error, IoContext, Result};
 use crate::base::program::run;
 use crate::sim::cache;
 use crate::sim::recipe::Recipe;
-use super::messages::not_compiled;
-use super::toolchain::Toolchain;
 
 const HOOKS: [(&str, &str); 2] = [
     ("hooks.h", include_str!("cpp/hooks.h")),

@@ -5,10 +5,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::sim::port::Direction;
 use super::ports::{Types, ports_of};
 use super::source::is_plain_name;
 use super::tree::{Node, Tree};
+use crate::sim::port::Direction;
 
 pub struct SharedVariable {
     pub module: String,

@@ -3,9 +3,9 @@
 //!
 //! Only these are split: splitting every variable would lose the Z of a port's bits.
 
-use crate::sim::warning::SimulatorWarning;
 use super::shared::SharedVariable;
 use super::version::Version;
+use crate::sim::warning::SimulatorWarning;
 
 /// The lines of a configuration file that ask for the splits.
 pub fn configuration(variables: &[SharedVariable]) -> String {

@@ -4,9 +4,9 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use super::version::Version;
 use crate::base::error::{Error, Result};
 use crate::base::program::run;
-use super::version::Version;
 
 const GET_VERILATOR: &str = "install Verilator 5.006 or newer (Debian: `apt-get install \
     verilator`), or set VERILATOR to its path";

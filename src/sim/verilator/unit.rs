@@ -5,10 +5,10 @@ use std::fmt::Write;
 use std::fs;
 use std::path::Path;
 
+use super::inspect::TopPort;
+use super::wrapper;
 use crate::base::error::{IoContext, Result};
 use crate::sim::port::Direction;
-use super::wrapper;
-use super::inspect::TopPort;
 
 /// The shim's own files, with the names that they include each other by.
 pub const SHIM: [(&str, &str); 6] = [

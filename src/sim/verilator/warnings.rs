@@ -1,8 +1,8 @@
 //! Those of Verilator's warnings which mean that it simulates something else than the source says.
 //! All its others are about style or speed, or about source that it runs as the standard says.
 
-use crate::sim::warning::SimulatorWarning;
 use super::version::Version;
+use crate::sim::warning::SimulatorWarning;
 
 /// A design with many warnings of one kind gets this many, and a count of the rest.
 const MOST_OF_ONE_KIND: usize = 5;

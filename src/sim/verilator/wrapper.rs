@@ -7,11 +7,11 @@
 
 use std::fmt::Write;
 
-use crate::sim::port::{Direction, Port, find_port};
-use crate::sim::recipe::{Pull, Recipe};
 use super::inspect::TopPort;
 use super::ports::PortShape;
 use super::version::Version;
+use crate::sim::port::{Direction, Port, find_port};
+use crate::sim::recipe::{Pull, Recipe};
 
 pub const MODULE: &str = "dotbench_wrapper";
 pub const FILE: &str = "dotbench-wrapper.sv";

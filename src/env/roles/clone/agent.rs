@@ -2,6 +2,9 @@
 
 use std::cmp::Ordering;
 
+use super::driver::drive_pins;
+use super::stimulus;
+use super::timeline::Timeline;
 use crate::base::units::Time;
 use crate::display::model::command::Command;
 use crate::display::rules::rule::Rule;
@@ -10,7 +13,7 @@ use crate::dut::port_key::PortKey;
 use crate::dut::target::Target;
 use crate::env::coverage::groups::{Group, timing_point};
 use crate::env::coverage::points::Coverage;
-use crate::env::coverage::settings::{control_states, lightings, self};
+use crate::env::coverage::settings::{self, control_states, lightings};
 use crate::env::roles::agent::Agent;
 use crate::env::roles::calibration::calibrated;
 use crate::env::scoreboard::sender_check::SenderCheck;
@@ -20,9 +23,6 @@ use crate::env::stimulus::weights::Weights;
 use crate::env::verdict::Verdict;
 use crate::scenario::file::{BadStep, Scenario};
 use crate::scenario::step::{MuxClock, Step};
-use super::stimulus;
-use super::driver::drive_pins;
-use super::timeline::Timeline;
 
 pub struct CloneAgent;
 

@@ -1,5 +1,7 @@
 //! Drives a clone's pins.
 
+use super::timeline::{Timeline, resting_levels};
+use super::tracks::Edge;
 use crate::base::units::Time;
 use crate::display::model::pins::{Pin, PinEvent};
 use crate::display::rules::finding::Finding;
@@ -11,8 +13,6 @@ use crate::env::verdict::Verdict;
 use crate::scenario::file::{BadStep, Scenario};
 use crate::scenario::step::Step;
 use crate::sim::signal::Change;
-use super::timeline::{Timeline, resting_levels};
-use super::tracks::Edge;
 
 /// What [`drive_pins`] does to a clone, for another simulator to do the same.
 pub struct PinStimulus {

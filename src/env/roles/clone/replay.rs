@@ -7,6 +7,9 @@ use std::path::Path;
 
 use tempfile::NamedTempFile;
 
+use super::driver::{inputs_for, power_up_clone};
+use super::timeline::resting_levels;
+use super::tracks::Edge;
 use crate::base::error::{IoContext, Result};
 use crate::base::units::Time;
 use crate::display::model::pins::{Pin, PinEvent, Pins};
@@ -21,9 +24,6 @@ use crate::env::scoreboard::violations::ExpectedViolation;
 use crate::env::session::Session;
 use crate::env::times::watching_time;
 use crate::env::verdict::Verdict;
-use super::driver::{inputs_for, power_up_clone};
-use super::timeline::resting_levels;
-use super::tracks::Edge;
 
 /// Time for a design to come out of its own reset, and for first levels to be no edges.
 const REST: Time = Time::us(10);

@@ -5,6 +5,7 @@
 
 use rand::seq::SliceRandom;
 
+use super::random_timing;
 use crate::base::units::{Frequency, Time};
 use crate::display::datasheet::Timing;
 use crate::display::model::command::{Command, Control};
@@ -18,7 +19,6 @@ use crate::env::stimulus::random::Random;
 use crate::env::stimulus::weights::{Weights, weight_if};
 use crate::env::times::watching_time;
 use crate::scenario::step::{Bits, MuxClock, Payload, Pulse, Send, Step};
-use super::random_timing;
 
 /// The actions of one case: about 300 bytes.
 const ACTIONS: usize = 80;

@@ -1,5 +1,6 @@
 //! Steps as edges on a clone's pins.
 
+use super::tracks::Tracks;
 use crate::base::units::{Frequency, Time};
 use crate::display::model::pins::{Pin, Pins};
 use crate::display::table::Family;
@@ -10,7 +11,6 @@ use crate::env::times::{INSTANT, watching_time};
 use crate::scenario::file::BadStep;
 use crate::scenario::step::{Bits, Expect, MuxClock, Payload, Recipient, SdclkStyle, Send, Step};
 use crate::scenario::window_timing::WindowTiming;
-use super::tracks::Tracks;
 
 const MAX_EDGES: usize = 8_000_000;
 /// Time for a design to come out of its own reset, before the first step.

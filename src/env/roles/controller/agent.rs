@@ -1,5 +1,7 @@
 //! How a controller is driven and judged.
 
+use super::delivery::{DeliveryCheck, MuxClockOwner};
+use super::stimulus;
 use crate::base::units::Time;
 use crate::dut::port_key::PortKey;
 use crate::dut::target::Target;
@@ -14,8 +16,6 @@ use crate::env::stimulus::weights::Weights;
 use crate::env::verdict::Verdict;
 use crate::scenario::file::Scenario;
 use crate::scenario::step::Step;
-use super::stimulus;
-use super::delivery::{DeliveryCheck, MuxClockOwner};
 
 pub struct ControllerAgent;
 

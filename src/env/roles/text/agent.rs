@@ -1,5 +1,7 @@
 //! How a text front-end is driven and judged.
 
+use super::model::TextModel;
+use super::stimulus::{self, SETTLING_WAIT};
 use crate::base::units::Time;
 use crate::display::model::command::{Level, Mode};
 use crate::display::model::pins::Edges;
@@ -21,8 +23,6 @@ use crate::env::stimulus::weights::Weights;
 use crate::env::verdict::{Verdict, fail};
 use crate::scenario::file::Scenario;
 use crate::scenario::step::Step;
-use super::model::TextModel;
-use super::stimulus::{SETTLING_WAIT, self};
 
 pub struct TextAgent;
 

@@ -1,5 +1,9 @@
 //! All the checks of one clone against its model.
 
+use super::meter::{ExpectedLight, LightReading, Meter, frame_range};
+use super::oscillator::{OscillatorCheck, OscillatorMode};
+use super::scan::ScanCheck;
+use super::state;
 use crate::base::units::Time;
 use crate::display::model::command::Mode;
 use crate::display::model::device::Model;
@@ -11,10 +15,6 @@ use crate::dut::target::Target;
 use crate::env::coverage::settings::Lighting;
 use crate::env::monitor::{Changed, PortMonitor};
 use crate::env::verdict::{Verdict, fail};
-use super::state;
-use super::meter::{ExpectedLight, LightReading, Meter, frame_range};
-use super::oscillator::{OscillatorCheck, OscillatorMode};
-use super::scan::ScanCheck;
 
 /// A clone with random registers may do anything for this long.
 const WARM_UP: Time = Time::us(2);
