@@ -269,7 +269,7 @@ fn failures_outlive_the_next_run_and_their_shards() {
     );
     sandbox.edit(
         "rtl/clone/dotbench_control.sv",
-        "else if (clear_o) write_char_o <= FIRST_CHAR;",
+        "else if (clear_o) write_char_o <= FirstChar;",
         "",
     );
     let whole = sandbox.run(&format!("{run} --out a")).exits(1).json();

@@ -168,7 +168,7 @@ fn a_failure_shows_the_first_difference_and_its_replay() {
     let sandbox = Sandbox::with_sources();
     sandbox.edit(
         "rtl/clone/dotbench_control.sv",
-        "else if (clear_o) write_char_o <= FIRST_CHAR;",
+        "else if (clear_o) write_char_o <= FirstChar;",
         "",
     );
     let run = || {

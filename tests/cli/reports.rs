@@ -16,7 +16,7 @@ fn failing_run() -> Sandbox {
     let print = format!("initial $display(\"{MARKUP}%c[31m%c\", 8'h1B, 8'h01);\nendmodule");
     sandbox.edit(
         "rtl/clone/dotbench_control.sv",
-        "else if (clear_o) write_char_o <= FIRST_CHAR;",
+        "else if (clear_o) write_char_o <= FirstChar;",
         "",
     );
     sandbox.edit("rtl/clone/dotbench_control.sv", "endmodule", &print);

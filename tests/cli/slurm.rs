@@ -95,7 +95,7 @@ fn a_failure_on_a_node_replays_here_and_a_task_that_cannot_run_is_no_pass() {
     );
     sandbox.edit(
         "rtl/clone/dotbench_control.sv",
-        "else if (clear_o) write_char_o <= FIRST_CHAR;",
+        "else if (clear_o) write_char_o <= FirstChar;",
         "",
     );
     let result = sandbox.run(run).exits(1).json();

@@ -9,7 +9,7 @@ fn what_is_no_capture_is_refused() {
         check(empty, "").refuses(&["capture", "empty"]);
     }
     check(b"\x7fELF\x02\x01\x01\0\0\0\0", "").refuses(&["binary"]);
-    check("Dear reader,\nthis is a letter.\n", "").refuses(&["no VCD", "no rows of samples"]);
+    check("Dear reader,\nthis is a letter.\n", "").refuses(&["not a VCD", "no rows of samples"]);
     Sandbox::new()
         .run("check . --part SCD55100A")
         .refuses(&["directory"]);
@@ -40,7 +40,7 @@ fn a_missing_signal_or_window_is_no_pass() {
 fn a_damaged_dump_is_refused_at_its_line() {
     check(vcd().replace("#3400 1!", "#3400 1?"), "").refuses(&["capture:13", "not declared"]);
     check(vcd().replace("#3400 1!", "#3400 2!"), "").refuses(&["capture:13", "`2!`"]);
-    check(vcd().replace("1 ns", "1 inch"), "").refuses(&["capture:1", "no time scale"]);
+    check(vcd().replace("1 ns", "1 inch"), "").refuses(&["capture:1", "not a time scale"]);
     check(vcd().replace("$timescale 1 ns $end", ""), "").refuses(&["no $timescale", "--rate"]);
     check(&vcd()[..100], "").refuses(&["$enddefinitions"]);
 }

@@ -65,7 +65,7 @@ fn other_archives_are_refused() {
         "",
     )
     .refuses(&["1 to 64"]);
-    check(b"PK\x03\x04 and no more", "").refuses(&["no sigrok session"]);
+    check(b"PK\x03\x04 and no more", "").refuses(&["not a sigrok session"]);
 }
 
 #[test]

@@ -234,7 +234,7 @@ fn a_damaged_row_is_never_skipped() {
             check(csv().replace(time, damage), "").refuses(&[
                 &format!("capture:{line}:"),
                 damage,
-                "no time",
+                "not a time",
             ]);
         }
     }
