@@ -293,12 +293,15 @@ display:
     tests:
       - mux_clock::each_range_includes_its_bounds
       - mux_clock::a_period_that_touches_a_reset_a_power_down_or_an_unknown_level_is_not_judged
+      - mux_clock::a_clock_that_stops_or_never_runs_is_an_error_while_it_is_needed
       - mux_clock::an_sce578x_is_not_judged_before_its_first_control_word
   duty:
     text: On an SCDV554x, SDCLK is high for 30 to 50 % of a period.
     source: ["SCDV554x: Switching Specifications"]
     proofs: [ctrl_duty]
-    tests: [timing::the_duty_cycle_is_30_to_50_percent_on_the_scdv554x_alone]
+    tests:
+      - timing::the_duty_cycle_is_30_to_50_percent_on_the_scdv554x_alone
+      - protocol::a_slow_clocks_duty_counts_only_if_most_of_a_bytes_periods_are_off
   row_overrun:
     text: An SCE578x's eighth row, and each later one, is a warning.
     source: [inferred]
@@ -316,6 +319,7 @@ display:
     source: ["SCD5510xA: Maximum Ratings", "SCDV554x: Maximum Ratings", inferred]
     tests:
       - protocol::the_led_limit_is_passed_by_one_dot_more_at_full_brightness
+      - protocol::the_sce578xs_limit_is_its_dissipation
       - protocol::an_overload_may_last_one_nominal_frame
   cut_window:
     text: A window that the capture cuts is not judged, and is decoded only if it ends after eight bits.

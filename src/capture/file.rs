@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::analog::{Comparator, Volts};
 use super::format::{Ending, Header, Reader};
 use super::sampler::{Flow, Interrupt, Sample, Sampler, Tap};
 use super::source::{Pass, Source};
@@ -12,12 +13,15 @@ use crate::base::units::Frequency;
 pub struct Capture {
     pub source: Source,
     pub header: Header,
+    pub threshold: Volts,
+    /// The taps of the last playing, each with its comparator.
+    pub comparators: Vec<(Tap, Comparator)>,
     reader: Box<dyn Reader>,
 }
 
 impl Capture {
     /// Opens a file, or standard input for `-`, and tells its format by its content.
-    pub fn open(path: &Path, rate: Option<Frequency>) -> Result<Self> {
+    pub fn open(path: &Path, rate: Option<Frequency>, threshold: Volts) -> Result<Self> {
         let mut source = Source::open(path)?;
         let head = source.head()?;
         let open = if head.starts_with(b"PK\x03\x04") {
@@ -42,6 +46,8 @@ impl Capture {
         Ok(Self {
             source,
             header,
+            threshold,
+            comparators: Vec::new(),
             reader,
         })
     }
@@ -54,8 +60,13 @@ impl Capture {
         pass: Pass,
         listener: &mut dyn FnMut(Sample) -> Flow,
     ) -> Result<Option<Ending>, Error> {
-        let mut sampler = Sampler::new(taps, listener);
+        let mut sampler = Sampler::new(taps, self.threshold, listener);
         let played = self.reader.play(&self.source, pass, &mut sampler);
+        self.comparators = taps
+            .iter()
+            .copied()
+            .zip(sampler.comparators.clone())
+            .collect();
         match played.and_then(|ending| sampler.finish().map(|()| ending)) {
             Ok(Ending::Whole) if sampler.ends_in_gap() => Ok(Some(Ending::SwitchedOff)),
             Ok(ending) => Ok(Some(ending)),

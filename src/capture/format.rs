@@ -12,6 +12,8 @@ pub struct Channel {
     pub id: usize,
     /// The numbers of its leftmost and rightmost bit.
     pub range: (i64, i64),
+    /// Another channel that fits a name or a number just as well is preferred to this one.
+    pub is_second_choice: bool,
 }
 
 impl Channel {
@@ -31,12 +33,14 @@ impl Channel {
                     name: name.trim_end().into(),
                     id,
                     range,
+                    is_second_choice: false,
                 })
             });
         let plain = || Self {
             name: name.into(),
             id,
             range: (width.unwrap_or(1) as i64 - 1, 0),
+            is_second_choice: false,
         };
         declared
             .filter(|channel| width.is_none_or(|width| width == channel.width()))

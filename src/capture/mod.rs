@@ -1,5 +1,6 @@
 //! Logic-analyser captures and simulation dumps, read as streams of pin events.
 
+pub mod analog;
 pub mod file;
 pub mod format;
 pub mod fst;

@@ -1,5 +1,6 @@
 //! Gathers a reader's single changes into the levels of each instant.
 
+use super::analog::{Comparator, Volts};
 use crate::base::error::Error;
 use crate::base::units::Time;
 
@@ -64,6 +65,8 @@ pub fn level(letter: u8) -> Option<Option<bool>> {
 
 pub struct Sampler<'a> {
     pub taps: &'a [Tap],
+    /// One for each tap. Only those of signals in volts are used.
+    pub comparators: Vec<Comparator>,
     listener: &'a mut dyn FnMut(Sample) -> Flow,
     now: Time,
     levels: Levels,
@@ -74,10 +77,15 @@ pub struct Sampler<'a> {
 }
 
 impl<'a> Sampler<'a> {
-    pub fn new(taps: &'a [Tap], listener: &'a mut dyn FnMut(Sample) -> Flow) -> Self {
+    pub fn new(
+        taps: &'a [Tap],
+        threshold: Volts,
+        listener: &'a mut dyn FnMut(Sample) -> Flow,
+    ) -> Self {
         let none = Levels::default();
         Self {
             taps,
+            comparators: vec![Comparator::new(threshold); taps.len()],
             listener,
             now: Time::ZERO,
             levels: none,

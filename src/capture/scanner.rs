@@ -77,6 +77,11 @@ impl Scanner {
         self.next(is_space)
     }
 
+    /// Makes the current word the next one too.
+    pub fn step_back(&mut self) {
+        self.piece.end = self.piece.start;
+    }
+
     /// Goes to the next line that is not empty, if there is one.
     pub fn next_line(&mut self) -> Result<bool> {
         self.next(is_break)

@@ -2,24 +2,24 @@
 
 use std::path::PathBuf;
 
-use super::hints::{self, Hint};
 use crate::base::error::Result;
 use crate::base::units::{Frequency, Time};
+use crate::capture::analog::LEAST_HIGH;
 use crate::capture::format::Ending;
 use crate::capture::probes::traffic::{Traffic, TrafficEvent};
 use crate::capture::source::Pass;
+use crate::display::model::command::Command;
 use crate::display::model::pins::{Pin, PinEvent};
 use crate::display::model::state::State;
 use crate::display::part::Part;
 use crate::display::rules::checker::Checker;
+use crate::display::rules::diagnosis::evidence::Evidence;
+use crate::display::rules::diagnosis::hint::Hint;
 use crate::display::rules::finding::Finding;
 use crate::display::rules::policy::Policy;
 use crate::display::rules::report::{Report, merged};
-use crate::display::rules::rule::Rule;
+use crate::display::rules::rule::{Rule, Severity};
 use crate::sim::warning::SimulatorWarning;
-
-/// This many of each display's first events are kept, to be read in other ways.
-const KEPT_EVENTS: usize = 50_000;
 
 /// How a capture is to be judged.
 pub struct CheckSettings {
@@ -57,6 +57,8 @@ pub struct Inspection {
     pub rate: Option<Frequency>,
     pub signals: Vec<(Pin, String)>,
     pub ending: Ending,
+    /// A control word has set the peak current, whose polarity is in doubt.
+    pub sets_peak: bool,
     pub displays: Vec<DisplayResult>,
 }
 
@@ -68,21 +70,25 @@ impl Inspection {
             .probes_of(Pin::Load)
             .map(|probe| probe.name.clone())
             .collect();
-        let mut displays = vec![(fresh.clone(), Vec::new()); loads.len()];
-        let (mut end, mut any_whole, mut in_reset) = (Time::ZERO, false, false);
+        let mut displays = vec![(fresh.clone(), Evidence::new(fresh)); loads.len()];
+        let (mut end, mut any_whole, mut sets_peak) = (Time::ZERO, false, false);
         let ending = traffic.play(pass, |event| {
             match event {
                 TrafficEvent::Gap(time) => displays
                     .iter_mut()
                     .for_each(|(checker, _)| checker.gap(time)),
                 TrafficEvent::Pins(time, pins) => {
-                    (end, in_reset) = (time, pins[0].is_low(Pin::Rst));
-                    for ((checker, kept), &pins) in displays.iter_mut().zip(pins) {
+                    end = time;
+                    for ((checker, evidence), &pins) in displays.iter_mut().zip(pins) {
                         let event = PinEvent { time, pins };
-                        keep(kept, event);
-                        any_whole |= checker
-                            .feed(event)
-                            .is_some_and(|window| !window.cut || window.byte.is_some());
+                        let window = checker.feed(event);
+                        evidence.observe(event, window.as_ref());
+                        if let Some(window) = window {
+                            any_whole |= !window.cut || window.byte.is_some();
+                            sets_peak |= window.byte.is_some_and(|byte| {
+                                Command::sets_peak_current(settings.part.family(), byte)
+                            });
+                        }
                     }
                 }
             }
@@ -93,18 +99,15 @@ impl Inspection {
             return Err(traffic.no_window());
         }
 
-        let low_rst = traffic
-            .probes_of(Pin::Rst)
-            .next()
-            .filter(|_| in_reset)
-            .map(|probe| probe.name.as_str());
-        let display_result = |((checker, kept), load): ((Checker, Vec<PinEvent>), String)| {
+        let rst = traffic.probes_of(Pin::Rst).next();
+        let display_result = |((checker, evidence), load): ((Checker, Evidence), String)| {
             let shortest = Rule::TIMING
                 .into_iter()
                 .filter_map(|rule| Some((rule, checker.shortest(rule)?)))
                 .collect();
             let mut report = checker.finish();
-            let hints = hints::find(&fresh, &kept, &report, low_rst);
+            let hints = evidence.diagnose(&mut report, rst.map(|probe| probe.name.as_str()));
+            report.findings.extend(weak_high(traffic));
             report.findings.extend(early_end(ending, end));
             report.close(
                 &settings.policy,
@@ -130,6 +133,7 @@ impl Inspection {
                 .map(|probe| (probe.pin, probe.name.clone()))
                 .collect(),
             ending,
+            sets_peak,
             displays: displays
                 .into_iter()
                 .zip(loads)
@@ -144,6 +148,22 @@ impl Inspection {
             .all(|display_result| display_result.report.passed())
     }
 
+    /// The rules that the samples leave undecided, and the sample rate that would decide them all.
+    pub fn undecided(&self) -> Option<(Vec<Rule>, Frequency)> {
+        let findings = self.findings();
+        let is_broken = |rule| {
+            findings
+                .iter()
+                .any(|it| (it.rule, it.severity) == (rule, Severity::Error))
+        };
+        let (rules, rates): (Vec<Rule>, Vec<Frequency>) = findings
+            .iter()
+            .filter(|it| it.severity == Severity::Warning && !is_broken(it.rule))
+            .filter_map(|it| Some((it.rule, it.deciding_rate?)))
+            .unzip();
+        Some((rules, rates.into_iter().max()?))
+    }
+
     /// The findings of all displays, one for each rule and severity.
     pub fn findings(&self) -> Vec<Finding> {
         merged(
@@ -155,21 +175,18 @@ impl Inspection {
     }
 }
 
-/// Keeps the first events. Of a clock that runs on while LOAD is high, a few changes are enough.
-fn keep(kept: &mut Vec<PinEvent>, event: PinEvent) {
-    const RUN: usize = 64;
-    if kept.len() == KEPT_EVENTS {
-        return;
-    }
-    let idle = |event: &PinEvent| event.pins.is_high(Pin::Load) && !event.pins.is_low(Pin::Rst);
-    if idle(&event)
-        && kept
-            .last_chunk::<{ 2 * RUN }>()
-            .is_some_and(|last| last.iter().rev().all(idle))
-    {
-        kept.drain(kept.len() - RUN..kept.len() - 2);
-    }
-    kept.push(event);
+/// A warning that names the pins whose high level a real display might not recognise.
+fn weak_high(traffic: &Traffic) -> Option<Finding> {
+    let weak: Vec<String> = traffic
+        .high_levels()
+        .filter(|&(_, level)| level < LEAST_HIGH)
+        .map(|(probe, level)| format!("{} (`{}`) is {level}", probe.pin, probe.name))
+        .collect();
+    let message = format!(
+        "the display needs a high level of {LEAST_HIGH}, and that of {}",
+        weak.join(", of ")
+    );
+    (!weak.is_empty()).then(|| Finding::new(Rule::WeakHigh, Time::ZERO, message))
 }
 
 fn early_end(ending: Ending, end: Time) -> Option<Finding> {

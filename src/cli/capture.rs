@@ -7,11 +7,13 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::answer::{Answer, Status, say};
+use super::part_options::PartOptions;
 use super::pictures::Pictures;
 use super::progress::Terminal;
 use super::run_options::Watchdog;
 use crate::base::error::{Error, IoContext, Result};
 use crate::base::units::Frequency;
+use crate::capture::analog::{USUAL_THRESHOLD, Volts};
 use crate::capture::format::Ending;
 use crate::capture::probes::traffic::Traffic;
 use crate::capture::sampler::Interrupt;
@@ -20,9 +22,9 @@ use crate::check::decode::decode;
 use crate::check::history::History;
 use crate::check::inspection::{CheckSettings, Inspection};
 use crate::check::replay::Replayer;
+use crate::display::model::command::Command;
 use crate::display::model::pins::Pin;
 use crate::display::model::state::State;
-use crate::display::part::Part;
 use crate::display::rules::policy::Policy;
 use crate::display::rules::rule::Rule;
 use crate::report;
@@ -31,12 +33,14 @@ use crate::report;
 struct Input {
     /// A VCD, FST, sigrok session or CSV file, gzipped or not; `-` is standard input
     capture: PathBuf,
-    /// A part number or a family
-    #[arg(long)]
-    part: Part,
+    #[command(flatten)]
+    display: PartOptions,
     /// The sample rate, where the file does not give it
     #[arg(long, value_name = "F")]
     rate: Option<Frequency>,
+    /// The level between low and high, for signals that were recorded in volts
+    #[arg(long, value_name = "V", default_value_t = USUAL_THRESHOLD)]
+    threshold: Volts,
     /// The display had been reset before the capture began
     #[arg(long)]
     assume_reset: bool,
@@ -133,7 +137,7 @@ impl Input {
         let names: Vec<_> = single
             .chain(load.iter().map(|name| (Pin::Load, name.clone())))
             .collect();
-        let traffic = Traffic::open(&self.capture, self.rate, &names)?;
+        let traffic = Traffic::open(&self.capture, self.rate, self.threshold, &names)?;
         if let Some((stated, given)) = traffic.overridden_rate().zip(self.rate) {
             say(&format!(
                 "warning: the file says that it was sampled at {stated}; --rate makes that {given}"
@@ -142,12 +146,8 @@ impl Input {
         Ok(traffic)
     }
 
-    fn start(&self) -> State {
-        if self.assume_reset {
-            State::after_reset(self.part.family())
-        } else {
-            State::unknown(self.part.family())
-        }
+    fn start(&self) -> Result<State> {
+        self.display.start(self.assume_reset)
     }
 }
 
@@ -187,14 +187,14 @@ impl Check {
 
     pub(super) fn execute(self) -> Result<Answer> {
         self.check_outputs()?;
-        let start = self.input.start();
+        let start = self.input.start()?;
         let policy = Policy {
             allow: self.allow,
             deny: self.deny,
         };
         policy.check().map_err(Error::invalid)?;
         let settings = CheckSettings {
-            part: self.input.part,
+            part: self.input.display.part,
             start,
             policy,
         };
@@ -248,7 +248,8 @@ impl Check {
 impl Decode {
     /// Prints as it reads.
     pub(super) fn execute(self, json: bool) -> Result<()> {
-        let (mut traffic, family) = (self.input.open()?, self.input.part.family());
+        let (start, mut traffic) = (self.input.start()?, self.input.open()?);
+        let (family, mut sets_peak) = (start.family(), false);
         let signals: Vec<_> = traffic
             .probes
             .iter()
@@ -264,25 +265,26 @@ impl Decode {
             Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(false),
             result => result.cannot("write to", "standard output").map(|()| true),
         };
-        let ending = decode(
-            &mut traffic,
-            self.input.start(),
-            Pass::Last,
-            |display, window, _| {
-                let load = &*loads[display];
-                let line = match json {
-                    true => report::decode::json(&mut out, family, load, window),
-                    false => report::decode::text(
-                        &mut out,
-                        family,
-                        (loads.len() > 1).then_some(load),
-                        window,
-                    ),
-                };
-                written(line)?.then_some(()).ok_or(Interrupt::Enough)
-            },
-        )?;
+        let ending = decode(&mut traffic, start, Pass::Last, |display, window, _| {
+            let load = &*loads[display];
+            sets_peak |= window
+                .byte
+                .is_some_and(|byte| Command::sets_peak_current(family, byte));
+            let line = match json {
+                true => report::decode::json(&mut out, family, load, window),
+                false => report::decode::text(
+                    &mut out,
+                    family,
+                    (loads.len() > 1).then_some(load),
+                    window,
+                ),
+            };
+            written(line)?.then_some(()).ok_or(Interrupt::Enough)
+        })?;
         written(out.flush())?;
+        if sets_peak {
+            say(&format!("note: {}", report::peak::doubt(&start)));
+        }
         warn_of(ending.unwrap_or(Ending::Whole), traffic.name());
         Ok(())
     }

@@ -6,6 +6,7 @@ mod completions;
 mod dump_stimulus;
 mod export;
 mod merge;
+mod part_options;
 mod pictures;
 mod program;
 mod progress;

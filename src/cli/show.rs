@@ -5,13 +5,13 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::answer::{Answer, Status};
+use super::part_options::PartOptions;
 use super::pictures::Pictures;
 use crate::base::error::{Error, Result};
 use crate::display::model::bytes::Bytes;
-use crate::display::model::command::{Command, Control};
+use crate::display::model::command::Command;
 use crate::display::model::font::Font;
 use crate::display::model::state::State;
-use crate::display::part::Part;
 use crate::display::rules::checker::Checker;
 use crate::report;
 
@@ -21,9 +21,8 @@ use crate::report;
     dotbench show --part SCD55102A HELLO\n  \
     dotbench show --part SCDV5540 --bytes \"C0 F1 A0 1E 31\"")]
 pub struct Show {
-    /// A part number or a family
-    #[arg(long)]
-    part: Part,
+    #[command(flatten)]
+    display: PartOptions,
     /// The text; `{96}` stands for that glyph of the font
     #[arg(required_unless_present = "bytes")]
     text: Option<String>,
@@ -39,36 +38,37 @@ pub struct Show {
 
 impl Show {
     /// A clear, full brightness, and the text.
-    fn encode(&self) -> Result<Bytes> {
-        let family = self.part.family();
+    fn encode(&self, start: &State) -> Result<Bytes> {
+        let family = start.family();
         let mut font = Font::new(family);
         self.glyphs.iter().try_for_each(|path| font.load(path))?;
-        let start = [Command::Clear, Command::Control(Control::RESET)]
-            .into_iter()
-            .filter_map(|command| command.encode(family));
+        let words = [Command::Clear.encode(family), start.full_brightness_word()];
         Ok(Bytes(
-            start
+            words
+                .into_iter()
+                .flatten()
                 .chain(font.encode(self.text.as_deref().unwrap_or_default())?)
                 .collect(),
         ))
     }
 
     pub(super) fn execute(self) -> Result<Answer> {
-        let bytes = self.bytes.clone().map_or_else(|| self.encode(), Ok)?;
+        let (part, start) = (self.display.part, self.display.start(true)?);
+        let bytes = self.bytes.clone().map_or_else(|| self.encode(&start), Ok)?;
         if bytes.0.is_empty() {
             return Err(Error::invalid(
                 "--bytes holds no byte; write them like \"C0 B0 1E\"",
             ));
         }
-        let mut checker = Checker::from_state(self.part, State::after_reset(self.part.family()));
+        let mut checker = Checker::from_state(part, start);
         bytes.0.iter().for_each(|&byte| checker.send(byte));
         let report = checker.finish();
-        self.pictures.write(self.part, &[report.state])?;
+        self.pictures.write(part, &[report.state])?;
 
         Ok(Answer {
             status: Status::of(report.passed()),
-            text: report::show::text(self.part, &bytes, &report),
-            json: report::show::json(self.part, &bytes, &report),
+            text: report::show::text(part, &bytes, &report),
+            json: report::show::json(part, &bytes, &report),
         })
     }
 }

@@ -6,14 +6,13 @@ use anstyle::AnsiColor;
 use serde_json::{Map, Value, json};
 
 use super::style::{BAD, BOLD, GOOD, counted, printable};
-use super::{display, findings};
+use super::{display, findings, peak};
 use crate::base::units::{Frequency, Time};
 use crate::base::yaml::document::VERSION;
-use crate::check::hints::Hint;
 use crate::check::inspection::{DisplayResult, Inspection};
 use crate::display::model::pins::Pin;
-use crate::display::rules::finding::Finding;
-use crate::display::rules::rule::{Rule, RuleSet, Severity};
+use crate::display::rules::diagnosis::hint::Hint;
+use crate::display::rules::rule::{Rule, Severity};
 use crate::display::table::Family;
 
 /// "sigrok session, sampled at 10 MHz"
@@ -66,6 +65,19 @@ pub fn replayed(seen: &DisplayResult) -> Option<String> {
     ))
 }
 
+pub fn verdict(inspection: &Inspection) -> &'static str {
+    match (inspection.passed(), inspection.undecided()) {
+        (true, None) => "PASS",
+        (true, Some(_)) => "PASS, BUT UNDECIDED",
+        (false, _) => "FAIL",
+    }
+}
+
+pub fn peak_doubt(inspection: &Inspection) -> Option<String> {
+    let state = &inspection.displays[0].report.state;
+    inspection.sets_peak.then(|| peak::doubt(state))
+}
+
 /// "50 LOAD windows, 1 error, 0 warnings"
 pub fn tally(inspection: &Inspection) -> String {
     let (findings, loads) = (
@@ -86,13 +98,15 @@ pub fn tally(inspection: &Inspection) -> String {
         counted(count(Severity::Error), "error"),
         counted(count(Severity::Warning), "warning"),
     );
-    let is_undecided =
-        |it: &Finding| it.severity == Severity::Warning && RuleSet::TIMING_ERRORS.contains(it.rule);
-    let doubt = if findings.iter().any(is_undecided) {
-        "; at this sample rate the timing is undecided"
-    } else {
-        ""
-    };
+    let doubt = inspection
+        .undecided()
+        .map_or(String::new(), |(rules, rate)| {
+            let rules: Vec<&str> = rules.into_iter().map(Rule::name).collect();
+            format!(
+                "; deciding {} takes a sample rate of {rate} or more",
+                rules.join(", ")
+            )
+        });
     format!(
         "{}, {errors}, {warnings}{doubt}",
         counted(loads, "LOAD window")
@@ -139,16 +153,24 @@ pub fn text(inspection: &Inspection) -> String {
                 .map(|finding| format!("\n{}", findings::text(finding))),
         );
         let style = AnsiColor::Cyan.on_default().bold();
-        for Hint { name, text: hint } in &seen.hints {
+        for Hint {
+            name, text: hint, ..
+        } in &seen.hints
+        {
             let _ = writeln!(text, "\n{style}help[{name}]{style:#}: {}", printable(hint));
         }
     }
-    let (style, verdict) = if inspection.passed() {
-        (GOOD, "PASS")
-    } else {
-        (BAD, "FAIL")
+    text.extend(peak_doubt(inspection).as_deref().map(peak::text));
+    let style = match (inspection.passed(), inspection.undecided()) {
+        (true, None) => GOOD,
+        (true, Some(_)) => AnsiColor::Yellow.on_default().bold(),
+        (false, _) => BAD,
     };
-    text + &format!("\n{style}{verdict}{style:#}: {}\n", tally(inspection))
+    text + &format!(
+        "\n{style}{}{style:#}: {}\n",
+        verdict(inspection),
+        tally(inspection)
+    )
 }
 
 pub fn json(inspection: &Inspection) -> Value {
@@ -183,6 +205,10 @@ pub fn json(inspection: &Inspection) -> Value {
     json!({
         "version": VERSION,
         "verdict": if inspection.passed() { "pass" } else { "fail" },
+        "undecided": inspection
+            .undecided()
+            .map(|(rules, rate)| json!({ "rules": rules, "rate_hz": rate.as_hz() })),
+        "peak_doubt": peak_doubt(inspection),
         "part": inspection.part,
         "format": inspection.format,
         "rate_hz": inspection.rate.map(Frequency::as_hz),

@@ -27,7 +27,9 @@ pub fn page(inspection: &Inspection, histories: &[History]) -> String {
     let values = json!({
         "title": inspection.file.to_string_lossy(),
         "passed": inspection.passed(),
-        "verdict": if inspection.passed() { "PASS" } else { "FAIL" },
+        "verdict": check::verdict(inspection),
+        "undecided": inspection.undecided().is_some(),
+        "peak_doubt": check::peak_doubt(inspection),
         "tally": check::tally(inspection),
         "part": inspection.part,
         "origin": check::origin(inspection.format, inspection.rate),

@@ -8,6 +8,7 @@ pub mod export;
 pub mod findings;
 pub mod html;
 pub mod parts;
+pub mod peak;
 pub mod picture;
 pub mod run;
 pub mod show;

@@ -2,11 +2,21 @@
 
 use serde_json::{Value, json};
 
-use super::{display, findings};
+use super::{display, findings, peak};
 use crate::base::yaml::document::VERSION;
 use crate::display::model::bytes::Bytes;
+use crate::display::model::command::Command;
 use crate::display::part::Part;
 use crate::display::rules::report::Report;
+
+fn peak_doubt(bytes: &Bytes, report: &Report) -> Option<String> {
+    let sets_peak = |&byte| Command::sets_peak_current(report.state.family(), byte);
+    bytes
+        .0
+        .iter()
+        .any(sets_peak)
+        .then(|| peak::doubt(&report.state))
+}
 
 pub fn text(part: Part, bytes: &Bytes, report: &Report) -> String {
     let lines: Vec<String> = bytes
@@ -26,6 +36,7 @@ pub fn text(part: Part, bytes: &Bytes, report: &Report) -> String {
             .iter()
             .map(|finding| format!("\n{}", findings::text(finding))),
     );
+    text.extend(peak_doubt(bytes, report).as_deref().map(peak::text));
     text
 }
 
@@ -37,5 +48,6 @@ pub fn json(part: Part, bytes: &Bytes, report: &Report) -> Value {
         "display": display::json(&report.state),
         "findings": report.findings.iter().map(findings::json).collect::<Vec<_>>(),
         "power": report.state.power(),
+        "peak_doubt": peak_doubt(bytes, report),
     })
 }

@@ -16,27 +16,45 @@ use crate::display::model::serial::Window;
 use crate::display::model::state::State;
 use crate::display::part::Part;
 use crate::display::rules::checker::Checker;
+use crate::display::rules::diagnosis::evidence::Evidence;
 use crate::display::rules::finding::Finding;
 use crate::display::rules::policy::Policy;
+use crate::display::rules::report::Report;
 use crate::display::rules::rule::{Rule, Severity};
 
 struct Checks {
     checker: Checker,
+    evidence: Evidence,
     policy: Policy,
 }
 
 impl Checks {
-    fn require_no_error(&self, findings: &[Finding]) -> Result {
-        let fails = |finding: &&Finding| self.policy.severity(finding) == Severity::Error;
-        findings
+    /// Fails as soon as a rule is broken, with the cause if the traffic so far shows it.
+    fn require_no_error(&self) -> Result {
+        let is_error = |finding| self.policy.severity(finding) == Severity::Error;
+        let Some(broken) = self.checker.findings().iter().find(|&it| is_error(it)) else {
+            return Ok(());
+        };
+        let report = self.report();
+        let explained = report
+            .findings
             .iter()
-            .find(fails)
-            .map_or(Ok(()), |finding| Err(Failure::new(finding.to_string())))
+            .find(|it| (it.rule, it.severity) == (broken.rule, Severity::Error));
+        Err(Failure::new(explained.unwrap_or(broken).to_string()))
+    }
+
+    /// The verdict, if the traffic were to end now.
+    fn report(&self) -> Report {
+        let mut report = self.checker.clone().finish();
+        self.evidence.diagnose_in_place(&mut report);
+        report.close(&self.policy, self.checker.now(), Some("the display"));
+        report
     }
 }
 
 /// A model of the display on some pins. The test fails at the first error by the datasheet's
-/// rules, and at its end if no byte has come.
+/// rules. It fails at its end if no byte has come, or if the bytes show a mistake such as the wrong
+/// bit order.
 pub struct Scoreboard {
     dut: Dut,
     checks: Rc<RefCell<Checks>>,
@@ -57,32 +75,35 @@ impl Scoreboard {
     pub fn start(pins: &DisplayPins, part: Part) -> Self {
         let checks = Rc::new(RefCell::new(Checks {
             checker: Checker::new(part),
+            evidence: Evidence::new(Checker::new(part)),
             policy: Policy::default(),
         }));
         let (sender, windows) = mpsc::unbounded();
         let (during, after) = (checks.clone(), checks.clone());
         pins.watch(move |event| {
             let mut checks = during.borrow_mut();
-            if let Some(window) = checks.checker.feed(event) {
+            let window = checks.checker.feed(event);
+            checks.evidence.observe(event, window.as_ref());
+            if let Some(window) = window {
                 // The rules still hold for a scoreboard that has been dropped.
                 let _ = sender.unbounded_send(window);
             }
-            checks.require_no_error(checks.checker.findings())
+            checks.require_no_error()
         });
         pins.dut
             .kernel
             .borrow_mut()
             .last_checks
             .push(Box::new(move || {
-                let checks = after.borrow();
-                let mut report = checks.checker.clone().finish();
+                let report = after.borrow().report();
                 if report.checked == 0 {
                     return Err(Failure::new(
                         "the scoreboard saw no LOAD window, so it checked nothing",
                     ));
                 }
-                report.close(&checks.policy, checks.checker.now(), Some("the display"));
-                checks.require_no_error(&report.findings)
+                report
+                    .first_error()
+                    .map_or(Ok(()), |error| Err(Failure::new(error.to_string())))
             }));
         Self {
             dut: pins.dut.clone(),

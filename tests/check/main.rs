@@ -3,10 +3,12 @@
 mod avr;
 #[path = "../support/browser.rs"]
 mod browser;
+mod causes;
 mod decode;
 mod hints;
 mod host;
 mod page;
+mod peak;
 mod pictures;
 mod pins;
 mod replay;

@@ -84,9 +84,11 @@ fn each_rule_is_undecided_within_a_sample_of_its_minimum() {
                     let report = host(rule, minimum + margin)
                         .sends(&message(part, "A"))
                         .check(part, rate);
+                    // Several of these in a row prove what one cannot.
+                    let is_a_run = margin == -9 && ["t_sdclk", "t_wr"].contains(&rule);
                     assert_eq!(
                         weight(&report, rule),
-                        expected,
+                        if is_a_run { "errorwarning" } else { expected },
                         "{part} {rule} {margin} {rate}"
                     );
                     let margins = report["displays"][0]["margins"].as_array().unwrap();
@@ -224,10 +226,49 @@ fn a_pass_says_that_its_timing_is_undecided() {
             .exits(0)
             .stdout
     };
-    assert_eq!(
-        ["1GHz", "5MHz"].map(|rate| doubts(rate).contains("the timing is undecided")),
-        [false, true]
+    let last_line = |rate| doubts(rate).lines().last().unwrap().to_owned();
+    assert!(last_line("1GHz").starts_with("PASS: "));
+    let undecided = last_line("5MHz");
+    assert!(
+        undecided.starts_with("PASS, BUT UNDECIDED: "),
+        "{undecided}"
     );
+    assert!(
+        undecided.ends_with("t_sdcw, t_ds takes a sample rate of 10 MHz or more"),
+        "{undecided}"
+    );
+    let report = Wave::good(PARTS[0]).check(PARTS[0], "--rate 5MHz");
+    assert_eq!(report["undecided"]["rate_hz"], 10_000_000);
+}
+
+#[test]
+fn a_run_of_periods_decides_what_one_cannot_and_a_legal_run_never_fails() {
+    let clocked = |period: i64| {
+        let (high, low) = (period / 2, period - period / 2);
+        Host {
+            high,
+            low,
+            setup: 60,
+            ..Host::GOOD
+        }
+        .sends(&message(PARTS[0], "FP72"))
+    };
+    let fast = clocked(170).sampled(80).check(PARTS[0], "--rate 12.5MHz");
+    assert!(findings(&fast).contains(&"error t_sdclk".into()));
+    assert!(fast.to_string().contains("periods of SDCLK in a row"));
+    for (sample, rate) in [
+        (8, "125MHz"),
+        (16, "62.5MHz"),
+        (32, "31.25MHz"),
+        (80, "12.5MHz"),
+    ] {
+        for period in [200, 201, 207] {
+            let report = clocked(period)
+                .sampled(sample)
+                .check(PARTS[0], &format!("--rate {rate}"));
+            assert_eq!(report["verdict"], "pass", "{period} ns at {rate}");
+        }
+    }
 }
 
 #[test]

@@ -9,7 +9,8 @@ const CHECK: &str = "check bus.vcd --part SCD55102A";
 
 #[test]
 fn nothing_passes_that_gave_the_display_no_byte() {
-    let lenient = "--assume-reset --allow bit_count,empty_load,unknown_level,cut_window,t_rc";
+    let lenient = "--assume-reset --allow bit_count,empty_load,unknown_level,cut_window,t_rc \
+                   --allow byte_in_reset,inverted_load";
     let good = || Wave::good(PART);
     let mut unprobed = good();
     unprobed.signals.get_mut("mosi").unwrap().clear();

@@ -198,7 +198,9 @@ fn a_controllers_multiplex_clock_is_judged() {
         run(part).exits(1).prints(&["error[mux_clock]", "97.7 kHz"]);
     }
     sandbox.edit("dut.yaml", "mux_kind: 1", "mux_kind: 2");
-    run("SCD55100A").exits(1).prints(&["error[suspect_clock]"]);
+    run("SCD55100A")
+        .exits(1)
+        .prints(&["error[mux_clock]", "does not rise"]);
 }
 
 #[test]
@@ -322,4 +324,20 @@ fn a_copy_in_an_include_folder_does_not_stand_in_for_a_source() {
         .run("regress --dut dut.yaml --cases 1")
         .exits(1)
         .prints(&["error[no_byte]"]);
+}
+
+#[test]
+fn a_host_gets_the_diagnosis_that_a_capture_gets() {
+    let (sandbox, run) = (
+        Sandbox::with_example("host"),
+        "regress --dut dut.yaml --cases 1",
+    );
+    // An F, most significant bit first, makes only bytes that are defined.
+    sandbox.write("message.hex", "05 F8 0C 7A 0E 09\n".repeat(4));
+    sandbox.run(run).exits(1).prints(&["error[bit_order]"]);
+    sandbox.write(
+        "dut.yaml",
+        sandbox.read("dut.yaml") + "allow: [bit_order]\n",
+    );
+    sandbox.run(run).exits(0);
 }

@@ -241,8 +241,9 @@ fn other_findings_name_their_cause_and_their_byte() {
         ),
     ] {
         let finding = bus.send(&[0xC0]).finding(rule);
+        // Exact times come from a simulation, which cannot be started earlier.
         assert!(
-            finding.message.contains(message) && finding.help.is_some(),
+            finding.message.contains(message) && finding.help.is_some() == (rule != "cut_window"),
             "{finding}"
         );
         assert_eq!(finding.place.as_deref(), Some(place), "{finding}");

@@ -130,16 +130,23 @@ fn a_period_that_is_not_judged_is_suspect_if_it_suits_no_range() {
 }
 
 #[test]
-fn a_clock_that_stops_or_never_runs_is_suspect_while_it_is_needed() {
+fn a_clock_that_stops_or_never_runs_is_an_error_while_it_is_needed() {
     for bus in [
         external(SCD, &[]),
         external(SCD, &[0xF0]).clock(2, Time::us(4)),
     ] {
         assert_eq!(bus.clone().play("100 us").found(), NONE);
-        let finding = bus.clone().play("101 us").finding("suspect_clock");
+        let finding = bus.clone().play("101 us").finding("mux_clock");
         assert_eq!(
             (finding.first, &*finding.message),
-            (bus.now, "CLK I/O does not rise in the last 101 us")
+            (
+                bus.now,
+                "CLKSEL selects the external clock, and CLK I/O does not rise in the last 101 us"
+            )
+        );
+        assert_eq!(
+            bus.clone().play("1 us CLKSEL=x, 1 ms").found(),
+            ["warning[suspect_clock]"]
         );
         for change in ["CLKSEL=1", "RST=0", "CLKIO=x"] {
             assert_eq!(

@@ -149,10 +149,21 @@ fn the_led_limit_is_passed_by_one_dot_more_at_full_brightness() {
             NONE
         );
     }
-    assert_eq!(
-        Bus::reset(SCE).send(&light(SCE, 280)).play("1 s").found(),
-        NONE
+}
+
+#[test]
+fn the_sce578xs_limit_is_its_dissipation() {
+    let lit = |word, dots| Bus::reset(SCE).send(&[word]).send(&light(SCE, dots));
+    assert_eq!(lit(0xE8, 226).found(), NONE);
+    assert_eq!(lit(0xE8, 227).found(), ["warning[led_limit]"]);
+    let message = lit(0xE8, 280).finding("led_limit").message;
+    assert!(
+        message.contains("2.1 W") && message.contains("1.7 W"),
+        "{message}"
     );
+    for dimmer in [0xE9, 0xE0] {
+        assert_eq!(lit(dimmer, 280).found(), NONE);
+    }
 }
 
 #[test]
@@ -227,8 +238,50 @@ fn a_byte_that_meets_a_reset_is_told_and_a_glitch_there_is_not() {
     assert_eq!(held.clone().window("").found(), NONE);
     assert_eq!(
         held.window("1").send(&[0xB0]).found(),
-        ["warning[byte_in_reset] x2"]
+        ["error[byte_in_reset] x2"]
     );
+}
+
+#[test]
+fn a_reset_in_a_window_is_an_error_only_if_it_takes_a_bit_or_leaves_part_of_a_byte() {
+    let around = |before: &str, after: &str| {
+        let bus = Bus::reset(SCD).play("1 us LOAD=0").bits(before);
+        let bus = bus.play("100 ns RST=0, 1 us RST=1").bits(after);
+        bus.play("100 ns LOAD=1").found()
+    };
+    assert_eq!(around("", "00000011"), NONE);
+    assert_eq!(around("101", ""), ["warning[byte_in_reset]"]);
+    assert_eq!(around("101", "00011"), ["error[byte_in_reset]"]);
+    assert_eq!(around("", "00011"), ["error[byte_in_reset]"]);
+}
+
+#[test]
+fn windows_that_stay_empty_to_the_end_are_an_error() {
+    let empty = |bus: Bus| bus.play("1 us LOAD=0, 2 us LOAD=1");
+    let once = empty(Bus::reset(SCD).send(&[0xB0]));
+    assert_eq!(once.found(), ["warning[empty_load]"]);
+    let twice = empty(once.clone());
+    assert_eq!(
+        twice.found(),
+        ["error[empty_load]", "warning[empty_load] x2"]
+    );
+    assert_eq!(twice.send(&[0xB1]).found(), ["warning[empty_load] x2"]);
+    let glitch = once.play("3 us LOAD=0, 100 ns LOAD=1");
+    assert_eq!(glitch.found(), ["warning[empty_load] x2"]);
+}
+
+#[test]
+fn a_slow_clocks_duty_counts_only_if_most_of_a_bytes_periods_are_off() {
+    let stretching = |periods: usize| {
+        let mut bus = Bus::reset(SCDV).play("1 us LOAD=0");
+        for bit in 0..8 {
+            let high = if bit < periods { 20 } else { 5 };
+            bus = bus.play(&format!("5 us SDCLK=1, {high} us SDCLK=0"));
+        }
+        bus.play("1 us LOAD=1").found()
+    };
+    assert_eq!(stretching(3), NONE);
+    assert_eq!(stretching(4), ["warning[duty]"]);
 }
 
 #[test]
@@ -239,7 +292,10 @@ fn a_last_window_of_over_eight_bits_or_ten_times_the_longest_is_stuck() {
     );
     let first = Bus::reset(SCD).play("1 us LOAD=0");
     assert_eq!(first.clone().bits("00000000").play("1 s").found(), cut);
-    assert_eq!(first.bits("000000000").found(), stuck);
+    assert_eq!(
+        first.bits("000000000").found(),
+        ["error[stuck_load]", "note[cut_window]"]
+    );
     let later = Bus::reset(SCD).send(&[0xB0]).play("1 us LOAD=0");
     assert_eq!(later.clone().play("25 us").found(), cut);
     assert_eq!(later.play("26 us").found(), stuck);

@@ -151,9 +151,7 @@ fn windows_that_end_during_a_reset_do_nothing_and_are_not_judged() {
                         .all(|one| one.touched_reset && one.effect.is_none())
             );
             assert_eq!(bus.state(), State::after_reset(family));
-            assert!(
-                matches!(&bus.found()[..], [only] if only.starts_with("warning[byte_in_reset]"))
-            );
+            assert!(matches!(&bus.found()[..], [only] if only.contains("[byte_in_reset]")));
         }
     }
 }
@@ -178,7 +176,7 @@ fn a_window_still_open_when_rst_rises_goes_on_from_zero() {
             (bus.state(), bus.found()),
             (
                 state_after(family, &[0x14]),
-                vec!["warning[byte_in_reset]".into()]
+                vec!["error[byte_in_reset]".into()]
             )
         );
     }

@@ -116,6 +116,67 @@ fn public_captures_decode_as_in_sigrok() {
     }
 }
 
+/// Each entry of a folder's `expected.json`, with a way to run a command on it.
+fn entries(folder: &str) -> Vec<(Value, impl Fn(&str) -> Answer)> {
+    let path = reference(&format!("captures/{folder}/expected.json"));
+    let entries: Vec<Value> = serde_json::from_slice(&std::fs::read(&path).unwrap()).unwrap();
+    let with_runner = |entry: Value| {
+        let (file, args) = (
+            path.with_file_name(entry["file"].as_str().unwrap()),
+            entry["args"].clone(),
+        );
+        let run = move |command: &str| {
+            let sandbox = Sandbox::new();
+            let mut program = sandbox.command(&format!("{command} --json"));
+            Answer::of(program.arg(&file).args(texts(&args)))
+        };
+        (entry, run)
+    };
+    entries.into_iter().map(with_runner).collect()
+}
+
+#[test]
+#[cfg_attr(
+    not(has_reference_folder),
+    ignore = "the reference folder is not beside the checkout"
+)]
+fn every_known_fault_gets_its_verdict() {
+    for (entry, run) in entries("faults") {
+        let answer = run("check");
+        assert_eq!(
+            answer.status.map(i64::from),
+            entry["status"].as_i64(),
+            "{entry}"
+        );
+        if let Some(rule) = entry["error"].as_str() {
+            let findings = answer.json()["findings"].take();
+            let is_it = |it: &Value| it["rule"] == rule && it["severity"] == "error";
+            assert!(findings.as_array().unwrap().iter().any(is_it), "{entry}");
+        }
+        if let Some(rule) = entry["absent"].as_str() {
+            assert!(!has_finding(&answer.json(), rule), "{entry}");
+        }
+        if let Some(bytes) = entry["bytes"].as_array() {
+            let decoded = windows(&run("decode").exits(0));
+            assert!(
+                decoded.iter().map(|window| &window["byte"]).eq(bytes),
+                "{entry}"
+            );
+        }
+    }
+}
+
+#[test]
+#[cfg_attr(
+    not(has_reference_folder),
+    ignore = "the reference folder is not beside the checkout"
+)]
+fn public_drivers_of_these_families_pass_and_show_their_text() {
+    for (entry, run) in entries("drivers").into_iter().take(2) {
+        assert_eq!(run("check").exits(0).json()["display"]["ram"], entry["ram"]);
+    }
+}
+
 /// sigrok-cli 0.7.2 and Icarus Verilog 11 wrote these.
 #[test]
 fn the_tools_own_files_show_one_word() {

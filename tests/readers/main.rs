@@ -4,9 +4,11 @@
 #[path = "../cli/support.rs"]
 mod support;
 
+mod analog;
 mod damage;
 mod dumps;
 mod known;
+mod layouts;
 mod refusals;
 mod saving;
 mod sessions;

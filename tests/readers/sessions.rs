@@ -55,11 +55,7 @@ fn a_missing_chunk_is_not_closed_up() {
 
 #[test]
 fn other_archives_are_refused() {
-    check(
-        session("[device 1]\nsamplerate=1 MHz\nanalog1=A0\n", []),
-        "",
-    )
-    .refuses(&["no logic channel"]);
+    check(session("[device 1]\nsamplerate=1 MHz\n", []), "").refuses(&["no logic signal"]);
     check(
         session(&METADATA.replace("unitsize=1", "unitsize=65"), []),
         "",

@@ -92,3 +92,14 @@ fn windows_that_are_all_empty_are_no_pass() {
         Ok(())
     });
 }
+
+#[test]
+fn the_wrong_bit_order_fails_at_the_end() {
+    fails(toy(), &["error[bit_order]"], async |dut| {
+        let (_, host, _display) = connect(&dut)?;
+        host.reset().await;
+        host.send(&[0xA0, 0x1F, 0x30, 0x5E, 0x70, 0x90].map(u8::reverse_bits))
+            .await;
+        Ok(())
+    });
+}

@@ -24,6 +24,13 @@ pub fn listed<'a>(channels: impl IntoIterator<Item = &'a Channel>) -> String {
 
 /// The channels of that name, by the strictest way of matching that finds any.
 fn matching<'a>(channels: &'a [Channel], name: &str) -> Vec<&'a Channel> {
+    let first_choices: Vec<&Channel> = channels.iter().filter(|it| !it.is_second_choice).collect();
+    Some(matching_among(&first_choices, name))
+        .filter(|found| !found.is_empty())
+        .unwrap_or_else(|| matching_among(&Vec::from_iter(channels), name))
+}
+
+fn matching_among<'a>(channels: &[&'a Channel], name: &str) -> Vec<&'a Channel> {
     let ends = |full: &str, name: &str| {
         full.strip_suffix(name)
             .is_some_and(|rest| rest.ends_with(['.', '/', '|']))
@@ -62,6 +69,7 @@ fn matching<'a>(channels: &'a [Channel], name: &str) -> Vec<&'a Channel> {
     let found = ways.iter().map(|way| {
         channels
             .iter()
+            .copied()
             .filter(|channel| way(channel))
             .collect::<Vec<_>>()
     });
@@ -69,6 +77,31 @@ fn matching<'a>(channels: &'a [Channel], name: &str) -> Vec<&'a Channel> {
         .into_iter()
         .find(|found| !found.is_empty())
         .unwrap_or_default()
+}
+
+/// How to choose among channels, if they all have the very same name.
+pub fn remedy_for_one_name(channels: &[Channel], alike: &[&Channel]) -> Option<String> {
+    if alike.iter().any(|channel| channel.name != alike[0].name) {
+        return None;
+    }
+    let number = |channel: &&Channel| {
+        let number = channel.id.to_string();
+        matches!(matching(channels, &number)[..], [only] if only.id == channel.id).then_some(number)
+    };
+    Some(
+        match alike
+            .iter()
+            .take(12)
+            .map(number)
+            .collect::<Option<Vec<_>>>()
+        {
+            Some(numbers) => format!(
+                "they share a name, so give the number: {}",
+                numbers.join(" or ")
+            ),
+            None => "they share a name, so rename one of them in the file".into(),
+        },
+    )
 }
 
 pub fn find(channels: &[Channel], pin: Pin, name: &str) -> Result<Probe, String> {
@@ -99,9 +132,11 @@ pub fn find(channels: &[Channel], pin: Pin, name: &str) -> Result<Probe, String>
         ));
     };
     if found.iter().any(|other| other.id != channel.id) {
+        let remedy = remedy_for_one_name(channels, &found);
         return Err(format!(
-            "{flag}: `{name}` could be any of {}; give more of the path",
-            listed(found)
+            "{flag}: `{name}` could be any of {}; {}",
+            listed(found),
+            remedy.as_deref().unwrap_or("give more of the path")
         ));
     }
     let (left, right) = channel.range;

@@ -1,8 +1,8 @@
 //! Finds a pin's signal by its name, and by its behaviour where the name leaves a doubt.
 
-use super::flags::listed;
+use super::flags::{listed, remedy_for_one_name};
 use super::probe::{Probe, flag};
-use super::usual::{Likeness, pin_of};
+use super::usual::{Likeness, pin_of, prefix};
 use crate::base::error::Result;
 use crate::capture::file::Capture;
 use crate::capture::format::Channel;
@@ -37,6 +37,16 @@ fn candidates(channels: &[Channel], pin: Pin, taken: &[Probe]) -> (Vec<Channel>,
                 .map(|found| (found.1, channel))
         })
         .collect();
+    // `sdRST` belongs with `sdCS`, but `sysReset` is not worth a guess that could fail a capture.
+    let load = taken.iter().find(|probe| probe.pin == Pin::Load);
+    named.retain(|(likeness, channel)| {
+        is_required(pin)
+            || !matches!(likeness, Likeness::CamelCase | Likeness::VagueCamelCase)
+            || load.is_some_and(|load| prefix(&load.name) == prefix(&channel.name))
+    });
+    if named.iter().any(|(_, channel)| !channel.is_second_choice) {
+        named.retain(|(_, channel)| !channel.is_second_choice);
+    }
     let best = named
         .iter()
         .map(|(likeness, _)| *likeness)
@@ -57,7 +67,7 @@ fn candidates(channels: &[Channel], pin: Pin, taken: &[Probe]) -> (Vec<Channel>,
 pub fn find(capture: &mut Capture, pin: Pin, taken: &[Probe]) -> Result<Option<Probe>> {
     let (mut found, likeness) = candidates(&capture.header.channels, pin, taken);
     let mut refused = String::new();
-    if (pin, likeness) == (Pin::Sdclk, Likeness::Vague) && found.len() <= 8 {
+    if pin == Pin::Sdclk && likeness >= Likeness::Vague && found.len() <= 8 {
         let load = taken
             .iter()
             .find(|probe| probe.pin == Pin::Load)
@@ -85,8 +95,10 @@ pub fn find(capture: &mut Capture, pin: Pin, taken: &[Probe]) -> Result<Option<P
             }));
         }
         _ => format!(
-            "{pin} could be any of {}\n  help: give {flag} one of them{or_none}",
-            listed(&found)
+            "{pin} could be any of {}\n  help: give {flag} one of them{or_none}{}",
+            listed(&found),
+            remedy_for_one_name(&capture.header.channels, &Vec::from_iter(&found))
+                .map_or(String::new(), |remedy| format!("; {remedy}"))
         ),
     };
     Err(capture.source.error(cause))

@@ -6,6 +6,7 @@ use super::probe::{Probe, flag};
 use super::{flags, guess};
 use crate::base::error::{Error, Result};
 use crate::base::units::{Frequency, Time};
+use crate::capture::analog::Volts;
 use crate::capture::file::Capture;
 use crate::capture::format::Ending;
 use crate::capture::sampler::{Flow, Sample, Tap};
@@ -33,13 +34,18 @@ pub struct Traffic {
 
 impl Traffic {
     /// Opens a capture, and finds the pins that are not named. The name `none` leaves one out.
-    pub fn open(path: &Path, rate: Option<Frequency>, names: &Names) -> Result<Self> {
+    pub fn open(
+        path: &Path,
+        rate: Option<Frequency>,
+        threshold: Volts,
+        names: &Names,
+    ) -> Result<Self> {
         if names.iter().filter(|(pin, _)| *pin == Pin::Load).count() > MAX_DISPLAYS {
             return Err(Error::invalid(format!(
                 "--load can be given at most {MAX_DISPLAYS} times"
             )));
         }
-        let mut capture = Capture::open(path, rate)?;
+        let mut capture = Capture::open(path, rate, threshold)?;
         let mut probes: Vec<Probe> = Vec::new();
         for (pin, name) in names
             .iter()
@@ -101,16 +107,39 @@ impl Traffic {
         self.probes.iter().filter(move |probe| probe.pin == pin)
     }
 
+    /// After playing: the high level of each signal that was recorded in volts.
+    pub fn high_levels(&self) -> impl Iterator<Item = (&Probe, Volts)> {
+        self.capture
+            .comparators
+            .iter()
+            .filter_map(|(tap, comparator)| {
+                let probe = self.probes.iter().find(|probe| probe.tap == *tap)?;
+                Some((probe, comparator.high_level()?))
+            })
+    }
+
     /// The error for a capture with nothing to check.
     pub fn no_window(&self) -> Error {
         let loads: Vec<&str> = self
             .probes_of(Pin::Load)
             .map(|probe| probe.name.as_str())
             .collect();
+        let threshold = match self
+            .capture
+            .comparators
+            .iter()
+            .any(|(_, it)| it.has_samples())
+        {
+            true => format!(
+                "; levels above {} count as high, which --threshold changes",
+                self.capture.threshold
+            ),
+            false => String::new(),
+        };
         self.capture.source.error(format!(
             "there is no whole LOAD window, so nothing was checked: `{}` never falls and rises \
              again\n  \
-             help: check the probe and the trigger, or name another signal with --load",
+             help: check the probe and the trigger, or name another signal with --load{threshold}",
             loads.join("`, `")
         ))
     }

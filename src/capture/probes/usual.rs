@@ -10,8 +10,11 @@ pub enum Likeness {
     /// A pin's name in a scope that names the display, like `u_display.rst_n`.
     InDisplay,
     Usual,
+    /// Its last word is usual, and is set off only by a capital, like `sdCS`.
+    CamelCase,
     /// Other things are called so too, like `clk`.
     Vague,
+    VagueCamelCase,
 }
 
 /// Each pin's usual words, and its vague ones.
@@ -49,8 +52,43 @@ fn words(text: &str) -> Vec<String> {
         .collect()
 }
 
+/// With `_` before each capital that follows a small letter, as in `sd_CSn`. With `in_capitals`,
+/// also before the last of several capitals, as in `LCD_Data`.
+fn split_camel_case(path: &str, in_capitals: bool) -> String {
+    let letters: Vec<char> = path.chars().collect();
+    let is_small = |at: usize| letters.get(at).is_some_and(|letter| letter.is_lowercase());
+    let mut split = String::new();
+    for (at, &letter) in letters.iter().enumerate() {
+        if at > 0 && letter.is_uppercase() && (is_small(at - 1) || in_capitals && is_small(at + 1))
+        {
+            split.push('_');
+        }
+        split.push(letter);
+    }
+    split
+}
+
+/// The first word of a signal's own name, which the signals of one port tend to share.
+pub fn prefix(path: &str) -> Option<String> {
+    let leaf = path.rsplit(['.', '/', '|']).next()?;
+    words(&split_camel_case(leaf, true)).into_iter().next()
+}
+
 /// The pin that a signal's path suggests.
 pub fn pin_of(path: &str) -> Option<(Pin, Likeness)> {
+    pin_of_words(path).or_else(|| {
+        let mut splits = [false, true]
+            .into_iter()
+            .map(|more| split_camel_case(path, more));
+        let (pin, likeness) = splits.find_map(|split| pin_of_words(&split))?;
+        Some(match likeness {
+            Likeness::Vague => (pin, Likeness::VagueCamelCase),
+            _ => (pin, Likeness::CamelCase),
+        })
+    })
+}
+
+fn pin_of_words(path: &str) -> Option<(Pin, Likeness)> {
     let path = path.replace("I/O", "IO").replace("i/o", "io");
     let mut levels = path.trim_end_matches(['.', '/']).rsplit(['.', '/', '|']);
     let (mut leaf, scope) = (
@@ -117,7 +155,12 @@ mod tests {
             ),
             ("tb.disp_rstn", Some((Pin::Rst, Likeness::Display))),
             ("u_disp/sdata", Some((Pin::Data, Likeness::InDisplay))),
-            ("data_valid,sck_q,MISO,Channel 2,n,", None),
+            (
+                "sdCS,LCDLoad,spiCSn",
+                Some((Pin::Load, Likeness::CamelCase)),
+            ),
+            ("tb.dispClk", Some((Pin::Sdclk, Likeness::VagueCamelCase))),
+            ("dataValid,data_valid,sck_q,MISO,Channel 2,n,", None),
         ] {
             names
                 .split(',')

@@ -1,4 +1,6 @@
 //! sigrok's session files: a zip of an INI `metadata` and raw samples.
 
+pub mod members;
+pub mod mixed;
 pub mod reader;
 pub mod samples;

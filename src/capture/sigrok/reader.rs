@@ -7,12 +7,14 @@ use std::io::{BufReader, Read, Seek};
 use zip::ZipArchive;
 use zip::read::read_zipfile_from_stream;
 
+use super::members::{Archive, chunk_names, chunk_number, require_next};
+use super::mixed::{self, Place};
 use super::samples::Samples;
 use crate::base::error::{IoContext, Result};
 use crate::base::units::Frequency;
 use crate::capture::format::{Channel, Ending, Header, Reader};
 use crate::capture::numbers::{self, Tick};
-use crate::capture::sampler::{Flow, Sampler};
+use crate::capture::sampler::{Flow, Sampler, Tap};
 use crate::capture::scanner::text;
 use crate::capture::source::{Pass, Source};
 
@@ -22,10 +24,12 @@ const MAX_UNIT: usize = 64;
 struct SessionFile {
     file: File,
     /// `None` for a file that was cut off, and so has no directory.
-    archive: Option<ZipArchive<BufReader<File>>>,
-    /// The name of the member, or of the chunks, with the samples.
+    archive: Option<Archive>,
+    /// The name of the member, or of the chunks, with the logic samples.
     stem: String,
-    /// The bytes of one sample.
+    /// The same for each analog channel. Their ids follow those of the logic channels.
+    analog_stems: Vec<String>,
+    /// The bytes of one logic sample.
     unit: usize,
     tick: Tick,
 }
@@ -52,10 +56,7 @@ fn unescaped(value: &str) -> String {
         .to_owned()
 }
 
-fn read_metadata(
-    archive: Option<&mut ZipArchive<BufReader<File>>>,
-    mut file: &File,
-) -> Option<Vec<u8>> {
+fn read_metadata(archive: Option<&mut Archive>, mut file: &File) -> Option<Vec<u8>> {
     let mut bytes = Vec::new();
     let mut read = |member: &mut dyn Read| member.take(MAX_METADATA).read_to_end(&mut bytes).ok();
     if let Some(archive) = archive {
@@ -87,26 +88,37 @@ pub fn open(source: &mut Source, given: Option<Frequency>) -> Result<(Header, Bo
     let rate = given
         .or(stated_rate)
         .ok_or_else(|| source.error("the session has no sample rate; give it with --rate"))?;
-    let Some(stem) = keys.get("capturefile").cloned() else {
-        return Err(source.error("the session has no logic channel"));
-    };
+    // A session of analog channels alone has no logic samples.
+    let stem = keys.get("capturefile").cloned();
     let unit = keys
         .get("unitsize")
         .and_then(|size| size.parse().ok())
-        .filter(|size| (1..=MAX_UNIT).contains(size));
+        .filter(|size| (1..=MAX_UNIT).contains(size))
+        .or(stem.is_none().then_some(0));
     let unit = unit.ok_or_else(|| {
         source.error(format!("the session needs a `unitsize` of 1 to {MAX_UNIT}"))
     })?;
-    let probe = |bit: usize| {
-        Some(Channel {
-            name: keys.get(&format!("probe{}", bit + 1))?.clone(),
-            id: bit,
-            range: (0, 0),
-        })
+    let channel = |name: &String, id| Channel {
+        name: name.clone(),
+        id,
+        range: (0, 0),
+        is_second_choice: id >= 8 * unit,
     };
+    let probe = |bit: usize| Some(channel(keys.get(&format!("probe{}", bit + 1))?, bit));
+    let analog: BTreeMap<u32, &String> = keys
+        .iter()
+        .filter_map(|(key, name)| Some((key.strip_prefix("analog")?.parse().ok()?, name)))
+        .collect();
+    let analog_channels = analog
+        .values()
+        .zip(8 * unit..)
+        .map(|(name, id)| channel(name, id));
     let header = Header {
         format: "sigrok session",
-        channels: (0..8 * unit).filter_map(probe).collect(),
+        channels: (0..8 * unit)
+            .filter_map(probe)
+            .chain(analog_channels)
+            .collect(),
         rate: Some(rate),
         stated_rate,
     };
@@ -115,74 +127,76 @@ pub fn open(source: &mut Source, given: Option<Frequency>) -> Result<(Header, Bo
         Box::new(SessionFile {
             file,
             archive,
-            stem,
+            stem: stem.unwrap_or_default(),
+            analog_stems: analog
+                .keys()
+                .map(|number| format!("analog-1-{number}"))
+                .collect(),
             unit,
             tick: Tick::of_rate(rate),
         }),
     ))
 }
 
-/// 0 for `logic-1`, and 7 for `logic-1-7`.
-fn chunk_number(name: &str, stem: &str) -> Option<u64> {
-    let rest = name.strip_prefix(stem)?;
-    if rest.is_empty() {
-        Some(0)
-    } else {
-        rest.strip_prefix('-')?.parse().ok()
+impl Reader for SessionFile {
+    fn play(&mut self, source: &Source, _: Pass, sampler: &mut Sampler<'_>) -> Flow<Ending> {
+        let (stem, unit) = (self.stem.as_str(), self.unit);
+        let place = |tap: &Tap| match tap.id.checked_sub(8 * unit) {
+            None => Place::Logic {
+                stem,
+                unit,
+                bit: tap.id,
+            },
+            Some(at) => Place::Analog {
+                stem: &self.analog_stems[at],
+            },
+        };
+        let places: Vec<Place<'_>> = sampler.taps.iter().map(place).collect();
+        let is_mixed = places
+            .iter()
+            .any(|place| matches!(place, Place::Analog { .. }));
+        match &mut self.archive {
+            Some(archive) if is_mixed => mixed::play(archive, source, &places, self.tick, sampler),
+            None if is_mixed => Err(source
+                .error("the file is cut off, so its analog channels cannot be read")
+                .into()),
+            Some(archive) => {
+                let mut samples = Samples::new(unit, self.tick, source, sampler);
+                for name in chunk_names(archive, stem, source)? {
+                    let damaged = |why: &dyn std::error::Error| {
+                        source.error(format!("`{name}` is damaged: {why}"))
+                    };
+                    let mut member = archive.by_name(&name).map_err(|why| damaged(&why))?;
+                    if let Some(why) = samples.take(&mut member)? {
+                        return Err(damaged(&why).into());
+                    }
+                }
+                samples.finish()
+            }
+            None => self.play_cut_file(source, Samples::new(unit, self.tick, source, sampler)),
+        }
     }
 }
 
-impl Reader for SessionFile {
-    fn play(&mut self, source: &Source, _: Pass, sampler: &mut Sampler<'_>) -> Flow<Ending> {
-        let mut samples = Samples::new(self.unit, self.tick, source, sampler);
-        let mut last = 0;
-        let mut in_order = |number: u64| {
-            let expected = std::mem::replace(&mut last, number) + 1;
-            let missing = || {
-                source.error(format!(
-                    "the samples of `{}-{expected}` are missing",
-                    self.stem
-                ))
-            };
-            (number == expected || number == 0 && expected == 1)
-                .then_some(())
-                .ok_or_else(missing)
-        };
-        let Some(archive) = &mut self.archive else {
-            (&self.file).rewind().cannot("read", &source.name)?;
-            let mut stream = BufReader::new(&self.file);
-            while let Ok(Some(mut member)) = read_zipfile_from_stream(&mut stream) {
-                if let Some(number) = member
-                    .name()
-                    .ok()
-                    .and_then(|name| chunk_number(&name, &self.stem))
-                {
-                    in_order(number)?;
-                    if samples.take(&mut member)?.is_some() {
-                        break;
-                    }
+impl SessionFile {
+    /// With no directory, the members are taken as they come.
+    fn play_cut_file(&self, source: &Source, mut samples: Samples<'_, '_>) -> Flow<Ending> {
+        (&self.file).rewind().cannot("read", &source.name)?;
+        let (mut stream, mut last) = (BufReader::new(&self.file), 0);
+        while let Ok(Some(mut member)) = read_zipfile_from_stream(&mut stream) {
+            let name = member.name().ok();
+            if let Some(number) = name.and_then(|name| chunk_number(&name, &self.stem)) {
+                require_next(
+                    std::mem::replace(&mut last, number),
+                    number,
+                    &self.stem,
+                    source,
+                )?;
+                if samples.take(&mut member)?.is_some() {
+                    break;
                 }
             }
-            return samples.finish().map(|_| Ending::Cut);
-        };
-        let numbered = |name: std::borrow::Cow<'_, str>| {
-            Some((chunk_number(&name, &self.stem)?, name.into_owned()))
-        };
-        for (number, name) in archive
-            .file_names()
-            .flatten()
-            .filter_map(numbered)
-            .collect::<BTreeMap<_, _>>()
-        {
-            in_order(number)?;
-            let damaged =
-                |why: &dyn std::error::Error| source.error(format!("`{name}` is damaged: {why}"));
-            if let Some(why) =
-                samples.take(&mut archive.by_name(&name).map_err(|why| damaged(&why))?)?
-            {
-                return Err(damaged(&why).into());
-            }
         }
-        samples.finish()
+        samples.finish().map(|_| Ending::Cut)
     }
 }

@@ -2,8 +2,6 @@
 
 use std::borrow::Cow;
 
-use num_bigint::BigInt;
-
 use crate::capture::numbers::scaled;
 use crate::capture::sampler::level;
 
@@ -39,6 +37,10 @@ pub fn split(line: &str, separator: char) -> Cells<'_> {
     cells
 }
 
+pub fn owned(cells: &Cells<'_>) -> Vec<String> {
+    cells.iter().map(|cell| cell.to_string()).collect()
+}
+
 /// Most cells after the first are levels, whatever has happened to the others.
 pub fn mostly_levels(cells: &[Cow<'_, str>]) -> bool {
     let rest = cells.get(1..).unwrap_or_default();
@@ -65,47 +67,4 @@ pub fn single(cell: &str) -> Option<Option<bool>> {
             .filter(|value| [0, 1000].contains(value))
             .map(|value| Some(value != 0)),
     }
-}
-
-#[derive(Clone, Copy)]
-pub struct Radix(u32);
-
-impl Radix {
-    /// From a cell of Vivado's row of radixes.
-    pub fn named(name: &str) -> Option<Self> {
-        let names = [
-            ("BINARY", 2),
-            ("OCTAL", 8),
-            ("UNSIGNED", 10),
-            ("SIGNED", 10),
-            ("HEX", 16),
-        ];
-        names
-            .iter()
-            .find(|(known, _)| known.eq_ignore_ascii_case(name))
-            .map(|&(_, radix)| Self(radix))
-    }
-}
-
-/// One bit of a signal's value. A bus with no radix and no prefix must be written out in binary:
-/// `10` could be anything.
-pub fn bit(cell: &str, width: u64, radix: Option<Radix>, bit: u64) -> Option<Option<bool>> {
-    if width == 1 {
-        return single(cell);
-    }
-    let (radix, digits) = match (cell.to_lowercase(), radix) {
-        (cell, _) if cell.starts_with("0x") => (16, cell[2..].to_owned()),
-        (cell, Some(Radix(radix))) => (radix, cell),
-        (cell, None) if cell.starts_with("0b") => (2, cell[2..].to_owned()),
-        (cell, None) if cell.len() as u64 == width => {
-            return level(cell.as_bytes()[(width - 1 - bit) as usize]);
-        }
-        (cell, None) => (0, cell),
-    };
-    if digits.contains(['x', 'z', 'u']) {
-        return Some(None);
-    }
-    let value = (radix > 0 && digits.len() <= 4096)
-        .then(|| BigInt::parse_bytes(digits.as_bytes(), radix))??;
-    (value.bits() <= width).then(|| Some(value.bit(bit)))
 }

@@ -6,7 +6,9 @@ use super::heading::{Heading, heading, picoseconds};
 use super::layout::Layout;
 use crate::base::units::{Frequency, Time};
 use crate::capture::numbers::{TOO_LATE, Tick, scaled};
+use crate::capture::probes::usual::{Likeness, pin_of};
 use crate::capture::scanner::excerpt;
+use crate::display::model::pins::Pin;
 
 const DAY_PS: i128 = 86_400 * 1_000_000_000_000;
 /// With no step below this, bare numbers could as well be milliseconds.
@@ -132,24 +134,22 @@ impl TimeBase {
                  the column like `{name} [ns]`, `{name} [s]` or `sample`"
             ));
         }
-        // SignalTap calls a sample 1 ns unless it is told the clock's period, and no FPGA is that
-        // fast.
-        if name.to_lowercase().starts_with("time unit")
-            && shortest.is_some_and(|length| length <= 1000)
-        {
-            let tick = tick.map_err(
-                |_| "SignalTap has counted samples and not time; give its clock with --rate",
-            )?;
-            let step = 10i128.pow((3 - power).max(0) as u32);
-            return Ok((
-                Self::Samples {
-                    column,
-                    tick,
-                    step,
-                    origin,
-                },
-                rate,
-            ));
+        if let Some(step) = sample_step(layout, column, power, &times, given) {
+            let counter = if is_signaltap(name) {
+                "SignalTap has counted"
+            } else {
+                "this column seems to count"
+            };
+            let tick = tick.map_err(|_| {
+                format!("{counter} samples and not time; give the sample clock with --rate")
+            })?;
+            let samples = Self::Samples {
+                column,
+                tick,
+                step,
+                origin,
+            };
+            return Ok((samples, rate));
         }
         let origin = times
             .first()
@@ -162,14 +162,17 @@ impl TimeBase {
                 power,
                 origin,
             },
-            rate.or(steady_rate(&times).filter(|_| every_sample)),
+            rate.or(steady_rate(&times, rows_per_sample(layout, column))
+                .filter(|_| every_sample || is_signaltap(name))),
         ))
     }
 
     pub fn next(&mut self, cells: &[Cow<'_, str>]) -> Result<Time, String> {
         let since = |cell: &str, value: Option<i128>, origin: i128| {
-            let value =
-                value.ok_or_else(|| format!("`{}` is not a time", excerpt(cell.as_bytes())))?;
+            let value = value.ok_or_else(|| match cell {
+                "" => "the cell of the time is empty".to_owned(),
+                _ => format!("`{}` is not a time", excerpt(cell.as_bytes())),
+            })?;
             u128::try_from(value.saturating_sub(origin))
                 .map_err(|_| "time runs backwards, to before the first row".to_owned())
         };
@@ -204,6 +207,64 @@ fn steps(times: &[i128]) -> impl Iterator<Item = i128> {
     times.windows(2).map(|pair| pair[1].saturating_sub(pair[0]))
 }
 
+fn is_signaltap(heading: &str) -> bool {
+    heading.to_lowercase().starts_with("time unit")
+}
+
+/// SignalTap gives each sample two rows if its own clock is among the signals. That clock changes
+/// in every row, and nothing else changes more often than in every other.
+fn rows_per_sample(layout: &Layout, time_column: usize) -> i128 {
+    // The first row is all X.
+    let rows = &layout.rows[1..];
+    let changes = |at: usize| rows.windows(2).map(move |pair| pair[0][at] != pair[1][at]);
+    let (clocks, others): (Vec<usize>, Vec<usize>) = (0..layout.names.len())
+        .filter(|&at| at != time_column)
+        .partition(|&at| changes(at).all(|changed| changed));
+    let is_sdclk = |&at: &usize| {
+        pin_of(&layout.names[at])
+            .is_some_and(|(pin, likeness)| pin == Pin::Sdclk && likeness < Likeness::Vague)
+    };
+    let rests_after = |first: usize| {
+        let mut rests = others
+            .iter()
+            .flat_map(|&at| changes(at).skip(first).step_by(2));
+        rests.all(|changed| !changed)
+    };
+    let has_own_clock = is_signaltap(&layout.names[time_column])
+        && rows.len() >= 16
+        && !clocks.iter().all(is_sdclk)
+        && (rests_after(0) || rests_after(1));
+    if has_own_clock { 2 } else { 1 }
+}
+
+/// If a column of times really counts samples: by how much it goes up for each.
+fn sample_step(
+    layout: &Layout,
+    column: usize,
+    power: i32,
+    times: &[i128],
+    given: Option<Frequency>,
+) -> Option<i128> {
+    let unit_ps = 10i128.checked_pow(power.try_into().ok()?)?;
+    let shortest = steps(times).filter(|&length| length > 0).min()?;
+    let are_whole = times.iter().all(|time| time % unit_ps == 0);
+    // The last row may have been cut.
+    let counts_rows = steps(&times[..times.len() - 1]).all(|length| length == unit_ps);
+    let is_a_count = if is_signaltap(&layout.names[column]) {
+        // Unless it is told its clock's period, SignalTap calls that 1 ns, or 1 of another unit.
+        shortest <= unit_ps.max(1000)
+    } else {
+        // No pin is sampled once a second. Under any other unit, only --rate shows a count.
+        power == 12 || counts_rows && given.is_some()
+    };
+    let step = if is_signaltap(&layout.names[column]) {
+        shortest / unit_ps
+    } else {
+        1
+    };
+    (are_whole && is_a_count).then(|| step * rows_per_sample(layout, column))
+}
+
 /// A column that rises unevenly shows that the rows are changes, which no rate can place.
 fn refuse_unnamed_times(layout: &Layout) -> Result<(), String> {
     let is_bus = |name: &str| name.ends_with(']') && name.contains(':');
@@ -234,7 +295,7 @@ fn refuse_unnamed_times(layout: &Layout) -> Result<(), String> {
 }
 
 /// The rate of rows that are evenly spaced, but for rounding.
-fn steady_rate(times: &[i128]) -> Option<Frequency> {
+fn steady_rate(times: &[i128], rows_per_sample: i128) -> Option<Frequency> {
     let (span, count) = (
         times.last()?.checked_sub(times[0])?,
         times.len() as i128 - 1,
@@ -243,8 +304,11 @@ fn steady_rate(times: &[i128]) -> Option<Frequency> {
         .checked_div(count)
         .filter(|&period| period > 0 && count >= 16)?;
     let steady = steps(times).all(|length| length.abs_diff(period) <= period as u128 / 4);
-    format!("{} Hz", (count * 1_000_000_000_000 + span / 2) / span)
-        .parse()
-        .ok()
-        .filter(|_| steady)
+    format!(
+        "{} Hz",
+        (count * 1_000_000_000_000 / rows_per_sample + span / 2) / span
+    )
+    .parse()
+    .ok()
+    .filter(|_| steady)
 }

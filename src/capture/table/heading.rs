@@ -21,7 +21,7 @@ pub fn heading(name: &str) -> Option<Heading> {
         ["sample" | "samples" | "index"]
         | ["sample", "number" | "index"]
         | ["sample", "in", "buffer" | "window"] => Some(Heading::Samples),
-        ["time" | "timestamp" | "t"] => Some(Heading::Time(None)),
+        ["time" | "timestamp" | "t"] | ["x", "axis"] => Some(Heading::Time(None)),
         // A factor, as in `Time [10 ns]`, must not be passed over.
         ["time" | "timestamp" | "t", ..] if name.contains(|c: char| c.is_ascii_digit()) => None,
         ["time" | "timestamp" | "t", .., unit] => {

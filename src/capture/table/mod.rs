@@ -2,6 +2,11 @@
 
 pub mod cells;
 pub mod clock;
+pub mod column;
+pub mod grid;
+pub mod head;
 pub mod heading;
 pub mod layout;
+pub mod names;
 pub mod reader;
+pub mod units;

@@ -1,21 +1,17 @@
 //! Reads a table row by row.
 
-use super::cells::{self, Radix, split};
+use super::cells::{self, split};
 use super::clock::TimeBase;
-use super::heading::is_clock;
-use super::layout;
+use super::column::{Column, columns};
+use super::heading::is_time;
+use super::units::Units;
+use super::{grid, head};
 use crate::base::error::Result;
 use crate::base::units::Frequency;
-use crate::capture::format::{Channel, Ending, Header, Reader};
+use crate::capture::format::{Ending, Header, Reader};
 use crate::capture::sampler::{Flow, Interrupt, Sampler};
-use crate::capture::scanner::{Scanner, excerpt, text};
+use crate::capture::scanner::{Scanner, text};
 use crate::capture::source::{Pass, Source};
-
-struct Column {
-    at: usize,
-    channel: Channel,
-    radix: Option<Radix>,
-}
 
 struct Table {
     separator: char,
@@ -50,26 +46,19 @@ impl LastLevels {
 }
 
 pub fn open(source: &mut Source, given: Option<Frequency>) -> Result<(Header, Box<dyn Reader>)> {
-    let layout = layout::read(source)?;
-    let (clock, rate) =
+    let layout = head::read(source)?;
+    let (clock, mut rate) =
         TimeBase::choose(&layout, given).map_err(|cause| layout.error(source, cause))?;
+    if let (None, TimeBase::Times { column, power, .. }) = (rate, clock) {
+        rate = grid::rate(source, &layout, column, power)?;
+    }
     let column_named = |wanted: &str| {
         layout
             .names
             .iter()
             .position(|name| name.eq_ignore_ascii_case(wanted))
     };
-    let signals = layout
-        .names
-        .iter()
-        .enumerate()
-        .filter(|(_, name)| !name.is_empty() && !is_clock(name));
-    let column = |(id, (at, name)): (usize, (usize, &String))| Column {
-        at,
-        channel: Channel::new(name, id, None),
-        radix: layout.radixes.get(at).and_then(|name| Radix::named(name)),
-    };
-    let columns: Vec<Column> = signals.enumerate().map(column).collect();
+    let columns = columns(&layout);
     let header = Header {
         format: "CSV",
         channels: columns
@@ -120,6 +109,19 @@ impl Reader for Table {
 }
 
 impl Table {
+    fn wrong_width(&self, line: &str, filled: usize) -> String {
+        let has_every_cell = line.matches(self.separator).count() + 1 >= self.width;
+        match self.columns.iter().find(|column| column.at >= filled) {
+            Some(column) if has_every_cell => {
+                format!("the cell of `{}` is empty", column.channel.name)
+            }
+            _ => format!(
+                "the row has {filled} cells, and the table {} columns",
+                self.width
+            ),
+        }
+    }
+
     fn row(
         &self,
         scanner: &Scanner,
@@ -132,26 +134,23 @@ impl Table {
         if cells.is_empty() || cells::is_comment(&cells) {
             return Ok(());
         }
+        // An oscilloscope may end with rows that have a time and no sample.
+        if cells.len() == 1 && self.columns.iter().any(Column::is_in_volts) && is_time(&cells[0]) {
+            return sampler.pause();
+        }
+        let refusal = |cause: String| match Units::of(&cells) {
+            Some(_) => scanner.error("this is a row of units; one may stand only under the names"),
+            None => scanner.error(cause),
+        };
         if cells.len() != self.width {
-            return Err(scanner
-                .error(format!(
-                    "the row has {} cells, and the table {} columns",
-                    cells.len(),
-                    self.width
-                ))
-                .into());
+            return Err(refusal(self.wrong_width(&line, cells.len())).into());
         }
         let mut levels = [None; 64];
-        for (level, tap) in levels.iter_mut().zip(sampler.taps) {
-            let Column { at, channel, radix } = &self.columns[tap.id];
-            *level =
-                cells::bit(&cells[*at], channel.width(), *radix, tap.bit).ok_or_else(|| {
-                    scanner.error(format!(
-                        "`{}` is not a logic value for `{}`",
-                        excerpt(cells[*at].as_bytes()),
-                        channel.name
-                    ))
-                })?;
+        for (index, tap) in sampler.taps.iter().enumerate() {
+            let column = &self.columns[tap.id];
+            levels[index] = column
+                .level(&cells[column.at], tap.bit, &mut sampler.comparators[index])
+                .map_err(refusal)?;
         }
         let time = clock.next(&cells).map_err(|cause| scanner.error(cause))?;
         if time < sampler.now() {

@@ -74,19 +74,40 @@ pub fn section(scanner: &mut Scanner) -> Result<Option<Vec<Word>>> {
     Ok(None)
 }
 
-/// The next keyword in lower case, with its words, until the definitions end.
-fn next_section(scanner: &mut Scanner) -> Result<Option<(Word, Vec<Word>)>> {
-    // sigrok-cli may print a line of its own first.
-    while scanner.next_word()? && !scanner.piece().starts_with(b"$") {}
-    let keyword = scanner.piece().to_ascii_lowercase();
-    match section(scanner)? {
-        None => Err(scanner.error("the file ends before `$enddefinitions $end`")),
-        Some(words) => Ok((keyword != b"$enddefinitions").then_some((keyword, words))),
+/// Reads the definitions one by one.
+#[derive(Default)]
+struct Sections {
+    has_variable: bool,
+}
+
+impl Sections {
+    /// The next keyword in lower case, with its words, until the definitions end.
+    fn next(&mut self, scanner: &mut Scanner) -> Result<Option<(Word, Vec<Word>)>> {
+        // sigrok-cli may print a line of its own first.
+        while scanner.next_word()? {
+            let word = scanner.piece();
+            // Some writers leave out `$enddefinitions`.
+            if self.has_variable
+                && (word.eq_ignore_ascii_case(b"$dumpvars") || word.starts_with(b"#"))
+            {
+                scanner.step_back();
+                return Ok(None);
+            } else if word.starts_with(b"$") {
+                break;
+            }
+        }
+        let keyword = scanner.piece().to_ascii_lowercase();
+        self.has_variable |= keyword == b"$var";
+        match section(scanner)? {
+            None => Err(scanner.error("the file ends before `$enddefinitions $end`")),
+            Some(words) => Ok((keyword != b"$enddefinitions").then_some((keyword, words))),
+        }
     }
 }
 
 pub fn skip(scanner: &mut Scanner) -> Result<()> {
-    while next_section(scanner)?.is_some() {}
+    let mut sections = Sections::default();
+    while sections.next(scanner)?.is_some() {}
     Ok(())
 }
 
@@ -103,10 +124,13 @@ pub fn read(scanner: &mut Scanner) -> Result<Definitions> {
         rate: None,
     };
     let (mut scopes, mut name_bytes) = (Vec::new(), 0);
-    while let Some((keyword, words)) = next_section(scanner)? {
+    let mut sections = Sections::default();
+    while let Some((keyword, words)) = sections.next(scanner)? {
         let joined =
             |from: usize| text(&words.get(from..).unwrap_or_default().join(&b' ')).into_owned();
         match (&keyword[..], &words[..]) {
+            // A time scale of zero says no more than none at all.
+            (b"$timescale", _) if numbers::split_unit(&joined(0)).0 == "0" => {}
             (b"$timescale", _) => {
                 let bad = || {
                     scanner.error(format!(
@@ -118,7 +142,7 @@ pub fn read(scanner: &mut Scanner) -> Result<Definitions> {
             }
             // sigrok: "Acquisition with 4/4 channels at 10 MHz"
             (b"$comment", _) => {
-                let comment = joined(0).to_lowercase();
+                let comment = joined(0).to_lowercase().replace(char::is_whitespace, " ");
                 found.rate = comment
                     .split_once("channels at ")
                     .and_then(|(_, rate)| numbers::rate(rate))

@@ -75,7 +75,7 @@ impl Vcd {
             }
             (None, None) => {
                 return Err(scanner.error(
-                    "there is no $timescale, or only the default of 1 s; give the rate of its \
+                    "there is no $timescale, or only a default of 0 or 1 s; give the rate of its \
                      ticks with --rate",
                 ));
             }

@@ -179,6 +179,12 @@ impl Command {
         }
     }
 
+    /// Whether `byte` is a control word that gives light at one peak current or the other.
+    pub(crate) fn sets_peak_current(family: Family, byte: u8) -> bool {
+        family.datasheet().has_peak_current
+            && matches!(Self::decode(family, byte), Self::Control(word) if word.mode != Mode::PowerDown)
+    }
+
     /// Whether `family`'s datasheet defines `byte`.
     #[inline]
     pub fn is_defined(family: Family, byte: u8) -> bool {

@@ -111,6 +111,19 @@ impl State {
         }
     }
 
+    pub(crate) fn is_peak_inverted(&self) -> bool {
+        self.peak_inverted
+    }
+
+    /// The control word that gives 100 % at full peak current.
+    pub(crate) fn full_brightness_word(&self) -> Option<u8> {
+        let word = Control {
+            full_peak: !self.peak_inverted,
+            ..Control::RESET
+        };
+        Command::Control(word).encode(self.family())
+    }
+
     #[cold]
     pub(crate) fn reset(&mut self) {
         self.ram = Dots::dark(self.family());

@@ -1,11 +1,13 @@
 //! The model and all the rules, on one stream of events.
 
 use super::finding::{Finding, Findings};
+use super::led_limit::LedLimitRule;
 use super::mux_clock::MuxClockRules;
 use super::protocol::ProtocolRules;
 use super::report::Report;
 use super::rule::{Rule, RuleSet};
 use super::timing::{TimingResults, TimingRules};
+use super::windows::WindowRules;
 use crate::base::units::Time;
 use crate::display::model::device::Model;
 use crate::display::model::host::byte_events;
@@ -19,7 +21,9 @@ use crate::display::part::Part;
 pub struct Checker {
     model: Model,
     timing: TimingRules,
+    window_rules: WindowRules,
     protocol: ProtocolRules,
+    led_limit: LedLimitRule,
     mux_clock: MuxClockRules,
     found: Findings,
     windows: u64,
@@ -47,7 +51,9 @@ impl Checker {
         Self {
             model: Model::from_state(state),
             timing: TimingRules::new(part),
+            window_rules: WindowRules::default(),
             protocol: ProtocolRules::new(&state),
+            led_limit: LedLimitRule::default(),
             mux_clock: MuxClockRules::default(),
             found: Findings::default(),
             windows: 0,
@@ -63,6 +69,7 @@ impl Checker {
     #[must_use]
     pub fn sampled_every(mut self, period: Time) -> Self {
         self.timing.sample = period;
+        self.window_rules.is_sampled = period > Time::ZERO;
         Self {
             mux_clock: MuxClockRules::sampled_every(period),
             ..self
@@ -85,7 +92,9 @@ impl Checker {
     pub(crate) fn gap(&mut self, time: Time) {
         self.model.lose_track();
         self.timing.restart();
+        self.window_rules.restart();
         self.protocol.restart();
+        self.led_limit = LedLimitRule::default();
         self.mux_clock = MuxClockRules::sampled_every(self.timing.sample);
         self.found
             .add(Rule::CaptureGap, time, || "the capture has a gap".into());
@@ -125,8 +134,12 @@ impl Checker {
                 on_interval,
             },
         );
-        self.protocol
-            .step(edges, window.as_ref(), state, &mut self.found);
+        self.protocol.step(edges, window.as_ref(), &mut self.found);
+        self.window_rules
+            .step(edges, window.as_ref(), &mut self.found);
+        if window.is_some() || edges.changed(Pin::Rst) || edges.lost(Pin::Load) {
+            self.led_limit.step(edges.time, state, &mut self.found);
+        }
         self.mux_clock
             .step(edges, window.as_ref(), state, &mut self.found);
         if !self.found.fresh.is_empty() {
@@ -192,9 +205,12 @@ impl Checker {
     /// Ends the stream at the last event.
     pub fn finish(mut self) -> Report {
         let state = *self.model.state();
-        self.protocol
-            .finish(self.now, self.model.open_window(), &state, &mut self.found);
-        self.mux_clock.finish(self.now, &mut self.found);
+        self.led_limit.finish(&mut self.found);
+        self.window_rules
+            .finish(self.now, self.model.open_window(), &mut self.found);
+        ProtocolRules::finish(self.now, &state, &mut self.found);
+        self.mux_clock
+            .finish(self.now, self.model.pins(), &mut self.found);
         let mut findings = self.found.list;
         findings.sort_by_key(|finding| (finding.severity, finding.first));
         Report {

@@ -5,7 +5,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::rule::{Rule, RuleSet, Severity};
-use crate::base::units::Time;
+use crate::base::units::{Frequency, Time};
 use crate::display::model::dots::Dots;
 use crate::display::model::serial::Window;
 
@@ -33,6 +33,9 @@ pub struct Finding {
     /// What to do about it.
     pub help: Option<String>,
     pub(crate) difference: Option<Difference>,
+    /// If the samples could not decide the rule: the sample rate that would.
+    #[serde(skip)]
+    pub(crate) deciding_rate: Option<Frequency>,
 }
 
 /// Two pictures that should have been the same.
@@ -55,6 +58,7 @@ impl Finding {
             place: None,
             help: rule.help().map(str::to_owned),
             difference: None,
+            deciding_rate: None,
         }
     }
 

@@ -1,7 +1,10 @@
 //! The datasheets' rules, checked on a stream of pin events beside the model.
 
 pub mod checker;
+pub mod diagnosis;
+pub mod duty;
 pub mod finding;
+pub mod led_limit;
 pub mod mux_clock;
 pub mod policy;
 pub mod protocol;
@@ -9,6 +12,7 @@ pub mod report;
 pub mod rule;
 pub mod sampling;
 pub mod timing;
+pub mod windows;
 
 #[cfg(test)]
 mod tests;

@@ -5,7 +5,7 @@ use super::rule::{Rule, Severity};
 use super::sampling;
 use crate::base::units::{Frequency, Time};
 use crate::display::model::command::Mode;
-use crate::display::model::pins::{Edges, Pin};
+use crate::display::model::pins::{Edges, Pin, Pins};
 use crate::display::model::serial::Window;
 use crate::display::model::state::{Effect, State};
 use crate::display::table::Family;
@@ -156,13 +156,18 @@ impl MuxClockRules {
         }
     }
 
-    /// No rise ends the last period, so `mux_clock` never sees a clock that stops.
-    pub fn finish(&self, end: Time, found: &mut Findings) {
+    /// Finds a clock that has stopped, whose last period no rise ends.
+    pub fn finish(&self, end: Time, pins: Pins, found: &mut Findings) {
         let still = self.needed.map(|(rise, since)| rise.unwrap_or(since));
         if let Some(start) = still.filter(|&start| end - start > STOPPED) {
-            found.add(Rule::SuspectClock, start, || {
-                format!("CLK I/O does not rise in the last {}", end - start)
-            });
+            let dead = format!("CLK I/O does not rise in the last {}", end - start);
+            if pins.is_low(Pin::Clksel) {
+                found.add(Rule::MuxClock, start, || {
+                    format!("CLKSEL selects the external clock, and {dead}")
+                });
+            } else {
+                found.add(Rule::SuspectClock, start, || dead);
+            }
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The rules about windows, bytes, unknown levels and the LED limit.
+//! The rules about bytes and unknown levels.
 
 use super::finding::Findings;
 use super::rule::Rule;
@@ -16,10 +16,6 @@ pub(super) struct ProtocolRules {
     initialised: bool,
     /// SDCLK had a level once, and has none now.
     sdclk_lost: bool,
-    /// Since when too much has been lit, and the most dots in that time.
-    overload: Option<(Time, u32)>,
-    /// Of the windows that have ended.
-    longest: Option<Time>,
 }
 
 impl ProtocolRules {
@@ -29,32 +25,20 @@ impl ProtocolRules {
             family: state.family(),
             initialised,
             sdclk_lost: false,
-            overload: None,
-            longest: None,
         }
     }
 
     /// Forgets what was running when a gap began.
     pub fn restart(&mut self) {
-        (self.sdclk_lost, self.overload) = (false, None);
+        self.sdclk_lost = false;
     }
 
-    /// `state` is the one after the event.
     #[inline(always)]
-    pub fn step(
-        &mut self,
-        edges: &Edges,
-        window: Option<&Window>,
-        state: &State,
-        found: &mut Findings,
-    ) {
+    pub fn step(&mut self, edges: &Edges, window: Option<&Window>, found: &mut Findings) {
         self.levels(edges, found);
         self.initialised |= edges.in_reset();
         if let Some(window) = window {
             self.window(window, found);
-        }
-        if window.is_some() || edges.changed(Pin::Rst) || edges.lost(Pin::Load) {
-            self.light(edges.time, state, found);
         }
     }
 
@@ -83,38 +67,8 @@ impl ProtocolRules {
     }
 
     fn window(&mut self, window: &Window, found: &mut Findings) {
-        let (now, bits, family) = (window.end, window.bits, self.family);
+        let (now, family) = (window.end, self.family);
         let judged = !window.cut && !window.touched_reset;
-        self.longest = self.longest.max(Some(now - window.start));
-        if window.cut {
-            found.add(Rule::CutWindow, window.start, || {
-                "the capture starts while LOAD is low".into()
-            });
-        } else if window.touched_reset && bits > 0 {
-            let message =
-                || "a LOAD window overlapped a reset, so its byte is lost or garbled".into();
-            found
-                .add(Rule::ByteInReset, now, message)
-                .since
-                .get_or_insert(window.start);
-        } else if judged && bits == 0 {
-            let message = || "LOAD pulsed with no rise of SDCLK".into();
-            found
-                .add(Rule::EmptyLoad, now, message)
-                .since
-                .get_or_insert(window.start);
-        } else if judged && bits != 8 {
-            let message = || {
-                format!(
-                    "a LOAD window held {bits} bit{}, not 8",
-                    if bits == 1 { "" } else { "s" }
-                )
-            };
-            found
-                .add(Rule::BitCount, now, message)
-                .since
-                .get_or_insert(window.start);
-        }
         let Some((byte, effect)) = window.byte.zip(window.effect) else {
             return;
         };
@@ -152,56 +106,8 @@ impl ProtocolRules {
         }
     }
 
-    fn light(&mut self, now: Time, state: &State, found: &mut Findings) {
-        let Some(limit) = self.family.ratings().max_lit_dots else {
-            return;
-        };
-        let level = state
-            .control()
-            .map_or(0, |control| control.level().fifteenths());
-        // Only 100 % can pass the limit: every dot at 53 % stays below it.
-        let dots = if level == 15 {
-            state.ram().lit_count()
-        } else {
-            0
-        };
-        if dots > limit {
-            let (_, most) = self.overload.get_or_insert((now, dots));
-            *most = dots.max(*most);
-        } else if let Some(overload) = self.overload.take()
-            // The frame is no whole number of picoseconds, and `cycles` rounds up.
-            && now - overload.0 >= Family::NOMINAL_OSCILLATOR.cycles(self.family.frame_clocks())
-        {
-            self.report_overload(overload, found);
-        }
-    }
-
-    fn report_overload(&self, (since, dots): (Time, u32), found: &mut Findings) {
-        let limit = self.family.ratings().max_lit_dots.unwrap_or(0);
-        found.add(Rule::LedLimit, since, || {
-            format!(
-                "{dots} dots were lit at 100 %; the {} allows {limit}",
-                self.family
-            )
-        });
-    }
-
     /// The findings that only the end of a stream shows.
-    pub fn finish(&self, end: Time, open: Option<&Window>, state: &State, found: &mut Findings) {
-        if let Some(overload) = self.overload {
-            self.report_overload(overload, found);
-        }
-        if let Some(window) = open {
-            found.add(Rule::CutWindow, window.start, || {
-                "the capture ends while LOAD is low".into()
-            });
-            let (length, bits) = (end - window.start, window.bits);
-            if bits > 8 || self.longest.is_some_and(|longest| length / 10 > longest) {
-                let message =
-                    || format!("LOAD is low for the last {length}, with {bits} of a byte's 8 bits");
-                found.add(Rule::StuckLoad, window.start, message);
-            }
-        }
+    pub fn finish(end: Time, state: &State, found: &mut Findings) {
         if state.is_in(Mode::LampTest) {
             found.add(Rule::LampTestOn, end, || {
                 "the lamp test is still on at the end, and hides the RAM".into()

@@ -44,6 +44,7 @@ impl Report {
         for finding in &mut self.findings {
             finding.severity = policy.severity(finding);
         }
+        self.explain_undefined_bytes(policy);
         if let Some(display) =
             needs_byte.filter(|_| self.bytes == 0 && self.first_error().is_none())
         {
@@ -55,6 +56,24 @@ impl Report {
         }
         self.findings = merged(std::mem::take(&mut self.findings));
     }
+
+    /// The wrong bit order or family usually makes some undefined bytes too. That is one fault, so
+    /// it is one error, which has the cause as its help.
+    fn explain_undefined_bytes(&mut self, policy: &Policy) {
+        let error = |rules: &[Rule]| {
+            self.findings.iter().position(|finding| {
+                finding.severity == Severity::Error && rules.contains(&finding.rule)
+            })
+        };
+        if let Some(undefined) = error(&[Rule::UndefinedOpcode])
+            && let Some(cause) = error(&[Rule::BitOrder, Rule::OtherFamily])
+            && !policy.deny.contains(&self.findings[cause].rule)
+        {
+            let Finding { message, help, .. } = &self.findings[cause];
+            self.findings[undefined].help = help.as_ref().map(|help| format!("{message}; {help}"));
+            self.findings.remove(cause);
+        }
+    }
 }
 
 /// Errors first. Findings of the same rule and severity become the earliest of them.
@@ -65,6 +84,7 @@ pub fn merged(mut findings: Vec<Finding>) -> Vec<Finding> {
         if same {
             first.count += later.count;
             first.worst = first.worst.min(later.worst);
+            first.deciding_rate = first.deciding_rate.max(later.deciding_rate);
         }
         same
     });

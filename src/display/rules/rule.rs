@@ -83,7 +83,7 @@ rules! {
     /// A pin was X or Z when it mattered.
     UnknownLevel "unknown_level" Error
         "drive the pin, or reset the register that feeds it";
-    /// The external multiplex clock was out of range.
+    /// The external multiplex clock was out of range, or dead.
     MuxClock "mux_clock" Error
         "use 120 to 347 kHz, or 1.92 to 5.55 MHz with the SCE578x's prescaler";
     /// SDCLK's duty cycle was outside 30 to 50 % (SCDV554x).
@@ -101,17 +101,16 @@ rules! {
     /// More LEDs were lit than the package can cool.
     LedLimit "led_limit" Warning
         "lower the brightness, or light fewer dots";
-    /// CLK I/O stopped for good, or fitted no range where `mux_clock` does not judge it.
+    /// CLK I/O stopped for good or fitted no range, where `mux_clock` does not judge it.
     SuspectClock "suspect_clock" Warning
         "check the multiplex clock: without it, the scan stops";
-    /// A window with bits in it overlapped a reset.
-    ByteInReset "byte_in_reset" Warning "send bytes only once RST is high again";
-    /// The last window never ended, and was far too long.
-    StuckLoad "stuck_load" Warning
+    /// A reset cut into a byte.
+    ByteInReset "byte_in_reset" Error "send bytes only once RST is high again";
+    /// The last window never ended, and had too many bits or was far too long.
+    StuckLoad "stuck_load" Error
         "look for a host that has hung, or a LOAD that is held low";
     /// The capture started or ended inside a window.
-    CutWindow "cut_window" Note
-        "start the capture earlier or stop it later, to see that byte too";
+    CutWindow "cut_window" Note "";
     /// The lamp test hid the RAM at the end.
     LampTestOn "lamp_test_on" Note
         "send a brightness word (F0 to F6) to end the lamp test";
@@ -171,6 +170,26 @@ rules! {
     /// A simulation stopped making progress.
     Hang "hang" Error
         "look for a loop that never ends, or that has no delay in it";
+    /// The bytes were sent most significant bit first.
+    BitOrder "bit_order" Error "send the least significant bit first";
+    /// The bytes were meant for another family.
+    OtherFamily "other_family" Error "check the part number, or the driver";
+    /// DATA stayed at one level.
+    StuckData "stuck_data" Error "check DATA's wire and its probe";
+    /// SDCLK and DATA were exchanged.
+    SwappedPins "swapped_pins" Error "exchange their wires, or their probes";
+    /// LOAD was high during the bits.
+    InvertedLoad "inverted_load" Error "hold LOAD low during a byte, and raise it afterwards";
+    /// Every bit was inverted.
+    InvertedData "inverted_data" Error "look for an inverting buffer or level shifter on DATA";
+    /// DATA was meant to be sampled as SDCLK falls.
+    ClockEdge "clock_edge" Error
+        "change DATA on the falling edge of SDCLK (SPI mode 0 or 3)";
+    /// RST was low at the end.
+    RstHeldLow "rst_held_low" Warning "RST is active low, and must rest high";
+    /// A pin's high level was below the 3.5 V that the display needs.
+    WeakHigh "weak_high" Warning
+        "drive the display through a 5 V level shifter, such as a 74HCT buffer";
 }
 
 impl Rule {
@@ -197,9 +216,10 @@ impl Rule {
         Self::TABLE[self as usize].1
     }
 
-    /// From `no_byte` on, an error says that the traffic was not checked, or that the RTL is wrong.
+    /// From `no_byte` to `hang`, an error says that the traffic was not checked, or that the RTL
+    /// is wrong.
     pub(crate) fn can_be_allowed(self) -> bool {
-        self < Self::NoByte || self.severity() != Severity::Error
+        !(Self::NoByte..=Self::Hang).contains(&self) || self.severity() != Severity::Error
     }
 
     /// The usual remedy, where there is one.

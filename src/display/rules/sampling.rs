@@ -1,4 +1,4 @@
-//! Intervals that lie so near a bound that a sampled capture cannot tell on which side.
+//! What a sampled capture can and cannot tell of an interval that lies near its bound.
 
 use super::finding::{Finding, Findings};
 use super::rule::{Rule, Severity};
@@ -12,14 +12,14 @@ pub(super) fn undecided(
     [measured, bound, sample]: [Time; 3],
     message: impl FnOnce() -> String,
 ) -> &mut Finding {
+    // No rate decides an interval that is just the bound; a tenth of it is near enough.
+    let distance = (measured - bound).max(bound - measured);
+    let rate = rate_for(if distance == Time::ZERO {
+        bound.min(sample) / 10
+    } else {
+        distance
+    });
     let finding = found.add_as(rule, Severity::Warning, now, || {
-        // No rate decides an interval that is just the bound; a tenth of it is near enough.
-        let distance = (measured - bound).max(bound - measured);
-        let rate = rate_for(if distance == Time::ZERO {
-            bound.min(sample) / 10
-        } else {
-            distance
-        });
         format!(
             "{}. With a sample every {sample} that is undecided; it takes a rate of {rate} or more",
             message()
@@ -28,6 +28,7 @@ pub(super) fn undecided(
     if finding.count == 1 {
         finding.help = Some("capture at a higher sample rate".into());
     }
+    finding.deciding_rate.get_or_insert(rate);
     finding
 }
 
@@ -35,4 +36,27 @@ pub(super) fn undecided(
 fn rate_for(period: Time) -> Frequency {
     let hz = Time::ms(1000).as_ps().div_ceil(period.as_ps().max(2));
     Frequency::hz(hz.next_multiple_of(10u64.pow(hz.ilog10().saturating_sub(1))))
+}
+
+/// Intervals in a row, each of which starts where the last one ended. Their sum is known to within
+/// one sample, just as each of them is, so together they can prove what none proves alone.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Run {
+    pub count: u64,
+    pub length: Time,
+}
+
+impl Run {
+    /// Adds an interval, and says whether the run is now surely too short.
+    pub fn extend(&mut self, interval: Time, minimum: Time, sample: Time) -> bool {
+        // The analyser's clock may be 0.1 % off, and a file may round its times to nanoseconds.
+        let (minimum, doubt) = (minimum - minimum / 1000, sample + Time::ns(1));
+        // Earlier intervals that were long enough would only hide a shortfall.
+        if self.length >= minimum * self.count {
+            *self = Self::default();
+        }
+        self.count += 1;
+        self.length += interval;
+        self.count > 1 && self.length + doubt <= minimum * self.count
+    }
 }

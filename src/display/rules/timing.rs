@@ -1,8 +1,9 @@
-//! The nine rules of the timing table, and SDCLK's duty cycle.
+//! The nine rules of the timing table.
 
+use super::duty::DutyRule;
 use super::finding::Findings;
 use super::rule::Rule;
-use super::sampling;
+use super::sampling::{self, Run};
 use crate::base::units::Time;
 use crate::display::model::pins::{Edges, Pin};
 use crate::display::part::Part;
@@ -22,6 +23,10 @@ struct Starts {
     high: Option<Time>,
     /// The last shifting edge of this window.
     period: Option<Time>,
+    duty: DutyRule,
+    /// The last periods of SDCLK in this window, and the last bytes, in a sampled capture.
+    periods: Run,
+    bytes: Run,
 }
 
 /// Where the timing rules' results go.
@@ -98,7 +103,9 @@ impl TimingRules {
                 "two bytes started {} apart",
                 results,
             );
+            self.judge_run(Rule::TWr, self.starts.load_fall, now, results.findings);
             (self.starts.load_fall, self.starts.select) = (Some(now), Some(now));
+            self.starts.duty = DutyRule::default();
         }
         if data_changed {
             let hold = self.starts.hold.take();
@@ -149,6 +156,7 @@ impl TimingRules {
             results,
         );
         self.judge(Rule::TSdclk, period, now, "SDCLK's period was {}", results);
+        self.judge_run(Rule::TSdclk, period, now, results.findings);
         self.judge(
             Rule::TSdcw,
             sdclk_fall,
@@ -159,20 +167,10 @@ impl TimingRules {
         if self.part.family().datasheet().has_duty_rule
             && let Some((rise, fall)) = period.zip(sdclk_fall)
         {
-            let (high, period, doubt) = (fall - rise, now - rise, self.sample + self.rounding);
-            if (high + doubt) * 10 < (period - doubt) * 3 || (high - doubt) * 2 > period + doubt {
-                let message = || {
-                    format!(
-                        "SDCLK was high for {high} of a {period} period; the {} needs 30 to 50 %",
-                        self.part
-                    )
-                };
-                results
-                    .findings
-                    .add(Rule::Duty, now, message)
-                    .since
-                    .get_or_insert(rise);
-            }
+            let doubt = self.sample + self.rounding;
+            self.starts
+                .duty
+                .judge(self.part, [rise, fall, now], doubt, results.findings);
         }
         let edge = Some(now);
         self.starts = Starts {
@@ -241,6 +239,37 @@ impl TimingRules {
         self.shortest[rule as usize] = self.shortest[rule as usize].min(length);
         if length < self.part.family().timing().minimum(rule) + self.sample && rule != Rule::TLdh {
             self.report(rule, start, now, what, results.findings);
+        }
+    }
+
+    /// Judges an interval of `t_sdclk` or `t_wr` together with those before it.
+    #[inline(always)]
+    fn judge_run(&mut self, rule: Rule, start: Option<Time>, now: Time, found: &mut Findings) {
+        if self.sample == Time::ZERO {
+            return;
+        }
+        let (run, what) = match rule {
+            Rule::TWr => (&mut self.starts.bytes, "bytes"),
+            _ => (&mut self.starts.periods, "periods of SDCLK"),
+        };
+        let minimum = self.part.family().timing().minimum(rule);
+        // An interval that is too short by itself has been reported already.
+        let interval = start.map(|start| now - start);
+        let Some(interval) = interval.filter(|&interval| interval + self.sample > minimum) else {
+            *run = Run::default();
+            return;
+        };
+        if run.extend(interval, minimum, self.sample) {
+            let (Run { count, length }, part) = (std::mem::take(run), self.part);
+            let message = || {
+                format!(
+                    "{count} {what} in a row took {length}; the {part} needs {minimum} for each"
+                )
+            };
+            found
+                .add(rule, now, message)
+                .since
+                .get_or_insert(now - length);
         }
     }
 

@@ -4,6 +4,10 @@
 use super::agent::Agent;
 use super::sender_driver::drive_sender;
 use crate::base::units::Time;
+use crate::display::model::pins::{Edges, PinEvent};
+use crate::display::model::serial::Window;
+use crate::display::rules::checker::Checker;
+use crate::display::rules::diagnosis::evidence::Evidence;
 use crate::display::rules::finding::Finding;
 use crate::display::rules::report::Report;
 use crate::display::rules::rule::{Rule, RuleSet, Severity};
@@ -27,12 +31,15 @@ impl Agent for HostAgent {
         drive_sender(session, scenario, |_| false, |_| Ok(()))
     }
 
-    fn sender_check(&self, _: &Target) -> Option<Box<dyn SenderCheck>> {
-        Some(Box::new(HostCheck))
+    fn sender_check(&self, target: &Target) -> Option<Box<dyn SenderCheck>> {
+        let evidence = Evidence::new(Checker::new(target.part));
+        Some(Box::new(HostCheck { evidence }))
     }
 }
 
-struct HostCheck;
+struct HostCheck {
+    evidence: Evidence,
+}
 
 impl SenderCheck for HostCheck {
     /// A host is judged at the end, where its `allow` and `deny` apply.
@@ -40,7 +47,14 @@ impl SenderCheck for HostCheck {
         RuleSet::default()
     }
 
+    fn pins_changed(&mut self, edges: &Edges, window: Option<&Window>) -> Verdict {
+        let (time, pins) = (edges.time, edges.now);
+        self.evidence.observe(PinEvent { time, pins }, window);
+        Ok(())
+    }
+
     fn close(&self, report: &mut Report, target: &Target, now: Time) {
+        self.evidence.diagnose_in_place(report);
         // A host may leave some of its displays alone. With only one, the run has checked nothing.
         if report.checked == 0 && target.wiring.displays > 1 {
             let idle = Finding::new(

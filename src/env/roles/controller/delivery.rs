@@ -108,7 +108,7 @@ impl SenderCheck for DeliveryCheck {
             Rule::MuxClock | Rule::SuspectClock => self.mux_clock_owner == MuxClockOwner::Design,
             _ => false,
         });
-        // A host may stop its clock once it is done, but a controller is never done.
+        // A controller that makes a multiplex clock means it to be used.
         for stopped in report
             .findings
             .iter_mut()

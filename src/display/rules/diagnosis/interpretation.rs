@@ -1,15 +1,10 @@
-//! Ways to interpret the same pins, and how plausible the bytes are that each gives.
+//! Ways to interpret the same pins.
 
 use crate::base::units::Time;
-use crate::display::model::command::Command;
 use crate::display::model::pins::{Pin, PinEvent, Pins};
 use crate::display::model::serial::Window;
 use crate::display::rules::checker::Checker;
 use crate::display::rules::rule::{Rule, Severity};
-use crate::display::table::Family;
-
-/// Fewer bytes than this are not evidence.
-pub const LEAST_BYTES: usize = 5;
 
 pub fn inverted(pins: Pins, pin: Pin) -> Pins {
     pins.with(pin, pins.level(pin).map(|high| !high))
@@ -82,40 +77,5 @@ impl Interpretation {
             .findings()
             .iter()
             .any(|finding| rules.contains(&finding.rule) && finding.severity <= least)
-    }
-}
-
-/// The share of the bytes that are what a driver for that family would send: an address and then
-/// its rows in order, and now and then a clear or a control word.
-pub fn plausibility(family: Family, bytes: &[u8]) -> f64 {
-    let (mut orderly, mut words) = (0, 0);
-    // The rows that have come in order since an address.
-    let mut rows: Option<u8> = None;
-    for &byte in bytes {
-        let command =
-            Some(Command::decode(family, byte)).filter(|_| Command::is_defined(family, byte));
-        rows = match (command, rows) {
-            (Some(Command::Select(_)), _) => Some(0),
-            (Some(Command::Row { row, .. }), Some(next)) if row == next => Some(next + 1),
-            (Some(Command::NextRow(_)), Some(next)) if usize::from(next) < family.rows() => {
-                Some(next + 1)
-            }
-            _ => None,
-        };
-        words += usize::from(matches!(
-            command,
-            Some(Command::Clear | Command::Control(_))
-        ));
-        // Two rows in order are unlikely to be chance, so their address counts too.
-        orderly += match rows {
-            Some(2) => 3,
-            Some(3..) => 1,
-            _ => 0,
-        };
-    }
-    if orderly < LEAST_BYTES {
-        0.0
-    } else {
-        (orderly + words) as f64 / bytes.len() as f64
     }
 }

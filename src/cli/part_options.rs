@@ -1,0 +1,34 @@
+//! The options that say which display some bytes go to.
+
+use clap::Args;
+
+use crate::base::error::{Error, Result};
+use crate::display::model::state::State;
+use crate::display::part::Part;
+
+#[derive(Args)]
+pub struct PartOptions {
+    /// A part number or a family
+    #[arg(long)]
+    pub part: Part,
+    /// Take D3 = 0 in an SCE578x's control word as full peak current
+    #[arg(long)]
+    peak_inverted: bool,
+}
+
+impl PartOptions {
+    /// The display after a reset, or else in an unknown state.
+    pub fn start(&self, is_reset: bool) -> Result<State> {
+        let family = self.part.family();
+        if self.peak_inverted && !family.datasheet().has_peak_current {
+            return Err(Error::invalid(format!(
+                "--peak-inverted does not apply: the {family} has only one peak current"
+            )));
+        }
+        let state = match is_reset {
+            true => State::after_reset(family),
+            false => State::unknown(family),
+        };
+        Ok(state.with_peak_inverted(self.peak_inverted))
+    }
+}

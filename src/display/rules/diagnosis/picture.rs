@@ -1,0 +1,115 @@
+//! Hints about the final picture, for traffic that the display has read as it was meant.
+
+use std::collections::BTreeSet;
+
+use super::hint::Hint;
+use crate::display::model::command::{Level, Mode};
+use crate::display::model::dots::Dots;
+use crate::display::model::font::{Font, Glyph};
+use crate::display::rules::report::Report;
+use crate::display::rules::rule::Rule;
+use crate::display::table::Family;
+
+pub fn find(report: &Report) -> Vec<Hint> {
+    [
+        mirrored(report.state.ram()),
+        left_on(report),
+        never_cleared(report),
+    ]
+    .into_iter()
+    .flatten()
+    .collect()
+}
+
+fn hint(name: &'static str, text: impl Into<String>) -> Option<Hint> {
+    Some(Hint::guess(name, text))
+}
+
+/// Whether two characters are unlike any glyph, but like a letter or digit when they are turned
+/// round. The font's symbols are not evidence: they are too like people's own bars and icons.
+fn mirrored(ram: &Dots) -> Option<Hint> {
+    let family = ram.family();
+    let font = Font::new(family);
+    let letters = ('0'..='z')
+        .filter(char::is_ascii_alphanumeric)
+        .filter_map(|letter| font.glyph(letter));
+    let letters: Vec<Glyph> = letters.cloned().collect();
+    let distance = |glyphs: &[Glyph], rows: &[u8]| {
+        let to = |glyph: &Glyph| {
+            glyph
+                .rows()
+                .iter()
+                .zip(rows)
+                .map(|(a, b)| (a ^ b).count_ones())
+                .sum::<u32>()
+        };
+        glyphs.iter().map(to).min().expect("a font has letters")
+    };
+    let row = |character, row| {
+        (0..Family::COLUMNS).try_fold(0, |dots, column| {
+            Some(dots << 1 | u8::from(ram.get(character, row, column)?))
+        })
+    };
+    let cells: BTreeSet<Vec<u8>> = (0..family.characters())
+        .filter_map(|character| (0..family.rows()).map(|at| row(character, at)).collect())
+        .collect();
+    let is_turned = |turn: &dyn Fn(&[u8]) -> Vec<u8>| {
+        let (mut better, mut worse) = (0, 0);
+        for cell in &cells {
+            let (as_is, turned) = (distance(font.glyphs(), cell), turn(cell));
+            let to_letter = distance(&letters, &turned);
+            better += u32::from(to_letter <= 2 && to_letter + 2 <= as_is);
+            worse += u32::from(distance(font.glyphs(), &turned) >= as_is + 2);
+        }
+        better >= 2 && worse == 0
+    };
+    if is_turned(&|cell| cell.iter().map(|dots| dots.reverse_bits() >> 3).collect()) {
+        hint(
+            "mirrored",
+            "the glyphs look mirrored left to right: D4 is the leftmost column, and D0 the \
+             rightmost",
+        )
+    } else if is_turned(&|cell| cell.iter().rev().copied().collect()) {
+        hint(
+            "mirrored",
+            "the glyphs look mirrored top to bottom: row 0 is the top",
+        )
+    } else {
+        None
+    }
+}
+
+fn left_on(report: &Report) -> Option<Hint> {
+    let word = report.state.full_brightness_word()?;
+    let (name, cause) = match report.state.control()?.mode {
+        Mode::LampTest => (
+            "lamp_test",
+            "the lamp test is left on, and hides the RAM; a clear does not end it",
+        ),
+        Mode::PowerDown => (
+            "power_down",
+            "the display is left in power-down, so it is dark",
+        ),
+        Mode::Normal(Level::DARK) => (
+            "dark",
+            "the brightness is left at zero, so the display is dark",
+        ),
+        Mode::Normal(_) => return None,
+    };
+    hint(
+        name,
+        format!("{cause}. Send a brightness word, such as {word:02X}"),
+    )
+}
+
+fn never_cleared(report: &Report) -> Option<Hint> {
+    let text = "there is no reset and no clear, so the dots that were not written are as random \
+                as at power-up. Pulse RST, or send C0 and a brightness word. If the reset came \
+                before the capture, give --assume-reset";
+    hint("no_reset", text).filter(|_| {
+        report
+            .findings
+            .iter()
+            .any(|finding| finding.rule == Rule::NoReset)
+    })
+}

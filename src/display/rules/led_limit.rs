@@ -1,0 +1,61 @@
+//! The limit on how much may be lit.
+
+use super::finding::Findings;
+use super::rule::Rule;
+use crate::base::units::Time;
+use crate::display::model::command::Level;
+use crate::display::model::state::State;
+use crate::display::table::Family;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct LedLimitRule {
+    /// Since when too much has been lit, and the state with the most dots in that time.
+    overload: Option<(Time, State)>,
+}
+
+fn is_overloaded(state: &State) -> bool {
+    let ratings = state.family().ratings();
+    // Only 100 % can pass a limit: every dot at 53 % stays below it.
+    state
+        .control()
+        .is_some_and(|word| word.level() == Level::FULL)
+        && match ratings.max_lit_dots {
+            Some(limit) => state.ram().lit_count() > limit,
+            None => state.power().typical_w > ratings.allowed_70c_w,
+        }
+}
+
+impl LedLimitRule {
+    /// Takes the state after something that may have changed it.
+    pub fn step(&mut self, now: Time, state: &State, found: &mut Findings) {
+        if is_overloaded(state) {
+            let (_, worst) = self.overload.get_or_insert((now, *state));
+            if state.ram().lit_count() > worst.ram().lit_count() {
+                *worst = *state;
+            }
+        } else if let Some((since, _)) = self.overload {
+            // The frame is no whole number of picoseconds, and `cycles` rounds up.
+            if now - since >= Family::NOMINAL_OSCILLATOR.cycles(state.family().frame_clocks()) {
+                self.finish(found);
+            }
+            self.overload = None;
+        }
+    }
+
+    /// Reports the present overload, if there is one.
+    pub fn finish(&self, found: &mut Findings) {
+        let Some((since, state)) = &self.overload else {
+            return;
+        };
+        let (family, dots) = (state.family(), state.ram().lit_count());
+        found.add(Rule::LedLimit, *since, || match family.ratings().max_lit_dots {
+            Some(limit) => format!("{dots} dots were lit at 100 %; the {family} allows {limit}"),
+            None => format!(
+                "{dots} dots were lit at 100 % and full peak current, which takes about {:.1} W; \
+                 the {family} allows {} W at 70 C",
+                state.power().typical_w,
+                family.ratings().allowed_70c_w
+            ),
+        });
+    }
+}
