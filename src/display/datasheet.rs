@@ -9,7 +9,7 @@ use crate::base::units::{Frequency, Time};
 pub struct Datasheet {
     /// The family's name, with an `x` in place of the digit for the colour.
     pub name: &'static str,
-    /// Its parts, in the order of that digit.
+    /// Its parts, in the order of that digit, which starts at 0.
     pub colours: &'static [Colour],
 
     pub characters: usize,
@@ -37,11 +37,12 @@ pub struct Datasheet {
 
     /// The logic pins that the package has.
     pub pins: &'static [Pin],
-    /// An external multiplex clock above its range is only a warning up to this frequency.
+    /// An external multiplex clock above its range (347 kHz) is only a warning up to this frequency.
     pub tolerated_clock: Option<Frequency>,
     /// SDCLK must be high for 30 to 50 % of each period.
     pub has_duty_rule: bool,
     pub timing: Timing,
+    /// Currents and limits of heat. [`Ratings`] explains each.
     pub ratings: Ratings,
 }
 

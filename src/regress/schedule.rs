@@ -97,7 +97,7 @@ impl Schedule {
         if schedule.suites.is_empty() {
             return Err(Error::invalid(
                 "the plan has no bench for this choice of --part and --bench, so nothing would be \
-                 checked",
+                 checked; to test a host or another design of your own, give --dut",
             ));
         }
         for path in scenario_files(&plan.scenarios, &mut schedule.left_out)? {

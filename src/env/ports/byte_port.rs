@@ -11,7 +11,9 @@ pub trait BytePort {
 
     /// Hands over one byte, and returns once the design has taken it. Just before the edge that
     /// takes it, this calls [`Session::accept_byte`], and then [`Session::clock_edge`] with
-    /// `requests_reset`.
+    /// `requests_reset`, which asks for a pulse on the display's RST at that same edge.
+    ///
+    /// The port is idle when this is called, and must be left idle.
     fn send(
         &mut self,
         session: &mut Session<'_>,
