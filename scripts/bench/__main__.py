@@ -32,7 +32,9 @@ def measure(pair: pairs.Pair, rounds: int, bar: float) -> float:
     ratios = [mine / other for mine, other in zip(ours, theirs, strict=True)]
     ratio, spread = median(ratios), f"{min(ratios):.2f} to {max(ratios):.2f}"
     speeds_text = f"{median(ours):12,.0f} {median(theirs):12,.0f}"
-    print(f"{pair.name:24} {ratio:7.2f} {spread:>17} {bar or '':5} {speeds_text}{'  BELOW' * (ratio < bar)}", flush=True)
+    print(
+        f"{pair.name:24} {ratio:7.2f} {spread:>17} {bar or '':5} {speeds_text}{'  BELOW' * (ratio < bar)}", flush=True
+    )
     return ratio
 
 

@@ -37,7 +37,7 @@ pub struct Datasheet {
 
     /// The logic pins that the package has.
     pub pins: &'static [Pin],
-    /// An external multiplex clock above its range (347 kHz) is only a warning up to this frequency.
+    /// An external multiplex clock above 347 kHz is only a warning up to this frequency.
     pub tolerated_clock: Option<Frequency>,
     /// SDCLK must be high for 30 to 50 % of each period.
     pub has_duty_rule: bool,

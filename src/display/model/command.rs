@@ -181,8 +181,12 @@ impl Command {
 
     /// Whether `byte` is a control word that gives light at one peak current or the other.
     pub(crate) fn sets_peak_current(family: Family, byte: u8) -> bool {
-        family.datasheet().has_peak_current
-            && matches!(Self::decode(family, byte), Self::Control(word) if word.mode != Mode::PowerDown)
+        match Self::decode(family, byte) {
+            Self::Control(word) => {
+                family.datasheet().has_peak_current && word.mode != Mode::PowerDown
+            }
+            _ => false,
+        }
     }
 
     /// Whether `family`'s datasheet defines `byte`.

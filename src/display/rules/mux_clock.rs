@@ -80,16 +80,13 @@ impl MuxClockRules {
         let external = edges.now.is_low(Pin::Clksel);
 
         if prescale && !external && !self.prescaling_internal {
-            found.add(Rule::PrescalerInternal, edges.time, || {
-                match edges.now.is_high(Pin::Clksel) {
-                true => "the prescaler is on without an external clock, so the display flickers".into(),
-                false => {
-                    "the prescaler is on, and CLKSEL is not known; unless it is low, the display \
-                     flickers"
-                        .into()
-                }
-            }
-            });
+            let message = if edges.now.is_high(Pin::Clksel) {
+                "the prescaler is on without an external clock, so the display flickers"
+            } else {
+                "the prescaler is on, and CLKSEL is not known; unless it is low, the display \
+                 flickers"
+            };
+            found.add(Rule::PrescalerInternal, edges.time, || message.into());
         }
         self.prescaling_internal = prescale && !external;
 

@@ -4,8 +4,8 @@
 //! 2. It elaborates that text, and describes the result ([`tree`]). This gives the [`ports`], and
 //!    shows what would be simulated wrongly ([`inspect`], [`tristate`], [`shared`]).
 //! 3. It translates the design to C++, inside a generated [`wrapper`], with some variables
-//! [`split`]. 4. That C++ and the shim (`cpp/`) are compiled into a shared library, which [`ffi`]
-//! loads.
+//!    [`split`].
+//! 4. That C++ and the shim (`cpp/`) are compiled into a shared library, which [`ffi`] loads.
 //!
 //! Nothing here reads the generated C++.
 
