@@ -82,9 +82,12 @@ fn every_known_capture_gets_its_verdict() {
             );
         }
         if file.starts_with("layouts/") {
-            layouts.push(
-                ["verdict", "loads", "display", "findings"].map(|field| report[field].clone()),
-            );
+            // A table of changes shows only a grid, which may be too coarse to decide a rule.
+            let mut findings = report["findings"].as_array().unwrap().clone();
+            let undecided = report["undecided"]["rules"].as_array();
+            findings.retain(|it| undecided.is_none_or(|rules| !rules.contains(&it["rule"])));
+            let shown = ["verdict", "loads", "display"].map(|field| report[field].clone());
+            layouts.push((shown, findings));
         }
     }
     assert!(
