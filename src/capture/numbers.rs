@@ -86,6 +86,12 @@ pub fn rate(text: &str) -> Option<Frequency> {
     format!("{} Hz", scaled(number, power)?).parse().ok()
 }
 
+/// The rate of `count` samples in `span_ps` picoseconds, to the nearest hertz, if there can be one.
+pub fn rate_of(count: i128, span_ps: i128) -> Option<Frequency> {
+    let hz = (count * i128::from(PS_PER_SECOND) + span_ps / 2).checked_div(span_ps)?;
+    format!("{hz} Hz").parse().ok()
+}
+
 /// The length of a file's tick, as a fraction of picoseconds.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Tick(u64, u64);

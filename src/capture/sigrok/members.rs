@@ -1,12 +1,13 @@
 //! The members of a session's zip file that hold samples.
 
 use std::collections::BTreeMap;
+use std::fmt::Display;
 use std::fs::File;
 use std::io::BufReader;
 
 use zip::ZipArchive;
 
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 use crate::capture::source::Source;
 
 pub type Archive = ZipArchive<BufReader<File>>;
@@ -27,6 +28,11 @@ pub fn require_next(last: u64, number: u64, stem: &str, source: &Source) -> Resu
         return Ok(());
     }
     Err(source.error(format!("the samples of `{stem}-{}` are missing", last + 1)))
+}
+
+/// The error for a member that cannot be read.
+pub fn damaged(source: &Source, name: &str, why: impl Display) -> Error {
+    source.error(format!("`{name}` is damaged: {why}"))
 }
 
 /// The names of a stem's members, in order.

@@ -4,7 +4,7 @@
 use std::collections::VecDeque;
 use std::io::Read;
 
-use super::members::{Archive, chunk_names};
+use super::members::{Archive, chunk_names, damaged};
 use crate::base::error::Result;
 use crate::capture::analog::Volts;
 use crate::capture::format::Ending;
@@ -43,11 +43,11 @@ impl Stream {
                 return Ok(None);
             };
             self.bytes.drain(..std::mem::take(&mut self.at));
-            let damaged =
-                |why: &dyn std::error::Error| source.error(format!("`{name}` is damaged: {why}"));
-            let member = archive.by_name(&name).map_err(|why| damaged(&why))?;
+            let member = archive
+                .by_name(&name)
+                .map_err(|why| damaged(source, &name, why))?;
             let size = member.take(MAX_MEMBER + 1).read_to_end(&mut self.bytes);
-            if size.map_err(|why| damaged(&why))? as u64 > MAX_MEMBER {
+            if size.map_err(|why| damaged(source, &name, why))? as u64 > MAX_MEMBER {
                 return Err(source.error(format!("`{name}` is past the limit of 256 MiB")));
             }
         }

@@ -7,7 +7,7 @@ use std::io::{BufReader, Read, Seek};
 use zip::ZipArchive;
 use zip::read::read_zipfile_from_stream;
 
-use super::members::{Archive, chunk_names, chunk_number, require_next};
+use super::members::{Archive, chunk_names, chunk_number, damaged, require_next};
 use super::mixed::{self, Place};
 use super::samples::Samples;
 use crate::base::error::{IoContext, Result};
@@ -163,12 +163,11 @@ impl Reader for SessionFile {
             Some(archive) => {
                 let mut samples = Samples::new(unit, self.tick, source, sampler);
                 for name in chunk_names(archive, stem, source)? {
-                    let damaged = |why: &dyn std::error::Error| {
-                        source.error(format!("`{name}` is damaged: {why}"))
-                    };
-                    let mut member = archive.by_name(&name).map_err(|why| damaged(&why))?;
+                    let mut member = archive
+                        .by_name(&name)
+                        .map_err(|why| damaged(source, &name, why))?;
                     if let Some(why) = samples.take(&mut member)? {
-                        return Err(damaged(&why).into());
+                        return Err(damaged(source, &name, why).into());
                     }
                 }
                 samples.finish()

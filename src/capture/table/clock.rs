@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::heading::{Heading, heading, picoseconds};
 use super::layout::Layout;
 use crate::base::units::{Frequency, Time};
-use crate::capture::numbers::{TOO_LATE, Tick, scaled};
+use crate::capture::numbers::{TOO_LATE, Tick, rate_of, scaled};
 use crate::capture::probes::usual::{Likeness, pin_of};
 use crate::capture::scanner::excerpt;
 use crate::display::model::pins::Pin;
@@ -216,6 +216,9 @@ fn is_signaltap(heading: &str) -> bool {
 fn rows_per_sample(layout: &Layout, time_column: usize) -> i128 {
     // The first row is all X.
     let rows = &layout.rows[1..];
+    if !is_signaltap(&layout.names[time_column]) || rows.len() < 16 {
+        return 1;
+    }
     let changes = |at: usize| rows.windows(2).map(move |pair| pair[0][at] != pair[1][at]);
     let (clocks, others): (Vec<usize>, Vec<usize>) = (0..layout.names.len())
         .filter(|&at| at != time_column)
@@ -230,10 +233,7 @@ fn rows_per_sample(layout: &Layout, time_column: usize) -> i128 {
             .flat_map(|&at| changes(at).skip(first).step_by(2));
         rests.all(|changed| !changed)
     };
-    let has_own_clock = is_signaltap(&layout.names[time_column])
-        && rows.len() >= 16
-        && !clocks.iter().all(is_sdclk)
-        && (rests_after(0) || rests_after(1));
+    let has_own_clock = !clocks.iter().all(is_sdclk) && (rests_after(0) || rests_after(1));
     if has_own_clock { 2 } else { 1 }
 }
 
@@ -250,17 +250,12 @@ fn sample_step(
     let are_whole = times.iter().all(|time| time % unit_ps == 0);
     // The last row may have been cut.
     let counts_rows = steps(&times[..times.len() - 1]).all(|length| length == unit_ps);
-    let is_a_count = if is_signaltap(&layout.names[column]) {
+    let (is_a_count, step) = if is_signaltap(&layout.names[column]) {
         // Unless it is told its clock's period, SignalTap calls that 1 ns, or 1 of another unit.
-        shortest <= unit_ps.max(1000)
+        (shortest <= unit_ps.max(1000), shortest / unit_ps)
     } else {
         // No pin is sampled once a second. Under any other unit, only --rate shows a count.
-        power == 12 || counts_rows && given.is_some()
-    };
-    let step = if is_signaltap(&layout.names[column]) {
-        shortest / unit_ps
-    } else {
-        1
+        (power == 12 || counts_rows && given.is_some(), 1)
     };
     (are_whole && is_a_count).then(|| step * rows_per_sample(layout, column))
 }
@@ -304,11 +299,5 @@ fn steady_rate(times: &[i128], rows_per_sample: i128) -> Option<Frequency> {
         .checked_div(count)
         .filter(|&period| period > 0 && count >= 16)?;
     let steady = steps(times).all(|length| length.abs_diff(period) <= period as u128 / 4);
-    format!(
-        "{} Hz",
-        (count * 1_000_000_000_000 / rows_per_sample + span / 2) / span
-    )
-    .parse()
-    .ok()
-    .filter(|_| steady)
+    rate_of(count, span.checked_mul(rows_per_sample)?).filter(|_| steady)
 }

@@ -5,6 +5,7 @@ use super::heading::picoseconds;
 use super::layout::Layout;
 use crate::base::error::Result;
 use crate::base::units::Frequency;
+use crate::capture::numbers::rate_of;
 use crate::capture::scanner::text;
 use crate::capture::source::{Pass, Source};
 
@@ -44,14 +45,10 @@ pub fn rate(
             return Ok(None);
         }
     }
-    let of_divisor = (divisor > ROUNDING_PS).then(|| (1_000_000_000_000 + divisor / 2) / divisor);
-    let hz = rates_mhz
-        .first()
-        .map(|mhz| mhz * 1_000_000)
-        .into_iter()
-        .chain(of_divisor)
-        .min();
-    Ok(hz
-        .filter(|_| rows >= LEAST_ROWS)
-        .and_then(|hz| format!("{hz} Hz").parse().ok()))
+    let in_whole_mhz = rates_mhz.first().map(|&mhz| (mhz, MICROSECOND_PS));
+    let of_divisor = (divisor > ROUNDING_PS).then_some((1, divisor));
+    let rates = in_whole_mhz.into_iter().chain(of_divisor);
+    // A grid too coarse to be a rate is the lowest of all, and gives none.
+    let lowest = rates.map(|(count, span_ps)| rate_of(count, span_ps)).min();
+    Ok(lowest.flatten().filter(|_| rows >= LEAST_ROWS))
 }

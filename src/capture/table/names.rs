@@ -7,6 +7,7 @@ use super::heading;
 use super::layout::Layout;
 use super::units::Units;
 use crate::base::error::{Error, Result};
+use crate::capture::numbers::rate_of;
 use crate::capture::source::Source;
 
 /// Each line with its number.
@@ -80,9 +81,7 @@ fn take_notations<'a>(layout: &mut Layout, above: &'a Lines) -> (&'a Lines, Opti
     };
     layout.notations.clone_from(&units.cells);
     if let Some(step) = units.step_ps.filter(|&step| step > 0) {
-        layout.rate = format!("{} Hz", (1_000_000_000_000 + step / 2) / step)
-            .parse()
-            .ok();
+        layout.rate = rate_of(1, step);
     }
     // sigrok's row of units has only comments above it.
     let has_names = rest.last().is_some_and(|line| {
