@@ -29,3 +29,11 @@ pub fn check() -> Result<()> {
         Ok(())
     }
 }
+
+/// Gives `None` for a job that was interrupted. Any other error stays an error.
+pub fn allow<T>(result: Result<T>) -> Result<Option<T>> {
+    match result {
+        Err(Error::Interrupted) => Ok(None),
+        result => result.map(Some),
+    }
+}

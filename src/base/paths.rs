@@ -32,6 +32,14 @@ pub fn file_stem(text: &str) -> String {
         .collect()
 }
 
+/// Tells apart things with one name: the first is `name`, and the next `name-2`, `name-3` and so on.
+pub fn numbered(name: &str, number: usize) -> String {
+    match number {
+        1 => name.to_owned(),
+        _ => format!("{name}-{number}"),
+    }
+}
+
 /// `path` as one word of a shell command.
 pub fn quoted(path: &Path) -> String {
     quoted_as_is(&for_display(path))

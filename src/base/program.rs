@@ -30,14 +30,15 @@ fn run_to_success(command: &mut Command) -> Result<Output, String> {
     if output.status.success() {
         return Ok(output);
     }
-    let messages = String::from_utf8_lossy(&output.stderr)
-        .trim_end()
-        .to_owned();
-    Err(if messages.is_empty() {
-        output.status.to_string()
-    } else {
-        messages
-    })
+    Err(why_failed(&output))
+}
+
+/// The messages of a program that has failed, or its exit status if it printed none.
+pub fn why_failed(output: &Output) -> String {
+    match String::from_utf8_lossy(&output.stderr).trim_end() {
+        "" => output.status.to_string(),
+        messages => messages.to_owned(),
+    }
 }
 
 /// For the work that dotbench keeps in other processes.

@@ -110,6 +110,12 @@ impl Frequency {
         Self(count)
     }
 
+    /// A frequency in hertz, if that is inside the type's range.
+    pub(crate) fn checked_hz(count: impl TryInto<u64>) -> Option<Self> {
+        let count = count.try_into().ok()?;
+        (1..=Self::MAX_HZ).contains(&count).then_some(Self(count))
+    }
+
     /// A frequency in kilohertz. Panics as [`hz`](Self::hz) does.
     pub const fn khz(count: u64) -> Self {
         Self::hz(count.saturating_mul(1_000))
@@ -189,20 +195,12 @@ impl FromStr for Time {
     fn from_str(text: &str) -> Result<Self, Error> {
         // Minutes and hours are read as seconds, and scaled.
         let lower = text.trim().to_lowercase();
-        let long = [("min", 60), ("h", 3600)]
-            .into_iter()
-            .find_map(|(unit, seconds)| {
-                Some(
-                    Self(
-                        parse_scaled(
-                            &format!("{}s", lower.strip_suffix(unit)?),
-                            &TIME_UNITS[..1],
-                            "",
-                        )
-                        .ok()?,
-                    ) * seconds,
-                )
-            });
+        let in_unit = |(unit, seconds): (&str, u64)| {
+            let as_seconds = format!("{}s", lower.strip_suffix(unit)?);
+            let ps = parse_scaled(&as_seconds, &TIME_UNITS[..1], "").ok()?;
+            Some(Self(ps) * seconds)
+        };
+        let long = [("min", 60), ("h", 3600)].into_iter().find_map(in_unit);
         long.map_or_else(|| parse_scaled(text, TIME_UNITS, "600 ns").map(Self), Ok)
     }
 }
@@ -210,12 +208,8 @@ impl FromStr for Time {
 impl FromStr for Frequency {
     type Err = Error;
     fn from_str(text: &str) -> Result<Self, Error> {
-        match parse_scaled(text, RATE_UNITS, "12 MHz")? {
-            hz @ 1..=Self::MAX_HZ => Ok(Self(hz)),
-            _ => Err(Error::invalid(format!(
-                "`{text}` is outside 1 Hz to 500 GHz"
-            ))),
-        }
+        Self::checked_hz(parse_scaled(text, RATE_UNITS, "12 MHz")?)
+            .ok_or_else(|| Error::invalid(format!("`{text}` is outside 1 Hz to 500 GHz")))
     }
 }
 

@@ -83,13 +83,13 @@ pub fn rate(text: &str) -> Option<Frequency> {
     {
         return None;
     }
-    format!("{} Hz", scaled(number, power)?).parse().ok()
+    Frequency::checked_hz(scaled(number, power)?)
 }
 
 /// The rate of `count` samples in `span_ps` picoseconds, to the nearest hertz, if there can be one.
 pub fn rate_of(count: i128, span_ps: i128) -> Option<Frequency> {
     let hz = (count * i128::from(PS_PER_SECOND) + span_ps / 2).checked_div(span_ps)?;
-    format!("{hz} Hz").parse().ok()
+    Frequency::checked_hz(hz)
 }
 
 /// The length of a file's tick, as a fraction of picoseconds.

@@ -98,10 +98,7 @@ impl Inspection {
     pub fn of(traffic: &mut Traffic, settings: &CheckSettings, pass: Pass) -> Result<Self> {
         let sample = traffic.rate().map_or(Time::ZERO, Frequency::period);
         let fresh = Checker::from_state(settings.part, settings.start).sampled_every(sample);
-        let loads: Vec<String> = traffic
-            .probes_of(Pin::Load)
-            .map(|probe| probe.name.clone())
-            .collect();
+        let loads = traffic.load_names();
         let watchers = Watchers {
             checker: fresh.clone(),
             evidence: Evidence::new(fresh),
@@ -173,11 +170,7 @@ impl Inspection {
             file: traffic.name().to_owned(),
             format: traffic.format(),
             rate: traffic.rate(),
-            signals: traffic
-                .probes
-                .iter()
-                .map(|probe| (probe.pin, probe.name.clone()))
-                .collect(),
+            signals: traffic.signals(),
             ending,
             sets_peak,
             displays: displays
@@ -192,6 +185,11 @@ impl Inspection {
         self.displays
             .iter()
             .all(|display_result| display_result.report.passed())
+    }
+
+    /// The LOAD windows of all displays.
+    pub fn windows(&self) -> u64 {
+        self.displays.iter().map(|it| it.report.windows).sum()
     }
 
     /// The rules that the samples leave undecided, and the sample rate that would decide them all.

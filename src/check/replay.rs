@@ -18,7 +18,7 @@ use crate::dut::target::{Setup, Target};
 use crate::env::roles::clone::replay::{ReplayWriter, clone_to_replay_into};
 use crate::regress::pool::Worker;
 use crate::regress::progress::Progress;
-use crate::regress::worker::{Job, WorkerSetup};
+use crate::regress::worker::Job;
 use crate::sim::registry::Builders;
 
 pub struct Replayer {
@@ -71,11 +71,7 @@ impl Replayer {
                 "this clone has no oscillator, so the capture must have CLK I/O; give --clkio",
             ));
         }
-        let worker_setup = WorkerSetup {
-            targets: vec![self.target.clone()],
-            weights: Default::default(),
-        };
-        let mut worker = Worker::new(&worker_setup, self.watchdog)?;
+        let mut worker = Worker::for_target(&self.target, self.watchdog)?;
         for (display, display_result) in inspection.displays.iter_mut().enumerate() {
             let mut recording =
                 ReplayWriter::new(&self.target, settings.start.control().is_some())?;

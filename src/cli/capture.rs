@@ -262,16 +262,8 @@ impl Decode {
     pub(super) fn execute(self, json: bool) -> Result<()> {
         let (start, mut traffic) = (self.input.start()?, self.input.open()?);
         let (family, mut sets_peak) = (start.family(), false);
-        let signals: Vec<_> = traffic
-            .probes
-            .iter()
-            .map(|probe| (probe.pin, probe.name.clone()))
-            .collect();
-        say(&report::check::signals(family, &signals));
-        let loads: Vec<String> = traffic
-            .probes_of(Pin::Load)
-            .map(|probe| probe.name.clone())
-            .collect();
+        say(&report::check::signals(family, &traffic.signals()));
+        let loads = traffic.load_names();
         let mut out = BufWriter::with_capacity(64 << 10, std::io::stdout().lock());
         let written = |result: std::io::Result<()>| match result {
             Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(false),

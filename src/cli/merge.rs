@@ -27,11 +27,7 @@ pub struct Merge {
 impl Merge {
     pub(super) fn execute(self) -> Result<Answer> {
         let (folder, record) = merge(&self.shards, &self.out)?;
-        let history = self
-            .history
-            .as_deref()
-            .map(results::open_history)
-            .transpose()?;
+        let history = results::open_history(self.history.as_deref())?;
         let extras = Extras {
             history: history.as_ref(),
             ..Extras::default()

@@ -145,11 +145,7 @@ impl Regress {
             Folder::create(out)
         }?;
         let waivers = self.coverage.start(&mut schedule)?;
-        let history = self
-            .history
-            .as_deref()
-            .map(results::open_history)
-            .transpose()?;
+        let history = results::open_history(self.history.as_deref())?;
         let earlier = self.earlier_record(&folder)?;
         // A fresh seed is small enough to type, and to survive any JSON reader.
         let seed = self

@@ -29,15 +29,18 @@ fn program() -> PathBuf {
         .map_or("dotbench".into(), PathBuf::from)
 }
 
-/// Opens a history, and says which of its nights cannot be read.
-pub fn open_history(path: &Path) -> Result<History> {
+/// Opens the history, if one is named, and says which of its nights cannot be read.
+pub fn open_history(path: Option<&Path>) -> Result<Option<History>> {
+    let Some(path) = path else {
+        return Ok(None);
+    };
     let history = History::open(path)?;
     for error in &history.unreadable {
         say(&format!(
             "note: a night of the history is left out: {error}"
         ));
     }
-    Ok(history)
+    Ok(Some(history))
 }
 
 /// Writes the reports into the run's folder, adds a whole run to its history, and gives the answer.

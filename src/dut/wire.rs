@@ -29,7 +29,7 @@ impl Wire {
         }
     }
 
-    pub fn overlaps(&self, other: &Self) -> bool {
+    fn overlaps(&self, other: &Self) -> bool {
         self.port == other.port
             && self.low < other.low + other.width
             && other.low < self.low + self.width

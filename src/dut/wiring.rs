@@ -330,7 +330,6 @@ fn take_ties(ports: &mut Ports<'_>) -> Result<Vec<(Wire, Vec<u64>)>> {
 /// What becomes of `frequency` when the clock that it is locked to goes from `old` to `new`.
 fn scaled(frequency: Frequency, old: Frequency, new: Frequency) -> Option<Frequency> {
     let product = u128::from(frequency.as_hz()) * u128::from(new.as_hz());
-    let hz = Some(product / u128::from(old.as_hz()))
-        .filter(|hz| hz * u128::from(old.as_hz()) == product)?;
-    format!("{hz} Hz").parse().ok()
+    let divisor = u128::from(old.as_hz());
+    Frequency::checked_hz(product / divisor).filter(|_| product.is_multiple_of(divisor))
 }

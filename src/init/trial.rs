@@ -14,7 +14,7 @@ use crate::dut::manifest_file::ManifestFile;
 use crate::dut::target::Setup;
 use crate::regress::advice::passing_handover;
 use crate::regress::pool::Worker;
-use crate::regress::worker::{Job, WorkerSetup};
+use crate::regress::worker::Job;
 use crate::scenario::file::Scenario;
 use crate::scenario::step::{Send, Step};
 use crate::sim::registry::Builders;
@@ -35,14 +35,8 @@ pub fn add_handover(draft: &mut Draft, path: &Path, part: Part, announce: &dyn F
     }
     let request = BuildRequest::new(dut, part, Setup::default());
     let target = request.build(&Builders::default(), &Assets::find(&[])?, announce)?;
-    let setup = WorkerSetup {
-        targets: vec![target.clone()],
-        weights: Default::default(),
-    };
-    let (mut worker, scenario) = (
-        Worker::new(&setup, WATCHDOG)?,
-        Scenario::new(part, vec![Step::Send(Send::bytes(BYTES))]),
-    );
+    let mut worker = Worker::for_target(&target, WATCHDOG)?;
+    let scenario = Scenario::new(part, vec![Step::Send(Send::bytes(BYTES))]);
     let job = Job::Given {
         target: 0,
         scenario: scenario.clone().into(),

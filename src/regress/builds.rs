@@ -12,6 +12,7 @@ use super::summary::Row;
 use super::work::{Budget, Directed, Work};
 use super::worker::WorkerSetup;
 use crate::base::error::{Error, Result};
+use crate::base::paths;
 use crate::base::threads::on_threads;
 use crate::dut::assets::Assets;
 use crate::dut::target::Target;
@@ -180,9 +181,7 @@ fn make_names_unique(targets: &mut [Target]) {
                 known.push(target.manifest.clone());
                 known.len() - 1
             });
-        if at > 0 {
-            target.name += &format!("-{}", at + 1);
-        }
+        target.name = paths::numbered(&target.name, at + 1);
     }
 }
 
@@ -199,10 +198,8 @@ fn runnable(
         let ScenarioFile { file, scenario } = &scheduled.file;
         match check_steps(&targets[scheduled.request], &scenario.steps) {
             Ok(()) => kept.push(scheduled),
-            Err(bad) => match file.error_at(&["steps", &bad.at.to_string()], bad.cause) {
-                error if bad.unsupported => dropped.push((&file.path, error)),
-                error => return Err(error),
-            },
+            Err(bad) if bad.unsupported => dropped.push((&file.path, bad.error_in(file))),
+            Err(bad) => return Err(bad.error_in(file)),
         }
     }
     let tell = |error: &Error| {

@@ -82,12 +82,7 @@ pub fn save_buckets(
 pub fn reserve_stem(folder: &Path, signature: &str) -> Result<PathBuf> {
     fs::create_dir_all(folder.join(FAILURES)).cannot("write in", folder)?;
     for number in 1.. {
-        let suffix = if number == 1 {
-            String::new()
-        } else {
-            format!("-{number}")
-        };
-        let stem = Path::new(FAILURES).join(paths::file_stem(signature) + &suffix);
+        let stem = Path::new(FAILURES).join(paths::numbered(&paths::file_stem(signature), number));
         let path = folder.join(&stem).with_extension("yaml");
         match fs::File::create_new(&path) {
             Err(error) if error.kind() == std::io::ErrorKind::AlreadyExists => {}

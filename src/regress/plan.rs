@@ -89,9 +89,7 @@ impl Plan {
             ));
         }
         for (at, path) in plan.scenarios.iter_mut().enumerate() {
-            *path = file
-                .folder()
-                .join(file.existing(&["scenarios", &at.to_string()], path)?);
+            *path = file.resolve(&["scenarios", &at.to_string()], path)?;
         }
         for (at, entry) in plan.benches.iter_mut().enumerate() {
             let at = at.to_string();
@@ -101,9 +99,7 @@ impl Plan {
                 );
             }
             if let Some(path) = &mut entry.dut {
-                *path = file
-                    .folder()
-                    .join(file.existing(&["benches", &at, "dut"], path)?);
+                *path = file.resolve(&["benches", &at, "dut"], path)?;
             }
         }
         Ok(plan)

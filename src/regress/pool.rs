@@ -16,6 +16,7 @@ use crate::base::interrupt;
 use crate::base::units::Time;
 use crate::display::rules::finding::Finding;
 use crate::display::rules::rule::Rule;
+use crate::dut::target::Target;
 use crate::env::outcome::Outcome;
 
 /// A job is sent ahead of its turn only if it is this short: a full pipe would block the watchdog.
@@ -81,6 +82,15 @@ impl Worker {
             process: None,
             queue: VecDeque::new(),
         })
+    }
+
+    /// A worker with one design, whose number is 0, for scenarios that are given to it.
+    pub fn for_target(target: &Target, timeout: Duration) -> Result<Self> {
+        let worker_setup = WorkerSetup {
+            targets: vec![target.clone()],
+            weights: Default::default(),
+        };
+        Self::new(&worker_setup, timeout)
     }
 
     fn start(&self) -> Result<Process> {

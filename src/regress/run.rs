@@ -126,11 +126,7 @@ pub fn run_cases(
             }
         }
     });
-    if matches!(result, Err(Error::Interrupted)) {
-        Ok(())
-    } else {
-        result
-    }
+    interrupt::allow(result).map(drop)
 }
 
 impl<Turns: Iterator<Item = u64>> Run<'_, Turns> {

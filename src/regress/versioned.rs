@@ -6,7 +6,7 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
 use crate::base::error::Error;
-use crate::base::yaml::document::VERSION;
+use crate::base::yaml::document::{VERSION, unsupported_version};
 
 pub enum Unreadable {
     Damaged(Error),
@@ -31,18 +31,10 @@ pub fn parse<T: DeserializeOwned>(text: &[u8], path: &Path, kind: &str) -> Resul
         Unreadable::Damaged(Error::file(path, line, format!("damaged: {error}")))
     };
     let text = text.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(text);
-    match serde_json::from_slice::<Versioned>(text)
-        .map_err(damaged)?
-        .version
-    {
-        VERSION => serde_json::from_slice(text).map_err(damaged),
-        other => Err(Unreadable::OtherVersion(Error::file(
-            path,
-            None,
-            format!(
-                "this {kind} has version {other}, and this dotbench reads version {VERSION}; \
-                 use a newer dotbench"
-            ),
-        ))),
+    let Versioned { version } = serde_json::from_slice(text).map_err(damaged)?;
+    if version != VERSION {
+        let error = Error::file(path, None, unsupported_version(kind, version));
+        return Err(Unreadable::OtherVersion(error));
     }
+    serde_json::from_slice(text).map_err(damaged)
 }

@@ -76,7 +76,7 @@ impl Waivers {
     fn add(&mut self, document: &Document) -> Result<()> {
         let WaiverFile { only, waivers, .. } = document.parse("file of waivers")?;
         let real = |keys: &[&str], path: &Path| {
-            let path = document.folder().join(document.existing(keys, path)?);
+            let path = document.resolve(keys, path)?;
             path.canonicalize().cannot("open", &path)
         };
         for (at, path) in only.iter().enumerate() {

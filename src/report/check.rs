@@ -88,14 +88,7 @@ pub fn peak_doubt(inspection: &Inspection) -> Option<String> {
 
 /// "50 LOAD windows, 1 error, 0 warnings"
 pub fn tally(inspection: &Inspection) -> String {
-    let (findings, loads) = (
-        inspection.findings(),
-        inspection
-            .displays
-            .iter()
-            .map(|seen| seen.report.windows)
-            .sum(),
-    );
+    let findings = inspection.findings();
     let count = |severity| {
         findings
             .iter()
@@ -117,7 +110,7 @@ pub fn tally(inspection: &Inspection) -> String {
         });
     format!(
         "{}, {errors}, {warnings}{doubt}",
-        counted(loads, "LOAD window")
+        counted(inspection.windows(), "LOAD window")
     )
 }
 
@@ -232,7 +225,7 @@ pub fn json(inspection: &Inspection) -> Value {
         "format": inspection.format,
         "rate_hz": inspection.rate.map(Frequency::as_hz),
         "signals": signals.collect::<Map<_, _>>(),
-        "loads": displays.iter().map(|seen| seen.report.windows).sum::<u64>(),
+        "loads": inspection.windows(),
         "display": display::json(&displays[0].report.state),
         "findings": inspection.findings().iter().map(findings::json).collect::<Vec<_>>(),
         "hints": displays.iter().flat_map(|seen| &seen.hints).map(hint).collect::<Vec<_>>(),

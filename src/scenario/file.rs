@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use super::step::Step;
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 use crate::base::units::Time;
 use crate::base::yaml::document::{Document, VERSION};
 use crate::display::part::Part;
@@ -99,5 +99,10 @@ impl BadStep {
             cause,
             unsupported: false,
         }
+    }
+
+    /// An error on the step's line of the scenario's file.
+    pub fn error_in(&self, file: &Document) -> Error {
+        file.error_at(&["steps", &self.at.to_string()], &self.cause)
     }
 }

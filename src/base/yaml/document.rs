@@ -85,6 +85,11 @@ impl Document {
         ))
     }
 
+    /// The same path, joined to the file's folder.
+    pub fn resolve(&self, keys: &[&str], path: &Path) -> Result<PathBuf> {
+        Ok(self.folder().join(self.existing(keys, path)?))
+    }
+
     fn check_depth(&self) -> Result<()> {
         let mut depth = 0usize;
         for (line, text) in (1..).zip(self.text.lines()) {
@@ -115,14 +120,19 @@ impl Document {
         let cause = match entry.map(|(_, value)| u32::deserialize(deserializer::NodeReader(value)))
         {
             Some(Ok(VERSION)) => return Ok(()),
-            Some(Ok(later)) if later > VERSION => format!(
-                "this {kind} has version {later}, and this dotbench reads version {VERSION}; \
-                 use a newer dotbench"
-            ),
+            Some(Ok(later)) if later > VERSION => unsupported_version(kind, later),
             _ => format!("a {kind} is a YAML map that starts with `version: {VERSION}`"),
         };
         Err(self.error_at(&["version"], cause))
     }
+}
+
+/// Why a `kind` of file that has another version cannot be read.
+pub fn unsupported_version(kind: &str, version: u32) -> String {
+    format!(
+        "this {kind} has version {version}, and this dotbench reads version {VERSION}; \
+         use a newer dotbench"
+    )
 }
 
 /// Writes a value as YAML.

@@ -116,6 +116,18 @@ impl Traffic {
         self.probes.iter().filter(move |probe| probe.pin == pin)
     }
 
+    /// Each pin that was found, with the name of its signal.
+    pub fn signals(&self) -> Vec<(Pin, String)> {
+        let signal = |probe: &Probe| (probe.pin, probe.name.clone());
+        self.probes.iter().map(signal).collect()
+    }
+
+    /// The name of each display's LOAD signal.
+    pub fn load_names(&self) -> Vec<String> {
+        let loads = self.probes_of(Pin::Load);
+        loads.map(|probe| probe.name.clone()).collect()
+    }
+
     /// After playing: the high level of each signal that was recorded in volts.
     pub fn high_levels(&self) -> impl Iterator<Item = (&Probe, Volts)> {
         self.capture
@@ -129,10 +141,6 @@ impl Traffic {
 
     /// The error for a capture with nothing to check.
     pub fn no_window(&self) -> Error {
-        let loads: Vec<&str> = self
-            .probes_of(Pin::Load)
-            .map(|probe| probe.name.as_str())
-            .collect();
         let threshold = match self
             .capture
             .comparators
@@ -149,7 +157,7 @@ impl Traffic {
             "there is no whole LOAD window, so nothing was checked: `{}` never falls and rises \
              again\n  \
              help: check the probe and the trigger, or name another signal with --load{threshold}",
-            loads.join("`, `")
+            self.load_names().join("`, `")
         ))
     }
 

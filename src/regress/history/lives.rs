@@ -12,7 +12,7 @@ pub struct OpenSignature<'a> {
     pub failures: BTreeMap<&'a str, &'a Failure>,
 }
 
-pub type OpenSignatures<'a> = BTreeMap<&'a str, OpenSignature<'a>>;
+type OpenSignatures<'a> = BTreeMap<&'a str, OpenSignature<'a>>;
 
 /// A night closes only the very scenarios that it saw pass, for runs may overlap.
 fn add_night<'a>(open: &mut OpenSignatures<'a>, night: &'a Night) {

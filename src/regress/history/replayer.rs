@@ -100,8 +100,7 @@ impl Replayer<'_> {
             name: bench.name.clone(),
             ..request.build(builders, self.assets, &announce)?
         };
-        check_steps(&target, &scenario.steps)
-            .map_err(|bad| file.error_at(&["steps", &bad.at.to_string()], bad.cause))?;
+        check_steps(&target, &scenario.steps).map_err(|bad| bad.error_in(&file))?;
         Ok(Work {
             worker_setup: WorkerSetup {
                 targets: vec![target],

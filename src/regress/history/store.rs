@@ -88,12 +88,8 @@ impl History {
         let mut stale = BTreeSet::from_iter(files_in(&folder, "yaml")?);
         for (signature, open) in open_after(&self.nights) {
             for (number, failure) in (1..).zip(open.failures.values()) {
-                let suffix = if number > 1 {
-                    format!("-{number}")
-                } else {
-                    String::new()
-                };
-                let name = Path::new(OPEN).join(paths::file_stem(signature) + &suffix + ".yaml");
+                let stem = paths::numbered(&paths::file_stem(signature), number);
+                let name = Path::new(OPEN).join(stem + ".yaml");
                 stale.remove(&self.path.join(&name));
                 replace_file(&self.path, &name, failure.scenario.as_bytes())?;
             }

@@ -115,11 +115,7 @@ pub fn run(
     if record.complete {
         array.stage.remove_programs();
     }
-    if matches!(watched, Err(Error::Interrupted)) {
-        Ok(())
-    } else {
-        watched
-    }
+    interrupt::allow(watched).map(drop)
 }
 
 impl Array<'_> {

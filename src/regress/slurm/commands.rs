@@ -6,6 +6,7 @@ use std::process::{Command, Stdio};
 
 use super::stage::{SCRIPT, Stage};
 use crate::base::error::{Error, Result};
+use crate::base::program::why_failed;
 
 /// The states, other than `COMPLETED`, from which a job does not come back.
 const LOST: [&str; 9] = [
@@ -93,13 +94,10 @@ fn ask(command: &mut Command) -> Result<String> {
     let mut errors = messages.lines().filter(|line| line.contains("error"));
     let only_lacks_the_job =
         messages.contains(UNKNOWN_JOB) && errors.all(|line| line.contains(UNKNOWN_JOB));
-    match messages.trim_end() {
-        _ if output.status.success() || only_lacks_the_job => {
-            Ok(String::from_utf8_lossy(&output.stdout).into_owned())
-        }
-        "" => Err(failed(output.status.to_string())),
-        messages => Err(failed(messages.into())),
+    if !output.status.success() && !only_lacks_the_job {
+        return Err(failed(why_failed(&output)));
     }
+    Ok(String::from_utf8_lossy(&output.stdout).into_owned())
 }
 
 fn job_ids(jobs: &BTreeMap<u32, u64>) -> Vec<String> {
