@@ -9,7 +9,7 @@ use super::identity::{Identity, require_resumable};
 use super::progress::Progress;
 use super::schedule::{Schedule, ScheduledScenario};
 use super::summary::Row;
-use super::work::{Budget, Directed, Work};
+use super::work::{Budget, Directed, Work, plan_hash};
 use super::worker::WorkerSetup;
 use crate::base::error::{Error, Result};
 use crate::base::paths;
@@ -17,7 +17,7 @@ use crate::base::threads::on_threads;
 use crate::dut::assets::Assets;
 use crate::dut::target::Target;
 use crate::env::cases::check_steps;
-use crate::scenario::file::{Scenario, ScenarioFile};
+use crate::scenario::file::ScenarioFile;
 use crate::sim::cache;
 use crate::sim::registry::Builders;
 
@@ -102,39 +102,22 @@ fn identity_of_inputs(
     builders: &Builders,
     assets: &Assets,
 ) -> Result<Identity> {
-    let (mut designs, mut hashes) = (Vec::new(), Vec::new());
-    for request in &schedule.requests {
-        designs.push((
-            request.dut.name(),
-            request.part,
-            &request.setup,
-            request.simulators(),
-        ));
-        hashes.push(request.source_hash(builders, assets)?);
-    }
-    let steps = |ScheduledScenario { file, request }: &ScheduledScenario| {
-        (
-            *request,
-            Scenario {
-                dut: None,
-                ..file.scenario.clone()
-            },
-        )
-    };
-    let scenarios: Vec<_> = schedule.scenarios.iter().map(steps).collect();
-    let plan = (
-        designs,
+    let Schedule {
+        requests,
         scenarios,
-        &schedule.suites,
-        &schedule.weights,
-        schedule.budget,
-    );
-    Ok(Identity::new(
-        seed,
-        &plan,
-        cache::key(hashes),
-        &builders.versions(),
-    ))
+        suites,
+        weights,
+        budget,
+        ..
+    } = schedule;
+    let designs = requests
+        .iter()
+        .map(|it| (it.dut.name(), it.part, &it.setup, it.simulators()));
+    let scenarios = scenarios.iter().map(|it| (it.request, &it.file.scenario));
+    let plan = plan_hash(designs, scenarios, suites, weights, *budget);
+    let hashes = requests.iter().map(|it| it.source_hash(builders, assets));
+    let rtl = cache::key(hashes.collect::<Result<Vec<_>>>()?);
+    Ok(Identity::new(seed, plan, rtl, &builders.versions()))
 }
 
 fn build_all(

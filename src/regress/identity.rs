@@ -3,7 +3,6 @@
 use serde::{Deserialize, Serialize};
 
 use crate::base::error::{Error, Result};
-use crate::sim::cache;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Identity {
@@ -19,10 +18,10 @@ pub struct Identity {
 }
 
 impl Identity {
-    pub fn new(seed: u64, plan: &impl Serialize, rtl: String, simulators: &[String]) -> Self {
+    pub fn new(seed: u64, plan: String, rtl: String, simulators: &[String]) -> Self {
         Self {
             seed,
-            plan: cache::key([serde_json::to_vec(plan).expect("it holds only numbers and text")]),
+            plan,
             rtl,
             dotbench: env!("CARGO_PKG_VERSION").into(),
             simulator: simulators.join(", "),

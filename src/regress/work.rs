@@ -5,9 +5,13 @@ use serde::{Deserialize, Serialize};
 use super::identity::Identity;
 use super::worker::WorkerSetup;
 use crate::base::units::Time;
+use crate::display::part::Part;
+use crate::dut::target::Setup;
 use crate::env::cases::random_scenario;
+use crate::env::stimulus::weights::Weights;
 use crate::scenario::file::Scenario;
 use crate::sim::cache;
+use crate::sim::registry::Simulator;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Budget {
@@ -125,39 +129,33 @@ impl Work {
 
     pub fn identity(&self) -> Identity {
         let targets = &self.worker_setup.targets;
-        let designs: Vec<_> = targets
+        let designs = targets
             .iter()
-            .map(|target| {
-                (
-                    &target.name,
-                    target.part,
-                    &target.setup,
-                    target.simulators(),
-                )
-            })
-            .collect();
-        let steps = |Directed {
-                         target, scenario, ..
-                     }: &Directed| {
-            (
-                *target,
-                Scenario {
-                    dut: None,
-                    ..scenario.clone()
-                },
-            )
-        };
-        let directed: Vec<_> = self.directed.iter().map(steps).collect();
-        let plan = (
-            designs,
-            directed,
-            &self.suites,
-            &self.worker_setup.weights,
-            self.budget,
-        );
+            .map(|it| (it.name.clone(), it.part, &it.setup, it.simulators()));
+        let scenarios = self.directed.iter().map(|it| (it.target, &it.scenario));
+        let weights = &self.worker_setup.weights;
+        let plan = plan_hash(designs, scenarios, &self.suites, weights, self.budget);
         let rtl = cache::key(targets.iter().map(|target| &target.source_hash));
-        Identity::new(self.seed, &plan, rtl, &self.simulators)
+        Identity::new(self.seed, plan, rtl, &self.simulators)
     }
+}
+
+/// A hash of all that decides a run's cases, but for the seed. Each design comes with its name,
+/// and each scenario with the number of its design. The paths of manifests are left out.
+pub fn plan_hash<'a>(
+    designs: impl Iterator<Item = (String, Part, &'a Setup, Vec<Simulator>)>,
+    scenarios: impl Iterator<Item = (usize, &'a Scenario)>,
+    suites: &[Suite],
+    weights: &Weights,
+    budget: Budget,
+) -> String {
+    let without_path = |scenario: &Scenario| Scenario {
+        dut: None,
+        ..scenario.clone()
+    };
+    let scenarios = Vec::from_iter(scenarios.map(|(design, it)| (design, without_path(it))));
+    let plan = (Vec::from_iter(designs), scenarios, suites, weights, budget);
+    cache::key([serde_json::to_vec(&plan).expect("it holds only numbers and text")])
 }
 
 impl Case<'_> {
