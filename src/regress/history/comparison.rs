@@ -27,13 +27,17 @@ pub struct Comparison<'a> {
 }
 
 pub struct Standing<'a> {
-    pub status: Status,
     /// The night on which a known failure was new.
     pub since: Option<&'a Night>,
     /// The last night on which the bench of its scenario passed.
     pub last_pass: Option<&'a Night>,
     pub last_passing_commit: Option<&'a Commit>,
-    pub failing_commit: Option<Commit>,
+}
+
+impl Standing<'_> {
+    pub fn status(&self) -> Status {
+        self.since.map_or(Status::New, |_| Status::Known)
+    }
 }
 
 impl<'a> Comparison<'a> {
@@ -41,17 +45,19 @@ impl<'a> Comparison<'a> {
     pub fn new(record: &Record, passed: bool, history: &'a History) -> Option<Self> {
         let mut night = night_of(record, passed)?;
         let earlier = history.before(&night.id);
-        let (mut remaining, mut undecided) = (BTreeMap::new(), BTreeMap::new());
+        let (mut open_since, mut undecided) = (BTreeMap::new(), BTreeMap::new());
         for (signature, OpenSignature { since, failures }) in open_after(earlier) {
-            let mut doubt = None;
+            let mut open_reason = None;
             for (key, failure) in failures {
-                match doubt_of_fix(record, failure) {
+                match why_still_open(record, failure) {
                     None => _ = night.passed_replays.insert(key.to_owned()),
-                    reason => doubt = reason,
+                    reason => open_reason = reason,
                 }
             }
-            remaining.extend(doubt.is_some().then_some((signature, since)));
-            match doubt {
+            if open_reason.is_some() {
+                open_since.insert(signature, since);
+            }
+            match open_reason {
                 _ if record.summary.buckets.contains_key(signature) => {}
                 Some(reason) => _ = undecided.insert(signature, reason),
                 None => _ = night.fixed.insert(signature.to_owned()),
@@ -60,17 +66,15 @@ impl<'a> Comparison<'a> {
         let mut standings = BTreeMap::new();
         for (signature, failure) in &mut night.failures {
             // If all its old scenarios pass, this is another fault with the same signature.
-            let since = remaining.get(signature.as_str()).copied();
-            failure.status = since.map_or(Status::New, |_| Status::Known);
+            let since = open_since.get(signature.as_str()).copied();
             let has_passed = |night: &&Night| night.passed_benches.contains(&failure.bench);
             let last_pass = earlier.iter().rfind(has_passed);
             let standing = Standing {
-                status: failure.status,
                 since,
                 last_pass,
                 last_passing_commit: last_pass.and_then(|it| it.commits.get(&failure.design)),
-                failing_commit: night.commits.get(&failure.design).cloned(),
             };
+            failure.status = standing.status();
             standings.insert(signature.clone(), standing);
         }
         Some(Self {
@@ -80,10 +84,16 @@ impl<'a> Comparison<'a> {
             page: history.page(),
         })
     }
+
+    /// The commit of the design that has this failure.
+    pub fn failing_commit(&self, signature: &str) -> Option<&Commit> {
+        let failure = self.night.failures.get(signature)?;
+        self.night.commits.get(&failure.design)
+    }
 }
 
 /// Why the run does not show that an open failure's scenario passes now.
-fn doubt_of_fix(record: &Record, failure: &Failure) -> Option<String> {
+fn why_still_open(record: &Record, failure: &Failure) -> Option<String> {
     let Some(replays) = &record.replays else {
         return Some(
             "it was not replayed; the first shard of a run with --history does that".into(),

@@ -60,51 +60,25 @@ impl Replayer<'_> {
 
     /// The failure's scenario on this run's design, which may since have moved.
     fn work_of(&self, failure: &Failure, since: &Night, builders: &Builders) -> Result<Work> {
-        let WorkerSetup { targets, weights } = &self.work.worker_setup;
-        let lacking = || Error::invalid(format!("this run has no bench `{}`", failure.bench));
-        let bench = targets
-            .iter()
-            .find(|target| Row::key(target) == failure.bench);
-        let bench = bench.ok_or_else(lacking)?;
+        let bench = self.bench_of(failure)?;
         let file = Document {
             path: "its scenario".into(),
             text: failure.scenario.clone(),
         };
         let mut scenario: Scenario = file.parse("scenario")?;
-        if let Some((saved, own)) = scenario.dut.as_ref().zip(bench.manifest.as_ref())
-            && saved.file_name() != own.file_name()
-        {
-            let saved = saved.display();
-            return Err(Error::invalid(format!(
-                "it is a failure of another manifest, {saved}"
-            )));
-        }
+        require_same_manifest(&scenario, bench)?;
         let mut name = format!("the scenario that has failed since {}", since.started);
         // What a plan's scenario expects may have been corrected.
-        if let Some(file) = &failure.expecting_file {
-            let is_it = |case: &&Directed| {
-                case.name == *file && Row::key(&targets[case.target]) == failure.bench
-            };
-            let gone = || Error::invalid(format!("this run has no scenario `{file}`"));
-            let current = self.work.directed.iter().find(is_it).ok_or_else(gone)?;
-            (name, scenario.steps) = (file.clone(), current.scenario.steps.clone());
+        if let Some(planned) = &failure.expecting_file {
+            name = planned.clone();
+            scenario.steps = self.planned_scenario(planned, failure)?.steps.clone();
         }
-        let dut = match &bench.manifest {
-            Some(path) => ManifestFile::read(path)?,
-            None => self.assets.dut(bench.role)?,
-        };
-        let request =
-            BuildRequest::new(dut, scenario.part, scenario.setup.clone()).on(&scenario.simulator);
-        let announce = || self.progress.building(&request.to_string());
-        let target = Target {
-            name: bench.name.clone(),
-            ..request.build(builders, self.assets, &announce)?
-        };
+        let target = self.build(bench, &scenario, builders)?;
         check_steps(&target, &scenario.steps).map_err(|bad| bad.error_in(&file))?;
         Ok(Work {
             worker_setup: WorkerSetup {
                 targets: vec![target],
-                weights: weights.clone(),
+                weights: self.work.worker_setup.weights.clone(),
             },
             directed: vec![Directed {
                 name,
@@ -116,6 +90,39 @@ impl Replayer<'_> {
             seed: self.work.seed,
             simulators: builders.versions(),
             inputs: None,
+        })
+    }
+
+    /// This run's target for the failure's design and family.
+    fn bench_of(&self, failure: &Failure) -> Result<&Target> {
+        let mut targets = self.work.worker_setup.targets.iter();
+        targets
+            .find(|target| Row::key(target) == failure.bench)
+            .ok_or_else(|| Error::invalid(format!("this run has no bench `{}`", failure.bench)))
+    }
+
+    /// The scenario that this run has from the file of that name, on the failure's bench.
+    fn planned_scenario(&self, name: &str, failure: &Failure) -> Result<&Scenario> {
+        let targets = &self.work.worker_setup.targets;
+        let mut cases = self.work.directed.iter();
+        cases
+            .find(|case| case.name == name && Row::key(&targets[case.target]) == failure.bench)
+            .map(|case| &case.scenario)
+            .ok_or_else(|| Error::invalid(format!("this run has no scenario `{name}`")))
+    }
+
+    /// Builds the bench's design with the scenario's own part, set-up and simulators.
+    fn build(&self, bench: &Target, scenario: &Scenario, builders: &Builders) -> Result<Target> {
+        let dut = match &bench.manifest {
+            Some(path) => ManifestFile::read(path)?,
+            None => self.assets.dut(bench.role)?,
+        };
+        let request =
+            BuildRequest::new(dut, scenario.part, scenario.setup.clone()).on(&scenario.simulator);
+        let announce = || self.progress.building(&request.to_string());
+        Ok(Target {
+            name: bench.name.clone(),
+            ..request.build(builders, self.assets, &announce)?
         })
     }
 
@@ -138,5 +145,15 @@ impl Replayer<'_> {
         };
         failures.add(record.summary.into_failures());
         Ok(result)
+    }
+}
+
+/// Only the names of the files are compared, because a checkout may move.
+fn require_same_manifest(scenario: &Scenario, bench: &Target) -> Result<()> {
+    match (&scenario.dut, &bench.manifest) {
+        (Some(saved), Some(own)) if saved.file_name() != own.file_name() => Err(Error::invalid(
+            format!("it is a failure of another manifest, {}", saved.display()),
+        )),
+        _ => Ok(()),
     }
 }

@@ -19,7 +19,7 @@ impl Results<'_> {
     /// The new ones first.
     pub(super) fn buckets(&self) -> Vec<(&String, &Bucket)> {
         let mut buckets = Vec::from_iter(&self.record.summary.buckets);
-        buckets.sort_by_key(|(signature, _)| self.standing(signature).map(|it| it.status));
+        buckets.sort_by_key(|(signature, _)| self.standing(signature).map(Standing::status));
         buckets
     }
 
@@ -51,11 +51,8 @@ impl Results<'_> {
     /// A command that finds the first commit on which the scenario fails. A seed may have missed
     /// the fault on the night of the last pass, so the command first tries that commit.
     pub(super) fn bisect(&self, signature: &str, bucket: &Bucket) -> Option<String> {
-        let standing = self.standing(signature)?;
-        let (good, bad) = (
-            standing.last_passing_commit?,
-            standing.failing_commit.as_ref()?,
-        );
+        let good = self.standing(signature)?.last_passing_commit?;
+        let bad = self.history?.failing_commit(signature)?;
         // With changes, the fault may be in no commit at all.
         if good.hash == bad.hash || bad.modified {
             return None;
@@ -94,7 +91,7 @@ impl Results<'_> {
             history
                 .standings
                 .values()
-                .filter(|it| it.status == status)
+                .filter(|it| it.status() == status)
                 .count()
         };
         let (new, known, fixed) = (
@@ -148,7 +145,7 @@ impl Results<'_> {
                     "modified": commit.map(|commit| commit.modified),
                 }))
             };
-            failure["status"] = json!(standing.map_or(Status::New, |it| it.status));
+            failure["status"] = json!(standing.map_or(Status::New, Standing::status));
             failure["since"] = json!(standing.and_then(|it| Some(&it.since?.started)));
             failure["last_pass"] = json!(standing.and_then(last_pass));
             failure["bisect"] = json!(self.bisect(signature, bucket));
