@@ -96,10 +96,7 @@ impl Replayer {
                 progress.note(&outcome.waveform.to_string());
             }
 
-            let (design, bytes) = (
-                self.target.to_string(),
-                outcome.bytes.min(display_result.report.bytes),
-            );
+            let bytes = outcome.bytes.min(display_result.report.bytes);
             let finding = match outcome.failure {
                 Some(finding) => Some(Finding {
                     first: recording.capture_time(finding.first),
@@ -115,7 +112,7 @@ impl Replayer {
                 .findings
                 .sort_by_key(|finding| finding.severity);
             display_result.replay = Some(Replay {
-                design,
+                design: self.target.to_string(),
                 bytes,
                 by_light: !self.target.has_exact_scan(),
                 simulator_warnings: self.target.warnings.clone(),

@@ -87,11 +87,9 @@ impl RunOptions {
         seed: u64,
         resumed: Option<Identity>,
     ) -> Result<(Work, Arc<Terminal>)> {
-        let (terminal, jobs, (sender, built)) = (
-            Arc::new(Terminal::new()),
-            self.workers().jobs,
-            mpsc::channel(),
-        );
+        let terminal = Arc::new(Terminal::new());
+        let jobs = self.workers().jobs;
+        let (sender, built) = mpsc::channel();
         let progress = terminal.clone();
         std::thread::spawn(move || {
             let work = prepare(schedule, &assets, seed, resumed.as_ref(), jobs, &*progress);

@@ -14,13 +14,14 @@ use super::shrink::shrink;
 use super::summary::{Bucket, SavedFailure, Summary};
 use super::work::{Case, Work};
 use super::worker::Job;
-use crate::base::error::{Error, IoContext, Result};
+use crate::base::error::{IoContext, Result};
 use crate::base::threads::{locked, on_threads};
 use crate::base::yaml::document::to_yaml;
 use crate::base::{interrupt, paths};
 use crate::display::rules::finding::Finding;
 use crate::display::rules::rule::Rule;
 use crate::env::cases::check_steps;
+use crate::env::outcome::Outcome;
 use crate::scenario::file::Scenario;
 
 const SHRINK_TIME_LIMIT: Duration = Duration::from_secs(60);
@@ -103,10 +104,8 @@ fn save(
     let (case, rule) = (work.case(bucket.case), bucket.finding.rule);
     let target = &work.worker_setup.targets[case.target()];
     let mut scenario = work.scenario(case);
-    let cure = match passing_handover(worker, case.target(), target, &scenario, rule) {
-        Err(Error::Interrupted) => None,
-        cure => cure?,
-    };
+    let handover = passing_handover(worker, case.target(), target, &scenario, rule);
+    let handover = interrupt::allow(handover)?.flatten();
     let mut run = |scenario: &Scenario, waveform| {
         worker.run(&Job::Given {
             target: case.target(),
@@ -150,42 +149,27 @@ fn save(
         .map_or_else(|| reserve_stem(folder, signature), |saved| Ok(saved.stem))?;
     let waveform =
         std::path::absolute(folder.join(&stem).with_extension("vcd")).cannot("find", folder)?;
-    let rerun = match run(&scenario, Some(waveform)) {
-        Err(Error::Interrupted) => None,
-        outcome => Some(outcome?),
-    };
+    let rerun = interrupt::allow(run(&scenario, Some(waveform)))?;
     let fingerprint;
     (fingerprint, bucket.finding, bucket.output) = last_failure;
-    if let Some(handover) = cure {
+    if let Some(handover) = handover {
         advise(&mut bucket.finding, &handover.lines_unlike(target.handover));
     }
     let rerun_differs = rerun
         .as_ref()
         .filter(|rerun| rerun.fingerprint() != fingerprint)
-        .map(|rerun| match &rerun.failure {
-            None => "passed".to_owned(),
-            Some(other) if (other.rule, other.first) == (rule, bucket.finding.first) => {
-                "failed alike, but with other traffic on the pins".into()
-            }
-            Some(other) => format!("failed with `{}` at {}", other.rule, other.first),
-        });
+        .map(|rerun| describe_rerun(rerun, &bucket.finding));
     let rerun = rerun.unwrap_or_default();
     let origin = match case {
         Case::Directed(directed) => directed.name.clone(),
         Case::Random { index, .. } => format!("random case {index}"),
     };
-    let (bench, dut, part, setup) = (
-        Some(target.role),
-        target.manifest.clone(),
-        target.part,
-        target.setup.clone(),
-    );
     let scenario = Scenario {
-        bench,
-        dut,
+        bench: Some(target.role),
+        dut: target.manifest.clone(),
         simulator: target.notable_simulators(),
-        part,
-        setup,
+        part: target.part,
+        setup: target.setup.clone(),
         ..scenario
     };
     bucket.saved = Some(SavedFailure {
@@ -200,6 +184,17 @@ fn save(
         waveform: rerun.waveform,
     });
     write_scenario(bucket, folder)
+}
+
+/// What a rerun did, when that was not what the run with this finding had done.
+fn describe_rerun(rerun: &Outcome, finding: &Finding) -> String {
+    match &rerun.failure {
+        None => "passed".into(),
+        Some(other) if (other.rule, other.first) == (finding.rule, finding.first) => {
+            "failed alike, but with other traffic on the pins".into()
+        }
+        Some(other) => format!("failed with `{}` at {}", other.rule, other.first),
+    }
 }
 
 /// Writes a saved bucket's scenario, under a comment that says how it fails.
@@ -221,15 +216,9 @@ pub fn write_scenario(bucket: &Bucket, folder: &Path) -> Result<()> {
         .take_while(is_in_line)
         .collect();
     let path = folder.join(stem).with_extension("yaml");
-    fs::write(
-        &path,
-        format!(
-            "# {headline}\n{}",
-            to_yaml(&Scenario {
-                dut,
-                ..scenario.clone()
-            })
-        ),
-    )
-    .cannot("write", &path)
+    let yaml = to_yaml(&Scenario {
+        dut,
+        ..scenario.clone()
+    });
+    fs::write(&path, format!("# {headline}\n{yaml}")).cannot("write", &path)
 }

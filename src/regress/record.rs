@@ -51,23 +51,19 @@ pub struct Record {
 impl Record {
     /// Of a run that has not got as far as its first case.
     pub fn empty(seed: u64) -> Self {
-        let (identity, summary) = (
-            Identity {
+        Self {
+            version: VERSION,
+            identity: Identity {
                 seed,
                 ..Identity::default()
             },
-            Summary::default(),
-        );
-        Self {
-            version: VERSION,
-            identity,
             inputs: None,
             run_info: None,
             random: false,
             finished: Vec::new(),
             complete: false,
             seconds: 0.0,
-            summary,
+            summary: Summary::default(),
             simulator_warnings: Vec::new(),
             requires_coverage: false,
             replays: None,

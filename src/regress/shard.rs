@@ -22,10 +22,8 @@ impl Shard {
     /// The run's number for this shard's case of that turn. In each turn the shards share out the
     /// next `count` cases, shifted at random so that none gets only the slow suites.
     pub fn case(self, turn: u64) -> u64 {
-        let (count, shift) = (
-            u64::from(self.count),
-            turn.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32,
-        );
+        let count = u64::from(self.count);
+        let shift = turn.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32;
         turn * count + (u64::from(self.index - 1) + shift) % count
     }
 

@@ -141,13 +141,9 @@ impl Row {
 impl Bucket {
     /// The smaller of two stands for both: the shorter scenario, and else the earlier case.
     fn size(&self) -> (usize, u64) {
-        (
-            self.saved
-                .as_ref()
-                .filter(|saved| !saved.interrupted)
-                .map_or(usize::MAX, |saved| saved.scenario.steps.len()),
-            self.case,
-        )
+        let finished = self.saved.as_ref().filter(|saved| !saved.interrupted);
+        let steps = finished.map_or(usize::MAX, |saved| saved.scenario.steps.len());
+        (steps, self.case)
     }
 }
 
@@ -172,19 +168,13 @@ impl Summary {
             ..
         } = outcome;
         let hash = blake3::hash(format!("{case} {fingerprint}").as_bytes());
-        let (failed, hung) = (
-            failure.is_some().into(),
-            failure
-                .as_ref()
-                .is_some_and(|found| found.rule == Rule::Hang)
-                .into(),
-        );
+        let has_hung = failure.as_ref().is_some_and(|it| it.rule == Rule::Hang);
         let row = Row {
             cases: 1,
             bytes,
             checks,
-            failed,
-            hung,
+            failed: failure.is_some().into(),
+            hung: has_hung.into(),
             seconds,
             coverage,
             goal: goal.clone(),
@@ -225,15 +215,12 @@ impl Summary {
     }
 
     pub fn of_skipped_case(target: &Target) -> Self {
+        let row = Row {
+            skipped: 1,
+            ..Row::new(target)
+        };
         Self {
-            rows: [(
-                Row::key(target),
-                Row {
-                    skipped: 1,
-                    ..Row::new(target)
-                },
-            )]
-            .into(),
+            rows: [(Row::key(target), row)].into(),
             ..Self::default()
         }
     }

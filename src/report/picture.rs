@@ -151,10 +151,8 @@ impl Picture {
         let mut pixmap = Pixmap::new(width, height).expect("a display has a size");
         pixmap.fill(colour(GROUND));
         for &(x, y, rgb) in &self.dots {
-            let (circle, mut paint) = (
-                PathBuilder::from_circle(x, y, RADIUS).expect("a dot has a size"),
-                Paint::default(),
-            );
+            let circle = PathBuilder::from_circle(x, y, RADIUS).expect("a dot has a size");
+            let mut paint = Paint::default();
             paint.set_color(colour(rgb));
             pixmap.fill_path(
                 &circle,

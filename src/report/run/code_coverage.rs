@@ -18,14 +18,8 @@ fn shown(path: &Path) -> String {
     paths::for_display(path).display().to_string()
 }
 
-fn tally(
-    Tally {
-        points,
-        reached,
-        waived,
-    }: Tally,
-) -> Value {
-    json!({ "points": points, "reached": reached, "waived": waived })
+fn tally(tally: Tally) -> Value {
+    json!({ "points": tally.points, "reached": tally.reached, "waived": tally.waived })
 }
 
 fn stale_waivers(coverage: &CodeCoverage) -> impl Iterator<Item = String> {
@@ -40,14 +34,14 @@ fn stale_waivers(coverage: &CodeCoverage) -> impl Iterator<Item = String> {
 }
 
 pub fn json(coverage: &CodeCoverage) -> Value {
-    let miss = |Miss {
-                    line,
-                    kind,
-                    name,
-                    source,
-                    waived,
-                }: &Miss| {
-        json!({ "line": line, "kind": kind.to_string(), "name": name, "source": source, "waived": waived })
+    let miss = |miss: &Miss| {
+        json!({
+            "line": miss.line,
+            "kind": miss.kind.to_string(),
+            "name": miss.name,
+            "source": miss.source,
+            "waived": miss.waived,
+        })
     };
     let file = |(path, file): (&std::path::PathBuf, &FileCoverage)| {
         json!({

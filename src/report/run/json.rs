@@ -19,10 +19,8 @@ fn share(share: Share) -> Value {
 fn bench((row, scores): &(&Row, Vec<Score>)) -> Value {
     let group = |score: &Score| {
         let mut group = share(Share::of([score]));
-        (group["name"], group["missing"]) = (
-            score.group.name().into(),
-            score.holes.iter().take(HOLES).cloned().collect(),
-        );
+        group["name"] = score.group.name().into();
+        group["missing"] = score.holes.iter().take(HOLES).cloned().collect();
         group
     };
     json!({

@@ -110,7 +110,7 @@ impl Results<'_> {
         ))
     }
 
-    /// "3 cases, as in random case 7 on clone, SCDV5540, 12 MHz"
+    /// "3 cases, such as random case 7 on clone, SCDV5540, 12 MHz"
     pub(super) fn origin(bucket: &Bucket) -> String {
         let origin = bucket.saved.as_ref().map_or("one", |saved| &saved.origin);
         format!(
