@@ -39,6 +39,23 @@ pub struct Design {
     pub mentioned_frequencies: Vec<String>,
 }
 
+/// A file that is named on the command line.
+struct GivenFile<'a> {
+    path: &'a Path,
+    real_path: PathBuf,
+    text: String,
+}
+
+impl<'a> GivenFile<'a> {
+    fn read(path: &'a Path) -> Result<Self> {
+        Ok(Self {
+            path,
+            text: text::read_as_latin1(path)?,
+            real_path: path.canonicalize().cannot("open", path)?,
+        })
+    }
+}
+
 impl Design {
     /// `folder` is the manifest's. `announce` is called before a real build.
     pub fn read(
@@ -49,8 +66,12 @@ impl Design {
         announce: &dyn Fn(),
     ) -> Result<Self> {
         let folder = folder.canonicalize().cannot("open", folder)?;
-        let (sources, mut include_dirs) = in_order(given, &folder)?;
-        for found in given.iter().flat_map(|source| folders_of_includes(source)) {
+        let given: Vec<GivenFile<'_>> = given
+            .iter()
+            .map(|path| GivenFile::read(path))
+            .collect::<Result<_>>()?;
+        let (sources, mut include_dirs) = in_order(&given, &folder);
+        for found in given.iter().flat_map(folders_of_includes) {
             let found = paths::relative(&found, &folder);
             include_dirs.extend(Some(found).filter(|it| !include_dirs.contains(it)));
         }
@@ -115,14 +136,13 @@ impl Design {
 }
 
 /// The sources with packages first, as Verilog needs them, and the folders of the headers.
-fn in_order(given: &[PathBuf], folder: &Path) -> Result<(Vec<PathBuf>, Vec<PathBuf>)> {
+fn in_order(given: &[GivenFile<'_>], folder: &Path) -> (Vec<PathBuf>, Vec<PathBuf>) {
     let (mut sources, mut include_dirs) = (Vec::new(), Vec::new());
-    for path in given {
-        let is_package = text::read_as_latin1(path)?
-            .lines()
-            .any(|line| line.trim_start().starts_with("package "));
-        let relative = paths::relative(&path.canonicalize().cannot("open", path)?, folder);
-        if has_extension(path, "vh") || has_extension(path, "svh") {
+    for file in given {
+        let mut lines = file.text.lines();
+        let is_package = lines.any(|line| line.trim_start().starts_with("package "));
+        let relative = paths::relative(&file.real_path, folder);
+        if has_extension(file.path, "vh") || has_extension(file.path, "svh") {
             let header_folder = relative.parent().filter(|it| *it != Path::new(""));
             include_dirs.extend(
                 header_folder
@@ -134,19 +154,15 @@ fn in_order(given: &[PathBuf], folder: &Path) -> Result<(Vec<PathBuf>, Vec<PathB
         }
     }
     sources.sort_by_key(|(is_later, _)| *is_later);
-    Ok((
-        sources.into_iter().map(|(_, path)| path).collect(),
-        include_dirs,
-    ))
+    let sources = sources.into_iter().map(|(_, path)| path).collect();
+    (sources, include_dirs)
 }
 
-/// For each file that a source includes and that is not beside it: the one folder that has it,
-/// among those in the source's own folder and beside that.
-fn folders_of_includes(source: &Path) -> Vec<PathBuf> {
-    let (Ok(text), Ok(source)) = (text::read_as_latin1(source), source.canonicalize()) else {
-        return Vec::new();
-    };
-    let names = text.lines().filter_map(|line| {
+/// The folders of the files that a source includes, where those are not beside it. It looks in
+/// the subfolders and the sibling folders of the source's own, and exactly one must have the file.
+fn folders_of_includes(file: &GivenFile<'_>) -> Vec<PathBuf> {
+    let source = &file.real_path;
+    let names = file.text.lines().filter_map(|line| {
         line.trim_start()
             .strip_prefix("`include")?
             .split('"')
@@ -194,14 +210,10 @@ fn choose_top(mut units: Vec<Unit>, chosen: Option<&str>) -> Result<(Guess, Unit
             None => "the sources have no module or entity with ports".into(),
         })
     })?;
-    Ok((
-        if candidates.len() == 1 {
-            Ok(unit.name.clone())
-        } else {
-            Err(candidates)
-        },
-        unit,
-    ))
+    match candidates.len() {
+        1 => Ok((Ok(unit.name.clone()), unit)),
+        _ => Ok((Err(candidates), unit)),
+    }
 }
 
 /// Such as `CLK_HZ`, `CLOCK_FREQ` or `F_CLK`, but not `SPI_CLK_FREQ` or `CLK_MHZ`.
