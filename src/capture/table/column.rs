@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 
 use super::cells::single;
-use super::heading::is_clock;
+use super::heading::is_time_base;
 use super::layout::Layout;
 use crate::capture::analog::{Comparator, Volts, volt_unit};
 use crate::capture::format::Channel;
@@ -79,7 +79,7 @@ pub fn columns(layout: &Layout) -> Vec<Column> {
         .names
         .iter()
         .enumerate()
-        .filter(|(_, name)| !name.is_empty() && !is_clock(name))
+        .filter(|(_, name)| !name.is_empty() && !is_time_base(name))
         .collect();
     let column = |(id, &(at, name)): (usize, &(usize, &String))| {
         let cells: Vec<&str> = layout.rows.iter().map(|row| row[at].as_str()).collect();

@@ -53,7 +53,7 @@ fn first_row(lines: &[(u64, String)], mut first: usize, separator: char) -> usiz
     let width = split(&lines[first].1, separator).len();
     let is_row = |&at: &usize| {
         let row = split(&lines[at].1, separator);
-        row.len() == width && cells::mostly_levels(&row) && !heading::is_clock(&row[0])
+        row.len() == width && cells::mostly_levels(&row) && !heading::is_time_base(&row[0])
     };
     while let Some(earlier) = (first.saturating_sub(2)..first).find(is_row) {
         first = earlier;
@@ -62,7 +62,7 @@ fn first_row(lines: &[(u64, String)], mut first: usize, separator: char) -> usiz
     let above = |lines_up: usize| Some(split(&lines[first.checked_sub(lines_up)?].1, separator));
     let is_damaged = above(2).zip(above(1)).is_some_and(|(names, row)| {
         (names.len(), row.len()) == (width, width)
-            && heading::is_clock(&names[0])
+            && heading::is_time_base(&names[0])
             && row.iter().any(|cell| heading::is_time(cell))
     });
     first + usize::from(Units::of(&split(&lines[first].1, separator)).is_some())

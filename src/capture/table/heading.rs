@@ -35,7 +35,7 @@ pub fn heading(name: &str) -> Option<Heading> {
 }
 
 /// The column counts time or samples, and is no signal.
-pub fn is_clock(name: &str) -> bool {
+pub fn is_time_base(name: &str) -> bool {
     heading(name).is_some()
 }
 

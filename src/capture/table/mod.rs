@@ -1,7 +1,6 @@
 //! CSV and other tables: one column for each signal, and one row for each sample or change.
 
 pub mod cells;
-pub mod clock;
 pub mod column;
 pub mod grid;
 pub mod head;
@@ -9,4 +8,5 @@ pub mod heading;
 pub mod layout;
 pub mod names;
 pub mod reader;
+pub mod time_base;
 pub mod units;

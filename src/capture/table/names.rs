@@ -45,7 +45,10 @@ pub fn find(layout: &mut Layout, source: &Source, above: &Lines) -> Result<Vec<S
             return Err(Error::file(&source.name, Some(*number), cause));
         }
     }
-    if let Some((at, heading)) = units.and_then(|it| it.clock).filter(|(at, _)| *at < width) {
+    if let Some((at, heading)) = units
+        .and_then(|it| it.time_base)
+        .filter(|(at, _)| *at < width)
+    {
         names[at] = heading;
     }
     name_the_unnamed(&mut names, layout, above);
@@ -132,7 +135,7 @@ fn name_the_unnamed(names: &mut [String], layout: &Layout, above: &Lines) {
     if is_unnamed(&names[0]) && !is_in_volts && !layout.rows.iter().all(is_signal) {
         names[0] = "time".into();
     }
-    let skipped = usize::from(heading::is_clock(&names[0]));
+    let skipped = usize::from(heading::is_time_base(&names[0]));
     let signals = &mut names[skipped..];
     // A comma in one of these names would shift all the others.
     let listed = listed_channels(above).filter(|listed| listed.len() <= signals.len());

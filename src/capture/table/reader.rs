@@ -1,9 +1,9 @@
 //! Reads a table row by row.
 
 use super::cells::{self, split};
-use super::clock::TimeBase;
 use super::column::{Column, columns};
 use super::heading::is_time;
+use super::time_base::TimeBase;
 use super::units::Units;
 use super::{grid, head};
 use crate::base::error::Result;
@@ -20,7 +20,7 @@ struct Table {
     width: usize,
     /// The signals, by their ids.
     columns: Vec<Column>,
-    clock: TimeBase,
+    time_base: TimeBase,
     /// A column that starts again from 0 with each separate recording.
     window: Option<usize>,
 }
@@ -47,9 +47,9 @@ impl LastLevels {
 
 pub fn open(source: &mut Source, given: Option<Frequency>) -> Result<(Header, Box<dyn Reader>)> {
     let layout = head::read(source)?;
-    let (clock, mut rate) =
+    let (time_base, mut rate) =
         TimeBase::choose(&layout, given).map_err(|cause| layout.error(source, cause))?;
-    if let (None, TimeBase::Times { column, power, .. }) = (rate, clock) {
+    if let (None, TimeBase::Times { column, power, .. }) = (rate, time_base) {
         rate = grid::rate(source, &layout, column, power)?;
     }
     let column_named = |wanted: &str| {
@@ -77,7 +77,7 @@ pub fn open(source: &mut Source, given: Option<Frequency>) -> Result<(Header, Bo
             first_line,
             width,
             columns,
-            clock,
+            time_base,
             window,
         }),
     ))
@@ -85,7 +85,7 @@ pub fn open(source: &mut Source, given: Option<Frequency>) -> Result<(Header, Bo
 
 impl Reader for Table {
     fn play(&mut self, source: &Source, pass: Pass, sampler: &mut Sampler<'_>) -> Flow<Ending> {
-        let (mut scanner, mut clock) = (source.scanner(pass)?, self.clock);
+        let (mut scanner, mut time_base) = (source.scanner(pass)?, self.time_base);
         let mut edges = LastLevels {
             levels: [None; 64],
             moved: 0,
@@ -94,7 +94,7 @@ impl Reader for Table {
             if scanner.line < self.first_line {
                 continue;
             }
-            match self.row(&scanner, &mut clock, &mut edges, sampler) {
+            match self.row(&scanner, &mut time_base, &mut edges, sampler) {
                 // Whatever is wrong with a row that the file's end has cut, it is only incomplete.
                 Err(Interrupt::Error(_)) if scanner.unterminated => return Ok(Ending::Cut),
                 done => done?,
@@ -125,7 +125,7 @@ impl Table {
     fn row(
         &self,
         scanner: &Scanner,
-        clock: &mut TimeBase,
+        time_base: &mut TimeBase,
         edges: &mut LastLevels,
         sampler: &mut Sampler<'_>,
     ) -> Flow {
@@ -152,7 +152,9 @@ impl Table {
                 .level(&cells[column.at], tap.bit, &mut sampler.comparators[index])
                 .map_err(refusal)?;
         }
-        let time = clock.next(&cells).map_err(|cause| scanner.error(cause))?;
+        let time = time_base
+            .next(&cells)
+            .map_err(|cause| scanner.error(cause))?;
         if time < sampler.now() {
             return Err(scanner
                 .error(format!(

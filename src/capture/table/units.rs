@@ -9,7 +9,7 @@ const NO_UNITS: [&str; 6] = ["", "-", "value", "bit", "logic", "level"];
 #[derive(Clone)]
 pub struct Units {
     /// The column that counts time or samples, and the heading that says so.
-    pub clock: Option<(usize, String)>,
+    pub time_base: Option<(usize, String)>,
     /// The unit of each column.
     pub cells: Vec<String>,
     /// The picoseconds from one row to the next, which Rigol writes at the end of this row.
@@ -33,14 +33,15 @@ impl Units {
             unit => time_unit(unit).map(|_| format!("time [{unit}]")),
         };
         let mut headings = cells.iter().map(heading).enumerate();
-        let clock = headings.find_map(|(at, heading)| Some((at, heading?)));
+        let time_base = headings.find_map(|(at, heading)| Some((at, heading?)));
         let is_volt = |cell: &String| volt_unit(cell).is_some();
         let is_unit = |cell: &String| {
             is_volt(cell) || heading(cell).is_some() || NO_UNITS.contains(&cell.as_str())
         };
-        let are_units = (clock.is_some() || cells.iter().any(is_volt)) && cells.iter().all(is_unit);
+        let are_units =
+            (time_base.is_some() || cells.iter().any(is_volt)) && cells.iter().all(is_unit);
         are_units.then_some(Self {
-            clock,
+            time_base,
             cells,
             step_ps,
         })

@@ -33,7 +33,7 @@ pub enum TimeBase {
 }
 
 impl TimeBase {
-    /// The clock, and the sample rate if that is known.
+    /// The time base, and the sample rate if that is known.
     pub fn choose(
         layout: &Layout,
         given: Option<Frequency>,
@@ -52,73 +52,47 @@ impl TimeBase {
         let tick = rate
             .map(Tick::of_rate)
             .ok_or("the table has no time column; give its sample rate with --rate");
-        let Some((column, heading)) = found else {
-            refuse_unnamed_times(layout)?;
-            return Ok((
+        let by_rows = || {
+            Ok((
                 Self::Rows {
                     tick: tick?,
                     count: 0,
                 },
                 rate,
-            ));
+            ))
+        };
+        let Some((column, heading)) = found else {
+            refuse_unnamed_times(layout)?;
+            return by_rows();
         };
         let cells: Vec<&str> = layout.rows.iter().map(|row| row[column].as_str()).collect();
         let origin = scaled(cells[0], 0).unwrap_or(0).min(0);
+        let by_samples = |tick, step| Self::Samples {
+            column,
+            tick,
+            step,
+            origin,
+        };
         let Heading::Time(unit) = heading else {
-            return Ok((
-                Self::Samples {
-                    column,
-                    tick: tick?,
-                    step: 1,
-                    origin,
-                },
-                rate,
-            ));
+            return Ok((by_samples(tick?, 1), rate));
         };
 
-        // Rows that repeat show that there is one for each sample, and not only for each change.
-        let same = |pair: &[Vec<String>]| {
-            (0..pair[0].len()).all(|at| at == column || pair[0][at] == pair[1][at])
-        };
-        let every_sample = layout.rows[..layout.rows.len() - 1].windows(2).any(same);
         let numbers: Vec<i128> = cells
             .iter()
             .map_while(|cell| cell.parse::<i64>().ok().map(i128::from))
             .collect();
         // The last row may have been cut.
         let whole_numbers = numbers.len() >= (cells.len() - 1).max(2);
-        if let Some(stated) = layout
-            .rate
-            .or(given)
-            .filter(|_| layout.by_sigrok && whole_numbers)
+        if let Some(stated) = layout.rate.or(given)
+            && layout.by_sigrok
+            && whole_numbers
         {
-            // sigrok rounds down to a whole unit. Up to 0.5 it adds up such periods, and so drifts.
-            let per_second = (0..5)
-                .map(|power| 1000u64.pow(power))
-                .find(|&scale| scale >= stated.as_hz());
-            let per_second = unit
-                .and_then(|power| 10u64.checked_pow((12 - power) as u32))
-                .or(per_second);
-            let step: i128 = (per_second.unwrap_or(0) / stated.as_hz()).max(1).into();
+            let step = sigrok_step(stated, unit);
             // Its `dedup` option leaves out most rows that repeat, but not all.
             if steps(&numbers).all(|length| length.abs_diff(step) <= 1) {
-                return Ok((
-                    Self::Rows {
-                        tick: tick?,
-                        count: 0,
-                    },
-                    rate,
-                ));
+                return by_rows();
             } else if steps(&numbers).all(|length| length % step == 0) {
-                return Ok((
-                    Self::Samples {
-                        column,
-                        tick: tick?,
-                        step,
-                        origin,
-                    },
-                    rate,
-                ));
+                return Ok((by_samples(tick?, step), rate));
             }
         }
         let (name, power) = (&layout.names[column], unit.unwrap_or(12));
@@ -143,28 +117,21 @@ impl TimeBase {
             let tick = tick.map_err(|_| {
                 format!("{counter} samples and not time; give the sample clock with --rate")
             })?;
-            let samples = Self::Samples {
-                column,
-                tick,
-                step,
-                origin,
-            };
-            return Ok((samples, rate));
+            return Ok((by_samples(tick, step), rate));
         }
         let origin = times
             .first()
             .copied()
             .filter(|first| !(0..DAY_PS).contains(first))
             .unwrap_or(0);
-        Ok((
-            Self::Times {
-                column,
-                power,
-                origin,
-            },
-            rate.or(steady_rate(&times, rows_per_sample(layout, column))
-                .filter(|_| every_sample || is_signaltap(name))),
-        ))
+        let measured_rate = steady_rate(&times, rows_per_sample(layout, column))
+            .filter(|_| has_repeated_row(layout, column) || is_signaltap(name));
+        let by_times = Self::Times {
+            column,
+            power,
+            origin,
+        };
+        Ok((by_times, rate.or(measured_rate)))
     }
 
     pub fn next(&mut self, cells: &[Cow<'_, str>]) -> Result<Time, String> {
@@ -205,6 +172,25 @@ impl TimeBase {
 
 fn steps(times: &[i128]) -> impl Iterator<Item = i128> {
     times.windows(2).map(|pair| pair[1].saturating_sub(pair[0]))
+}
+
+/// A row that repeats shows that there is one for each sample, and not only for each change.
+fn has_repeated_row(layout: &Layout, time_column: usize) -> bool {
+    let same = |pair: &[Vec<String>]| {
+        (0..pair[0].len()).all(|at| at == time_column || pair[0][at] == pair[1][at])
+    };
+    layout.rows[..layout.rows.len() - 1].windows(2).any(same)
+}
+
+/// By how much sigrok's time goes up for each sample. It rounds the period down to a whole unit,
+/// and up to version 0.5 it adds up such periods, so its times drift.
+fn sigrok_step(rate: Frequency, unit: Option<i32>) -> i128 {
+    let of_heading = unit.and_then(|power| 10u64.checked_pow((12 - power) as u32));
+    let of_rate = (0..5)
+        .map(|power| 1000u64.pow(power))
+        .find(|&scale| scale >= rate.as_hz());
+    let units_per_second = of_heading.or(of_rate).unwrap_or(0);
+    (units_per_second / rate.as_hz()).max(1).into()
 }
 
 fn is_signaltap(heading: &str) -> bool {
