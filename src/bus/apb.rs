@@ -1,7 +1,7 @@
 //! An APB requester.
 
 use super::line::{Line, Need, input, output};
-use super::master::{Access, Dice, Fault, Lines, Master, Word};
+use super::master::{Access, Fault, Lines, Master, Randomizer, Word};
 use super::spec::BusSpec;
 
 pub static SPEC: BusSpec = BusSpec {
@@ -20,9 +20,9 @@ pub static SPEC: BusSpec = BusSpec {
     ],
     write: [Line::Paddr, Line::Pwdata],
     read: [Line::Paddr, Line::Prdata],
-    master: |dice| {
+    master: |random| {
         Box::new(Apb {
-            dice,
+            random,
             access: None,
             phase: Phase::Setup,
             was_idle: false,
@@ -39,7 +39,7 @@ enum Phase {
 }
 
 struct Apb {
-    dice: Dice,
+    random: Randomizer,
     access: Option<Access>,
     phase: Phase,
     /// PSEL was low at the last edge, so another completer's setup phase may have been there.
@@ -65,7 +65,7 @@ impl Apb {
 
 impl Master for Apb {
     fn begin(&mut self, access: Access) {
-        (self.access, self.phase) = (Some(access), Phase::after(self.dice.delay()));
+        (self.access, self.phase) = (Some(access), Phase::after(self.random.delay()));
     }
 
     /// While PSEL is low, the other lines may carry another completer's transfer, PENABLE included.
@@ -87,7 +87,7 @@ impl Master for Apb {
             (Line::Pprot, selected.map(|_| 0)),
         ];
         for (line, value) in qualified {
-            self.dice.set_or_garble(lines, line, value);
+            self.random.set_or_randomize(lines, line, value);
         }
     }
 

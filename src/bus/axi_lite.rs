@@ -1,7 +1,7 @@
 //! An AXI4-Lite manager, with one transaction under way at a time.
 
 use super::line::{Line, Need, input, output};
-use super::master::{Access, Dice, Fault, Lines, Master, Word, broken};
+use super::master::{Access, Fault, Lines, Master, Randomizer, Word, broken};
 use super::spec::BusSpec;
 
 pub static SPEC: BusSpec = BusSpec {
@@ -29,7 +29,7 @@ pub static SPEC: BusSpec = BusSpec {
     ],
     write: [Line::Awaddr, Line::Wdata],
     read: [Line::Araddr, Line::Rdata],
-    master: |dice| Box::new(AxiLite::new(dice)),
+    master: |random| Box::new(AxiLite::new(random)),
 };
 
 /// A channel to the subordinate: AW, W or AR.
@@ -52,11 +52,11 @@ impl Request {
         }
     }
 
-    fn drive(&self, dice: &mut Dice, lines: &mut dyn Lines) {
+    fn drive(&self, random: &mut Randomizer, lines: &mut dyn Lines) {
         let offered = self.pending.filter(|(delay, _)| *delay == 0);
         lines.set(self.valid, offered.is_some().into());
         for (at, line) in self.payload.into_iter().enumerate() {
-            dice.set_or_garble(lines, line, offered.map(|(_, values)| values[at]));
+            random.set_or_randomize(lines, line, offered.map(|(_, values)| values[at]));
         }
     }
 
@@ -96,11 +96,11 @@ impl Response {
         }
     }
 
-    fn drive(&mut self, is_awaited: bool, dice: &mut Dice, lines: &mut dyn Lines) {
+    fn drive(&mut self, is_awaited: bool, random: &mut Randomizer, lines: &mut dyn Lines) {
         self.is_ready = if is_awaited {
             self.delay == 0
         } else {
-            dice.flip()
+            random.flip()
         };
         lines.set(self.ready, self.is_ready.into());
     }
@@ -145,7 +145,7 @@ impl Response {
 }
 
 struct AxiLite {
-    dice: Dice,
+    random: Randomizer,
     access: Option<Access>,
     /// AW, W and AR.
     requests: [Request; 3],
@@ -154,9 +154,9 @@ struct AxiLite {
 }
 
 impl AxiLite {
-    fn new(dice: Dice) -> Self {
+    fn new(random: Randomizer) -> Self {
         Self {
-            dice,
+            random,
             access: None,
             requests: [
                 Request::new(Line::Awvalid, Line::Awready, [Line::Awaddr, Line::Awprot]),
@@ -184,21 +184,21 @@ impl Master for AxiLite {
             None => [None, None, Some(address)],
         };
         for (request, payload) in self.requests.iter_mut().zip(payloads) {
-            request.pending = payload.map(|values| (self.dice.delay(), values));
+            request.pending = payload.map(|values| (self.random.delay(), values));
         }
         for response in &mut self.responses {
-            response.delay = self.dice.delay();
+            response.delay = self.random.delay();
         }
         self.access = Some(access);
     }
 
     fn drive(&mut self, lines: &mut dyn Lines) {
         for request in &self.requests {
-            request.drive(&mut self.dice, lines);
+            request.drive(&mut self.random, lines);
         }
         let awaits = self.awaits();
         for (response, is_awaited) in self.responses.iter_mut().zip(awaits) {
-            response.drive(is_awaited, &mut self.dice, lines);
+            response.drive(is_awaited, &mut self.random, lines);
         }
     }
 

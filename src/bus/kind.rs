@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::master::{Dice, Master};
+use super::master::{Master, Randomizer};
 use super::spec::BusSpec;
 use super::{apb, axi_lite, wishbone};
 
@@ -34,7 +34,7 @@ impl BusKind {
 
     /// A master whose free choices follow from the seed.
     pub(crate) fn master(self, seed: u32) -> Box<dyn Master> {
-        (self.spec().master)(Dice::new(seed))
+        (self.spec().master)(Randomizer::new(seed))
     }
 }
 

@@ -84,10 +84,10 @@ impl fmt::Display for Access {
     }
 }
 
-/// A master's free choices.
-pub struct Dice(Xoshiro256PlusPlus);
+/// Makes the choices that a bus leaves to its master: delays, and the values of idle lines.
+pub struct Randomizer(Xoshiro256PlusPlus);
 
-impl Dice {
+impl Randomizer {
     pub fn new(seed: u32) -> Self {
         Self(Xoshiro256PlusPlus::seed_from_u64(seed.into()))
     }
@@ -106,7 +106,12 @@ impl Dice {
     }
 
     /// Drives a line with its value while that is valid, and else with garbage.
-    pub(super) fn set_or_garble(&mut self, lines: &mut dyn Lines, line: Line, value: Option<u64>) {
+    pub(super) fn set_or_randomize(
+        &mut self,
+        lines: &mut dyn Lines,
+        line: Line,
+        value: Option<u64>,
+    ) {
         lines.set(line, value.unwrap_or_else(|| self.0.random()));
     }
 }

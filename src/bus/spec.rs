@@ -1,7 +1,7 @@
 //! The row of data that describes a bus.
 
 use super::line::{Line, LineSpec};
-use super::master::{Dice, Master};
+use super::master::{Master, Randomizer};
 
 /// What the rest of dotbench knows of a bus.
 pub struct BusSpec {
@@ -12,5 +12,5 @@ pub struct BusSpec {
     /// The lines of the address and of the data.
     pub write: [Line; 2],
     pub read: [Line; 2],
-    pub master: fn(Dice) -> Box<dyn Master>,
+    pub master: fn(Randomizer) -> Box<dyn Master>,
 }

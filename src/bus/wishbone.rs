@@ -1,7 +1,7 @@
 //! A Wishbone B4 master that makes single transfers. The rules' numbers are the specification's.
 
 use super::line::{Line, Need, input, output};
-use super::master::{Access, Dice, Fault, Lines, Master, Word, broken};
+use super::master::{Access, Fault, Lines, Master, Randomizer, Word, broken};
 use super::spec::BusSpec;
 
 pub static SPEC: BusSpec = BusSpec {
@@ -25,9 +25,9 @@ pub static SPEC: BusSpec = BusSpec {
     ],
     write: [Line::Adr, Line::DatW],
     read: [Line::Adr, Line::DatR],
-    master: |dice| {
+    master: |random| {
         Box::new(Wishbone {
-            dice,
+            random,
             access: None,
             phase: Phase::Request,
             has_ack_been_low: false,
@@ -48,7 +48,7 @@ enum Phase {
 }
 
 struct Wishbone {
-    dice: Dice,
+    random: Randomizer,
     access: Option<Access>,
     phase: Phase,
     /// A slave with no wait states may tie ACK high (permission 3.35).
@@ -66,12 +66,12 @@ impl Phase {
 
 impl Master for Wishbone {
     fn begin(&mut self, access: Access) {
-        let in_cycle = if self.dice.flip() {
-            self.dice.delay()
+        let in_cycle = if self.random.flip() {
+            self.random.delay()
         } else {
             0
         };
-        (self.access, self.phase) = (Some(access), Phase::after(self.dice.delay(), in_cycle));
+        (self.access, self.phase) = (Some(access), Phase::after(self.random.delay(), in_cycle));
     }
 
     fn drive(&mut self, lines: &mut dyn Lines) {
@@ -88,7 +88,7 @@ impl Master for Wishbone {
             (Line::Bte, request.map(|_| 0)),
         ];
         for (line, value) in qualified {
-            self.dice.set_or_garble(lines, line, value);
+            self.random.set_or_randomize(lines, line, value);
         }
     }
 
@@ -123,7 +123,7 @@ impl Master for Wishbone {
                 return Ok(Some(lines.get(Line::DatR).unwrap_or_default()));
             }
             (false, true, false) => return Err(Fault::Error("`err`".into())),
-            (false, false, true) => self.phase = Phase::after(1 + self.dice.delay(), 0),
+            (false, false, true) => self.phase = Phase::after(1 + self.random.delay(), 0),
             (false, false, false) if is_pipelined => self.phase = Phase::Response,
             (false, false, false) => {}
             _ => {

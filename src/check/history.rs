@@ -23,8 +23,8 @@ pub struct Excerpt {
     pub events: Vec<PinEvent>,
 }
 
-/// One display's.
-pub struct History {
+/// What one display saw over time.
+pub struct DisplayHistory {
     /// One window in this many is listed.
     pub stride: u64,
     /// Windows, each with its number and the state that it leaves.
@@ -45,7 +45,7 @@ impl Excerpt {
     }
 
     /// Wide enough to show a bit or two on each side, and narrow enough to show the interval.
-    fn round(finding: &Finding) -> Self {
+    fn around(finding: &Finding) -> Self {
         let start = finding.since.unwrap_or(finding.first);
         let length = finding.first - start;
         let pad = match length {
@@ -69,7 +69,7 @@ impl Excerpt {
     }
 }
 
-impl History {
+impl DisplayHistory {
     /// Reads the capture twice more, now that it is known what to look for.
     pub fn of(traffic: &mut Traffic, start: State, inspection: &Inspection) -> Result<Vec<Self>> {
         let mut histories: Vec<Self> = (inspection.displays.iter())
@@ -80,7 +80,7 @@ impl History {
                     .report
                     .findings
                     .iter()
-                    .map(Excerpt::round)
+                    .map(Excerpt::around)
                     .collect(),
             })
             .collect();

@@ -36,7 +36,7 @@ pub struct CheckSettings {
 
 /// How much of a capture a clone was compared on.
 #[derive(serde::Serialize)]
-pub struct Replay {
+pub struct ReplaySummary {
     pub design: String,
     pub bytes: u64,
     /// Only its light over whole frames could be seen.
@@ -52,7 +52,7 @@ pub struct DisplayResult {
     /// The shortest interval of each timing rule that was measured at all.
     pub shortest: Vec<(Rule, Time)>,
     pub hints: Vec<Hint>,
-    pub replay: Option<Replay>,
+    pub replay: Option<ReplaySummary>,
     pub late_start: Option<LateStart>,
 }
 
@@ -70,13 +70,13 @@ pub struct Inspection {
 
 /// All that follows one display's pins.
 #[derive(Clone)]
-struct Watchers {
+struct Monitors {
     checker: Checker,
     evidence: Evidence,
     late_clone: Option<LateClone>,
 }
 
-impl Watchers {
+impl Monitors {
     fn gap(&mut self, time: Time) {
         self.checker.gap(time);
         if let Some(clone) = &mut self.late_clone {
@@ -99,14 +99,14 @@ impl Inspection {
         let sample = traffic.rate().map_or(Time::ZERO, Frequency::period);
         let fresh = Checker::from_state(settings.part, settings.start).sampled_every(sample);
         let loads = traffic.load_names();
-        let watchers = Watchers {
+        let monitors = Monitors {
             checker: fresh.clone(),
             evidence: Evidence::new(fresh),
             late_clone: settings
                 .awake_after
                 .map(|awake| LateClone::new(&settings.start, awake)),
         };
-        let mut displays = vec![watchers; loads.len()];
+        let mut displays = vec![monitors; loads.len()];
         let (mut end, mut any_whole, mut sets_peak) = (Time::ZERO, false, false);
         let ending = traffic.play(pass, |event| {
             match event {
@@ -133,12 +133,12 @@ impl Inspection {
         }
 
         let rst = traffic.probes_of(Pin::Rst).next();
-        let display_result = |(watchers, load): (Watchers, String)| {
-            let Watchers {
+        let display_result = |(monitors, load): (Monitors, String)| {
+            let Monitors {
                 checker,
                 evidence,
                 late_clone,
-            } = watchers;
+            } = monitors;
             let shortest = Rule::TIMING
                 .into_iter()
                 .filter_map(|rule| Some((rule, checker.shortest(rule)?)))

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use super::inspection::{CheckSettings, Inspection, Replay};
+use super::inspection::{CheckSettings, Inspection, ReplaySummary};
 use crate::base::error::{Error, IoContext, Result};
 use crate::base::units::Time;
 use crate::capture::probes::traffic::{Traffic, TrafficEvent};
@@ -21,12 +21,12 @@ use crate::regress::progress::Progress;
 use crate::regress::worker::Job;
 use crate::sim::registry::Builders;
 
-pub struct Replayer {
+pub struct CloneReplayer {
     target: Target,
     watchdog: Duration,
 }
 
-impl Replayer {
+impl CloneReplayer {
     /// Builds the clone of that manifest, or the project's own.
     pub fn new(
         dut: Option<&Path>,
@@ -104,14 +104,14 @@ impl Replayer {
                     message: format!("`{}`: {}", self.target.name, finding.message),
                     ..finding
                 }),
-                None => shortfall(settings, &display_result.report, bytes, outcome.checks),
+                None => not_compared(settings, &display_result.report, bytes, outcome.checks),
             };
             display_result.report.findings.extend(finding);
             display_result
                 .report
                 .findings
                 .sort_by_key(|finding| finding.severity);
-            display_result.replay = Some(Replay {
+            display_result.replay = Some(ReplaySummary {
                 design: self.target.to_string(),
                 bytes,
                 by_light: !self.target.has_exact_scan(),
@@ -122,7 +122,8 @@ impl Replayer {
     }
 }
 
-fn shortfall(
+/// The finding for a clone that was compared on none of the bytes, or on only some.
+fn not_compared(
     settings: &CheckSettings,
     report: &Report,
     compared: u64,

@@ -19,9 +19,9 @@ use crate::capture::probes::traffic::Traffic;
 use crate::capture::sampler::Interrupt;
 use crate::capture::source::Pass;
 use crate::check::decode::decode;
-use crate::check::history::History;
+use crate::check::history::DisplayHistory;
 use crate::check::inspection::{CheckSettings, Inspection};
-use crate::check::replay::Replayer;
+use crate::check::replay::CloneReplayer;
 use crate::display::model::command::Command;
 use crate::display::model::pins::Pin;
 use crate::display::model::state::State;
@@ -221,7 +221,7 @@ impl Check {
         warn_of(inspection.ending, &inspection.file);
         if replays {
             let terminal = Terminal::new();
-            let replayer = Replayer::new(
+            let replayer = CloneReplayer::new(
                 self.dut.as_deref(),
                 &settings,
                 self.watchdog.timeout(),
@@ -245,7 +245,7 @@ impl Check {
         if let Some(path) = &self.html {
             let page = report::check_page::page(
                 &inspection,
-                &History::of(&mut traffic, start, &inspection)?,
+                &DisplayHistory::of(&mut traffic, start, &inspection)?,
             );
             std::fs::write(path, page).cannot("write", path)?;
         }

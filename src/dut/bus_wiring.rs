@@ -34,8 +34,8 @@ impl BusWiring {
         let names =
             naming::find(bus.kind, prefix, &bus.ports, ports.all, uses).map_err(|error| {
                 match &error.key {
-                    Some(key) => ports.wrong(&["bus", "ports", key], error.cause),
-                    None => ports.wrong(&["bus", "prefix"], error.cause),
+                    Some(key) => ports.error_at(&["bus", "ports", key], error.cause),
+                    None => ports.error_at(&["bus", "prefix"], error.cause),
                 }
             })?;
         let mut lines = BTreeMap::new();
@@ -50,7 +50,7 @@ impl BusWiring {
                     "`{name}` is {} bits wide, and `{line}` has at most {}; name a slice of it under `ports`, or write `{line}: none`",
                     wire.width, spec.max_width
                 );
-                return Err(ports.wrong(&keys, cause));
+                return Err(ports.error_at(&keys, cause));
             }
             lines.insert(line, wire);
         }
@@ -63,13 +63,13 @@ impl BusWiring {
                 wiring
                     .check_step(list, step, last_display)
                     .map_err(|(keys, cause)| {
-                        ports.wrong(&[&["bus", list, &at.to_string()], keys].concat(), cause)
+                        ports.error_at(&[&["bus", list, &at.to_string()], keys].concat(), cause)
                     })?;
             }
         }
         if !bus.sends(Operand::Byte) {
             let cause = "no step of `send` writes the byte; add one such as `write: {address: 0, value: $byte}`";
-            return Err(ports.wrong(&["bus", "send"], cause));
+            return Err(ports.error_at(&["bus", "send"], cause));
         }
         Ok(wiring)
     }

@@ -52,7 +52,7 @@ fn kind(direction: Direction) -> &'static str {
 }
 
 impl<'a> Ports<'a> {
-    pub fn wrong(&self, keys: &[&str], cause: impl ToString) -> Error {
+    pub fn error_at(&self, keys: &[&str], cause: impl ToString) -> Error {
         self.dut.file.error_at(keys, cause)
     }
 
@@ -67,10 +67,10 @@ impl<'a> Ports<'a> {
     pub fn take(&mut self, keys: &[&str], name: &str, direction: Direction) -> Result<Wire> {
         let wire = self
             .find(name, direction)
-            .map_err(|cause| self.wrong(keys, cause))?;
+            .map_err(|cause| self.error_at(keys, cause))?;
         if direction == Direction::Input {
             if self.driven.iter().any(|other| other.overlaps(&wire)) {
-                return Err(self.wrong(keys, format!("the input `{name}` is given twice")));
+                return Err(self.error_at(keys, format!("the input `{name}` is given twice")));
             }
             self.driven.push(wire.clone());
         }
@@ -141,7 +141,7 @@ impl<'a> Ports<'a> {
             wire.width,
             keys[keys.len() - 1]
         );
-        Err(self.wrong(keys, cause + &hint.unwrap_or_default()))
+        Err(self.error_at(keys, cause + &hint.unwrap_or_default()))
     }
 
     /// How many bits of an input the manifest has taken.

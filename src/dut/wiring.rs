@@ -200,7 +200,7 @@ fn count_displays(ports: &mut Ports<'_>) -> Result<usize> {
         None if load.width > MAX_DISPLAYS => format!("{MAX_DISPLAYS} at most"),
         _ => return Ok(load.width as usize),
     };
-    Err(ports.wrong(
+    Err(ports.error_at(
         &keys,
         format!(
             "`{name}` is {} bits wide, and `load` needs {needs}",
@@ -230,7 +230,7 @@ fn take_pins(
                 "`{}` is {} bits wide, and `display` needs up to 8 that can count {displays} displays",
                 entry.port, wire.width
             );
-            return Err(ports.wrong(&keys, cause));
+            return Err(ports.error_at(&keys, cause));
         }
         let inverted = entry
             .active
@@ -265,7 +265,7 @@ fn take_clocks(ports: &mut Ports<'_>, instead: Option<Frequency>) -> Result<Vec<
     for (key, entry) in main.chain(others) {
         let Wire { port, .. } = ports.take_sized(&[key], &entry.port, Direction::Input, 1)?;
         if find_port(ports.all, &port).is_some_and(|whole| whole.width > 1) {
-            return Err(ports.wrong(
+            return Err(ports.error_at(
                 &[key],
                 format!("a clock needs a port of its own, and not a bit of `{port}`"),
             ));
@@ -277,7 +277,7 @@ fn take_clocks(ports: &mut Ports<'_>, instead: Option<Frequency>) -> Result<Vec<
                         "`{port}` is locked to `clock`, and with that at {instead} it has no whole \
                          frequency in Hz"
                     );
-                    ports.wrong(&[key], cause)
+                    ports.error_at(&[key], cause)
                 })?
             }
             _ => entry.frequency,
@@ -300,7 +300,7 @@ fn take_ties(ports: &mut Ports<'_>) -> Result<Vec<(Wire, Vec<u64>)>> {
                 "`{text}` is not a number that fits the {} bits of `{name}`",
                 wire.width
             );
-            ports.wrong(&["tie", name], cause)
+            ports.error_at(&["tie", name], cause)
         })?;
         ties.push((wire, words));
     }
@@ -312,7 +312,7 @@ fn take_ties(ports: &mut Ports<'_>) -> Result<Vec<(Wire, Vec<u64>)>> {
                 .filter(|port| port.width > 0)
                 .map(|port| &port.name);
             let cause = nearest::unknown(&format!("port of `{}`:", manifest.top), name, choices);
-            return Err(ports.wrong(&["pull", name], cause));
+            return Err(ports.error_at(&["pull", name], cause));
         };
         // On an input that nothing else drives, a resistor is a tie.
         if port.direction == Direction::Input && ports.driven_bits(port) == 0 {

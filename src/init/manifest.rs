@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use super::design::Design;
 use super::draft::{Draft, Guess, quoted};
-use super::names::{BUSY, CLOCK, Pool, RESET, is_named_low, reset_level, words, words_for};
+use super::names::{BUSY, CLOCK, FreePorts, RESET, is_named_low, reset_level, words, words_for};
 use crate::base::units::Frequency;
 use crate::base::yaml::document::{VERSION, to_yaml};
 use crate::bus::kind::BusKind;
@@ -46,16 +46,16 @@ fn one_bit(width: u32) -> bool {
 }
 
 pub fn draft(design: &Design, part: Part, clock: Option<Frequency>) -> Draft {
-    let mut pool = Pool::new(&design.ports);
-    let bus = take_bus(&mut pool);
-    let role = role_of(&pool, part, bus.is_some());
-    let ports = take_ports(&mut pool, role, part, bus.is_some());
-    let clock_port = pool.take_named(Direction::Input, one_bit, CLOCK);
-    let reset_port = pool.take_named(Direction::Input, one_bit, RESET);
-    let ports = take_the_rest(&mut pool, ports, role, part);
+    let mut free = FreePorts::new(&design.ports);
+    let bus = take_bus(&mut free);
+    let role = role_of(&free, part, bus.is_some());
+    let ports = take_ports(&mut free, role, part, bus.is_some());
+    let clock_port = free.take_named(Direction::Input, one_bit, CLOCK);
+    let reset_port = free.take_named(Direction::Input, one_bit, RESET);
+    let ports = take_the_rest(&mut free, ports, role, part);
     let needs_clock = role.interface().takes_bytes();
     let clock_port =
-        clock_port.or_else(|| needs_clock.then(|| pool.take_last(Direction::Input, one_bit)));
+        clock_port.or_else(|| needs_clock.then(|| free.take_last(Direction::Input, one_bit)));
 
     let mut draft = Draft::default();
     draft.comment(&format!(
@@ -91,7 +91,7 @@ pub fn draft(design: &Design, part: Part, clock: Option<Frequency>) -> Draft {
     if let Some(bus) = bus {
         write_bus(&mut draft, &bus);
     }
-    let inputs = pool
+    let inputs = free
         .0
         .iter()
         .filter(|port| port.direction == Direction::Input);
@@ -112,8 +112,8 @@ struct FoundBus {
     unnamed: Vec<(String, Vec<String>)>,
 }
 
-fn take_bus(pool: &mut Pool) -> Option<FoundBus> {
-    let with_prefixes = BusKind::ALL.map(|kind| (kind, naming::prefixes(kind, &pool.0)));
+fn take_bus(free: &mut FreePorts) -> Option<FoundBus> {
+    let with_prefixes = BusKind::ALL.map(|kind| (kind, naming::prefixes(kind, &free.0)));
     let (kind, prefixes) = with_prefixes
         .into_iter()
         .find(|(_, prefixes)| !prefixes.is_empty())?;
@@ -121,16 +121,16 @@ fn take_bus(pool: &mut Pool) -> Option<FoundBus> {
         writes: false,
         reads: false,
     };
-    let found = naming::find_by_name(kind, &prefixes[0], &BTreeMap::new(), &pool.0, uses).ok()?;
-    let lookalikes = naming::lookalikes(kind, &found, &pool.0).into_iter();
+    let found = naming::find_by_name(kind, &prefixes[0], &BTreeMap::new(), &free.0, uses).ok()?;
+    let lookalikes = naming::lookalikes(kind, &found, &free.0).into_iter();
     let lookalikes =
         lookalikes.map(|(line, ports)| (line.to_string(), [ports, vec!["none".into()]].concat()));
-    pool.0
+    free.0
         .retain(|port| !found.values().any(|name| *name == port.name));
     let lines = kind.spec().lines.iter();
     let lacking =
         lines.filter(|spec| spec.need == Need::ToWrite && !found.contains_key(&spec.line));
-    let candidates = pool
+    let candidates = free
         .0
         .iter()
         .filter(|port| port.direction == Direction::Input && port.width >= 8);
@@ -149,13 +149,13 @@ fn take_bus(pool: &mut Pool) -> Option<FoundBus> {
     })
 }
 
-fn role_of(pool: &Pool, part: Part, has_bus: bool) -> Role {
+fn role_of(free: &FreePorts, part: Part, has_bus: bool) -> Role {
     let has = |direction, width: usize| {
-        pool.0
+        free.0
             .iter()
             .any(|port| port.direction == direction && port.width as usize == width)
     };
-    let has_named = |direction, key| !pool.named(direction, one_bit, words_for(key)).is_empty();
+    let has_named = |direction, key| !free.named(direction, one_bit, words_for(key)).is_empty();
     let has_leds = [PortKey::Rows, PortKey::Cols]
         .iter()
         .all(|key| has(Direction::Output, key.width(part.family())));
@@ -189,7 +189,7 @@ fn fits(key: PortKey, role: Role, part: Part) -> impl Fn(u32) -> bool {
 
 /// The ports whose names say what they are. A required one that has no such name is `None`.
 fn take_ports(
-    pool: &mut Pool,
+    free: &mut FreePorts,
     role: Role,
     part: Part,
     has_bus: bool,
@@ -209,7 +209,7 @@ fn take_ports(
             .copied()
             .filter(|stem| direction != Direction::Input || !CLOCK.contains(stem))
             .collect();
-        let port = pool.take_named(direction, fits(key, role, part), &stems);
+        let port = free.take_named(direction, fits(key, role, part), &stems);
         if port.is_some() || key.is_required(role, false) {
             ports.insert(key, port);
         }
@@ -219,7 +219,7 @@ fn take_ports(
 
 /// Gives a required key the last port that fits it, unless another key could have that too.
 fn take_the_rest(
-    pool: &mut Pool,
+    free: &mut FreePorts,
     ports: BTreeMap<PortKey, Option<Guess<Port>>>,
     role: Role,
     part: Part,
@@ -240,8 +240,8 @@ fn take_the_rest(
         let fits = |width: u32| width as usize == key.width(part.family());
         // An output that is left may mean "ready", "busy" or "done".
         match is_alone && key != PortKey::Ready {
-            true => pool.take_last(direction, fits),
-            false => Err(pool.names(direction, fits)),
+            true => free.take_last(direction, fits),
+            false => Err(free.names(direction, fits)),
         }
     };
     ports

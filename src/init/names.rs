@@ -126,9 +126,9 @@ pub fn reset_level(name: &str, source: &[String]) -> Option<Active> {
 }
 
 /// The ports that have no purpose yet. Each member of a packed struct counts as a port.
-pub struct Pool(pub Vec<Port>);
+pub struct FreePorts(pub Vec<Port>);
 
-impl Pool {
+impl FreePorts {
     pub fn new(ports: &[Port]) -> Self {
         Self(
             ports

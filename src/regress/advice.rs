@@ -12,10 +12,10 @@ use crate::dut::target::Target;
 use crate::env::ports::registry::HANDSHAKES;
 use crate::scenario::file::Scenario;
 
-/// What bytes that come too close together break.
+/// The rules that are broken when bytes come too close together.
 const TOO_CLOSE: RuleSet = RuleSet::of(&[Rule::TBl, Rule::TWr, Rule::BitCount]);
-/// What any wrong way of handing them over breaks.
-const CURABLE: RuleSet = TOO_CLOSE.or(RuleSet::of(&[
+/// The rules that any wrong way of handing bytes over may break.
+const HANDOVER_RULES: RuleSet = TOO_CLOSE.or(RuleSet::of(&[
     Rule::NeverReady,
     Rule::WrongByte,
     Rule::ExtraByte,
@@ -33,7 +33,7 @@ pub fn passing_handover(
     rule: Rule,
 ) -> Result<Option<Handover>> {
     let is_users = !target.is_own && target.wiring.takes_bytes() && !target.prompt;
-    if !is_users || !CURABLE.contains(rule) {
+    if !is_users || !HANDOVER_RULES.contains(rule) {
         return Ok(None);
     }
     let mut broken_with = |handover| -> Result<Option<Rule>> {

@@ -125,6 +125,7 @@ pub fn join(mut shards: Vec<(PathBuf, Record)>, folder: &Folder) -> Result<Recor
         let Some(saved) = &mut bucket.saved else {
             continue;
         };
+        // A Slurm run replays its history in `folder` itself, so those cases are there already.
         if let Ok(own) = saved.stem.strip_prefix(&folder.path)
             && own.starts_with(FAILURES)
         {

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::picture::{self, Picture, css};
 use super::{check, html, wave};
 use crate::base::units::Time;
-use crate::check::history::{Excerpt, History};
+use crate::check::history::{DisplayHistory, Excerpt};
 use crate::check::inspection::{DisplayResult, Inspection};
 use crate::display::model::pins::Pin;
 use crate::display::model::serial::Window;
@@ -13,7 +13,7 @@ use crate::display::model::state::State;
 use crate::display::part::Part;
 use crate::display::rules::finding::Finding;
 
-pub fn page(inspection: &Inspection, histories: &[History]) -> String {
+pub fn page(inspection: &Inspection, histories: &[DisplayHistory]) -> String {
     let pins: Vec<Pin> = Pin::ALL
         .iter()
         .copied()
@@ -41,7 +41,7 @@ pub fn page(inspection: &Inspection, histories: &[History]) -> String {
     html::render("check.html", &values)
 }
 
-fn display(part: Part, pins: &[Pin], seen: &DisplayResult, history: &History) -> Value {
+fn display(part: Part, pins: &[Pin], seen: &DisplayResult, history: &DisplayHistory) -> Value {
     let frame = |state: &State| {
         json!({
             "dots": picture::shown(state).rows().concat().replace(' ', ""),

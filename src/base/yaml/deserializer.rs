@@ -12,19 +12,19 @@ use crate::base::nearest::unknown;
 /// What is wrong, and the keys that lead there, innermost first.
 #[derive(Debug, thiserror::Error)]
 #[error("{message}")]
-pub struct Fault {
+pub struct ValueError {
     pub message: String,
     pub keys: Vec<String>,
 }
 
-impl Fault {
+impl ValueError {
     fn under(mut self, key: impl ToString) -> Self {
         self.keys.push(key.to_string());
         self
     }
 }
 
-impl de::Error for Fault {
+impl de::Error for ValueError {
     fn custom<T: Display>(message: T) -> Self {
         Self {
             message: message.to_string(),
@@ -43,23 +43,23 @@ impl de::Error for Fault {
 
 type KnownNames = &'static [&'static str];
 
-fn fault<T>(message: impl Display) -> Result<T, Fault> {
+fn invalid<T>(message: impl Display) -> Result<T, ValueError> {
     Err(de::Error::custom(message))
 }
 
-fn scalar(value: &YamlNode) -> Result<String, Fault> {
+fn scalar(value: &YamlNode) -> Result<String, ValueError> {
     match value {
         YamlNode::Text(text) => Ok(text.trim().to_owned()),
-        YamlNode::Null => fault("a value is missing here"),
-        _ => fault("expected a single value here, not a list or a map"),
+        YamlNode::Null => invalid("a value is missing here"),
+        _ => invalid("expected a single value here, not a list or a map"),
     }
 }
 
 /// The one of `names` that `word` spells.
-fn known(what: &str, word: &str, names: KnownNames) -> Result<String, Fault> {
+fn known(what: &str, word: &str, names: KnownNames) -> Result<String, ValueError> {
     match names.iter().find(|name| name.eq_ignore_ascii_case(word)) {
         Some(name) => Ok((*name).to_owned()),
-        None => fault(unknown(what, word, names)),
+        None => invalid(unknown(what, word, names)),
     }
 }
 
@@ -70,14 +70,16 @@ impl NodeReader<'_> {
         self,
         names: Option<KnownNames>,
         to: V,
-    ) -> Result<V::Value, Fault> {
+    ) -> Result<V::Value, ValueError> {
         let pairs = match (self.0, names) {
             (YamlNode::Map(pairs), _) => pairs
                 .iter()
                 .map(|(key, value)| (key.clone(), value))
                 .collect(),
             (YamlNode::Null, _) => Vec::new(),
-            (YamlNode::List(_), _) | (_, None) => return fault("expected `key: value` pairs here"),
+            (YamlNode::List(_), _) | (_, None) => {
+                return invalid("expected `key: value` pairs here");
+            }
             (bare, Some(names)) => vec![(names[0].to_owned(), bare)],
         };
         to.visit_map(Entries {
@@ -90,42 +92,42 @@ impl NodeReader<'_> {
 
 macro_rules! whole_numbers {
     ($($method:ident)*) => {$(
-        fn $method<V: Visitor<'de>>(self, to: V) -> Result<V::Value, Fault> {
+        fn $method<V: Visitor<'de>>(self, to: V) -> Result<V::Value, ValueError> {
             let text = scalar(self.0)?;
             match text.replace('_', "").parse() {
                 Ok(number) => to.visit_u64(number),
-                Err(_) => fault(format!("expected a whole number, not `{text}`")),
+                Err(_) => invalid(format!("expected a whole number, not `{text}`")),
             }
         }
     )*};
 }
 
 impl<'de> Deserializer<'de> for NodeReader<'_> {
-    type Error = Fault;
+    type Error = ValueError;
 
-    fn deserialize_any<V: Visitor<'de>>(self, to: V) -> Result<V::Value, Fault> {
+    fn deserialize_any<V: Visitor<'de>>(self, to: V) -> Result<V::Value, ValueError> {
         to.visit_string(scalar(self.0)?)
     }
 
     /// Text exactly as it was written, for a value in which spaces and line ends count.
-    fn deserialize_bytes<V: Visitor<'de>>(self, to: V) -> Result<V::Value, Fault> {
+    fn deserialize_bytes<V: Visitor<'de>>(self, to: V) -> Result<V::Value, ValueError> {
         match self.0 {
             YamlNode::Text(text) => to.visit_str(text),
             _ => self.deserialize_any(to),
         }
     }
 
-    fn deserialize_bool<V: Visitor<'de>>(self, to: V) -> Result<V::Value, Fault> {
+    fn deserialize_bool<V: Visitor<'de>>(self, to: V) -> Result<V::Value, ValueError> {
         match scalar(self.0)?.to_lowercase().as_str() {
             "true" | "yes" | "on" => to.visit_bool(true),
             "false" | "no" | "off" => to.visit_bool(false),
-            other => fault(format!("expected `true` or `false`, not `{other}`")),
+            other => invalid(format!("expected `true` or `false`, not `{other}`")),
         }
     }
 
     whole_numbers!(deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64);
 
-    fn deserialize_option<V: Visitor<'de>>(self, to: V) -> Result<V::Value, Fault> {
+    fn deserialize_option<V: Visitor<'de>>(self, to: V) -> Result<V::Value, ValueError> {
         if matches!(self.0, YamlNode::Null) {
             to.visit_none()
         } else {
@@ -137,11 +139,11 @@ impl<'de> Deserializer<'de> for NodeReader<'_> {
         self,
         _: &str,
         to: V,
-    ) -> Result<V::Value, Fault> {
+    ) -> Result<V::Value, ValueError> {
         to.visit_newtype_struct(self)
     }
 
-    fn deserialize_seq<V: Visitor<'de>>(self, to: V) -> Result<V::Value, Fault> {
+    fn deserialize_seq<V: Visitor<'de>>(self, to: V) -> Result<V::Value, ValueError> {
         let items = match self.0 {
             YamlNode::List(items) => items,
             YamlNode::Null => &[][..],
@@ -150,7 +152,7 @@ impl<'de> Deserializer<'de> for NodeReader<'_> {
         to.visit_seq(Items(items.iter().enumerate()))
     }
 
-    fn deserialize_map<V: Visitor<'de>>(self, to: V) -> Result<V::Value, Fault> {
+    fn deserialize_map<V: Visitor<'de>>(self, to: V) -> Result<V::Value, ValueError> {
         self.entries(None, to)
     }
 
@@ -159,7 +161,7 @@ impl<'de> Deserializer<'de> for NodeReader<'_> {
         _: &str,
         keys: KnownNames,
         to: V,
-    ) -> Result<V::Value, Fault> {
+    ) -> Result<V::Value, ValueError> {
         self.entries(Some(keys), to)
     }
 
@@ -168,7 +170,7 @@ impl<'de> Deserializer<'de> for NodeReader<'_> {
         _: &str,
         words: KnownNames,
         to: V,
-    ) -> Result<V::Value, Fault> {
+    ) -> Result<V::Value, ValueError> {
         to.visit_enum(StringDeserializer::new(known(
             "word",
             &scalar(self.0)?,
@@ -185,15 +187,15 @@ impl<'de> Deserializer<'de> for NodeReader<'_> {
 struct Items<'a>(std::iter::Enumerate<std::slice::Iter<'a, YamlNode>>);
 
 impl<'de> SeqAccess<'de> for Items<'_> {
-    type Error = Fault;
+    type Error = ValueError;
 
     fn next_element_seed<T: DeserializeSeed<'de>>(
         &mut self,
         seed: T,
-    ) -> Result<Option<T::Value>, Fault> {
+    ) -> Result<Option<T::Value>, ValueError> {
         let read = |(at, item)| {
             seed.deserialize(NodeReader(item))
-                .map_err(|fault| fault.under(at))
+                .map_err(|error| error.under(at))
         };
         self.0.next().map(read).transpose()
     }
@@ -207,12 +209,12 @@ struct Entries<'a> {
 }
 
 impl<'de> MapAccess<'de> for Entries<'_> {
-    type Error = Fault;
+    type Error = ValueError;
 
     fn next_key_seed<K: DeserializeSeed<'de>>(
         &mut self,
         seed: K,
-    ) -> Result<Option<K::Value>, Fault> {
+    ) -> Result<Option<K::Value>, ValueError> {
         self.current = self.pairs.next();
         let Some((key, _)) = &self.current else {
             return Ok(None);
@@ -222,12 +224,15 @@ impl<'de> MapAccess<'de> for Entries<'_> {
             .map_or_else(|| Ok(key.clone()), |names| known("key", key, names));
         name.and_then(|name| seed.deserialize(NodeReader(&YamlNode::Text(name))))
             .map(Some)
-            .map_err(|fault| fault.under(key))
+            .map_err(|error| error.under(key))
     }
 
-    fn next_value_seed<V: DeserializeSeed<'de>>(&mut self, seed: V) -> Result<V::Value, Fault> {
+    fn next_value_seed<V: DeserializeSeed<'de>>(
+        &mut self,
+        seed: V,
+    ) -> Result<V::Value, ValueError> {
         let (key, value) = self.current.take().expect("serde asks for the key first");
         seed.deserialize(NodeReader(value))
-            .map_err(|fault| fault.under(key))
+            .map_err(|error| error.under(key))
     }
 }

@@ -47,9 +47,9 @@ impl Document {
             Error::file(&self.path, line, format!("not valid YAML: {error}"))
         })?;
         self.check_version(&root, kind)?;
-        T::deserialize(deserializer::NodeReader(&root)).map_err(|fault| {
-            let keys: Vec<&str> = fault.keys.iter().rev().map(String::as_str).collect();
-            self.error_at(&keys, fault.message)
+        T::deserialize(deserializer::NodeReader(&root)).map_err(|error| {
+            let keys: Vec<&str> = error.keys.iter().rev().map(String::as_str).collect();
+            self.error_at(&keys, error.message)
         })
     }
 

@@ -31,7 +31,7 @@ pub struct Wrapper {
 }
 
 /// A port, or a member of one.
-struct Part<'a> {
+struct PortPart<'a> {
     /// As a manifest names it.
     name: String,
     /// As the wrapper names it.
@@ -175,7 +175,7 @@ impl Wrapper {
         let _ = writeln!(self.declarations, "  {declaration};");
     }
 
-    fn state(&mut self, statement: String) {
+    fn add_statement(&mut self, statement: String) {
         let _ = writeln!(self.statements, "  {statement};");
     }
 
@@ -201,7 +201,7 @@ impl Wrapper {
         } else {
             self.declare(format!("signal {signal} : {subtype}"));
         }
-        let part = Part {
+        let part = PortPart {
             name: port.name.text.clone(),
             tie: start::tie_of(recipe, &port.name.text),
             path: signal,
@@ -212,11 +212,11 @@ impl Wrapper {
         self.add_part(recipe, part);
     }
 
-    fn add_part(&mut self, recipe: &Recipe, part: Part<'_>) {
+    fn add_part(&mut self, recipe: &Recipe, part: PortPart<'_>) {
         if let Shape::Record(members) = part.shape {
             for member in members {
                 let name = format!("{}.{}", part.name, member.name);
-                let inner = Part {
+                let inner = PortPart {
                     tie: start::tie_of(recipe, &name),
                     name,
                     path: format!("{}.{}", part.path, member.name),
@@ -260,7 +260,7 @@ impl Wrapper {
     }
 
     /// Declares the `std_logic_vector` for the next port, and returns its name.
-    fn add_vector(&mut self, width: &str, part: &Part<'_>) -> String {
+    fn add_vector(&mut self, width: &str, part: &PortPart<'_>) -> String {
         let name = format!("dotbench_port{}", self.ports.len());
         let start = match part.direction {
             Direction::Input => {
@@ -276,13 +276,13 @@ impl Wrapper {
     }
 
     /// Connects one `element`, or a vector of them. Returns the signal for VPI.
-    fn add_bits(&mut self, part: &Part<'_>, element: &Shape, pull: Option<&str>) -> String {
+    fn add_bits(&mut self, part: &PortPart<'_>, element: &Shape, pull: Option<&str>) -> String {
         let (path, is_vector) = (&part.path, part.shape != element);
         // A design can read an `inout` back, so its resistor is on the port's own signal.
         if let Some(level) = pull.filter(|_| part.direction == Direction::Inout) {
             match is_vector {
-                true => self.state(format!("{path} <= (others => {level})")),
-                false => self.state(format!("{path} <= {level}")),
+                true => self.add_statement(format!("{path} <= (others => {level})")),
+                false => self.add_statement(format!("{path} <= {level}")),
             }
         }
         if *element == Shape::Logic && pull.is_none() && !path.contains('.') {
@@ -295,7 +295,7 @@ impl Wrapper {
         };
         let vector = self.add_vector(&width, part);
         if let Some(level) = pull {
-            self.state(format!("{vector} <= (others => {level})"));
+            self.add_statement(format!("{vector} <= (others => {level})"));
         }
         let theirs = if is_vector {
             format!("{path}(dotbench_index)")
@@ -317,7 +317,7 @@ impl Wrapper {
         } else {
             "0 to 0".into()
         };
-        self.state(format!(
+        self.add_statement(format!(
             "process ({source}) variable dotbench_bit : natural; begin\n    \
              dotbench_bit := 0;\n    \
              for dotbench_index in {indices} loop\n      \
@@ -330,12 +330,12 @@ impl Wrapper {
     }
 
     /// Connects an integer or an enumeration. Returns the signal for VPI.
-    fn add_position(&mut self, part: &Part<'_>) -> String {
+    fn add_position(&mut self, part: &PortPart<'_>) -> String {
         let (path, subtype) = (&part.path, format!("dotbench_type{}", self.ports.len()));
         self.declare(format!("subtype {subtype} is {}", part.subtype));
         let bounds = format!("{subtype}'pos({subtype}'low), {subtype}'pos({subtype}'high)");
         let vector = self.add_vector(&format!("dotbench_width({bounds})"), part);
-        self.state(match part.direction {
+        self.add_statement(match part.direction {
             Direction::Input => {
                 format!("{path} <= {subtype}'val(dotbench_to_position({vector}, {bounds}))")
             }
