@@ -1,5 +1,6 @@
 //! Paths as users want to read them.
 
+use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
 /// `path` relative to the current folder if it lies below it, else as it is.
@@ -16,6 +17,12 @@ pub fn for_display(path: &Path) -> PathBuf {
 pub fn relative(path: &Path, folder: &Path) -> PathBuf {
     let real = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.to_owned());
     pathdiff::diff_paths(real(path), real(folder)).unwrap_or_else(|| real(path))
+}
+
+/// Whether both paths lead to one file that exists, however they are spelt or linked.
+pub fn is_same_file(one: &Path, other: &Path) -> bool {
+    let inode = |path: &Path| path.metadata().ok().map(|file| (file.dev(), file.ino()));
+    inode(one).is_some_and(|one| inode(other) == Some(one))
 }
 
 /// Any text, made fit to name a file.

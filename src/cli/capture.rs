@@ -1,7 +1,6 @@
 //! `dotbench check` and `dotbench decode`.
 
 use std::io::{BufWriter, ErrorKind, Write};
-use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
@@ -12,6 +11,7 @@ use super::pictures::Pictures;
 use super::progress::Terminal;
 use super::run_options::Watchdog;
 use crate::base::error::{Error, IoContext, Result};
+use crate::base::paths;
 use crate::base::units::{Frequency, Time};
 use crate::capture::analog::{USUAL_THRESHOLD, Volts};
 use crate::capture::format::Ending;
@@ -178,16 +178,14 @@ fn warn_of(ending: Ending, file: &Path) {
 
 impl Check {
     fn check_outputs(&self) -> Result<()> {
-        let identity = |path: &PathBuf| path.metadata().ok().map(|file| (file.dev(), file.ino()));
+        let is_capture = |path: &&PathBuf| paths::is_same_file(path, &self.input.capture);
         let outputs = [
             &self.html,
             &self.pictures.svg,
             &self.pictures.png,
             &self.wave,
         ];
-        match outputs.into_iter().flatten().find(|path| {
-            identity(path).is_some() && identity(path) == identity(&self.input.capture)
-        }) {
+        match outputs.into_iter().flatten().find(is_capture) {
             Some(path) => Err(Error::invalid(format!(
                 "{} is the capture itself; write to another file",
                 path.display()

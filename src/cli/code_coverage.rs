@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use crate::base::error::{Error, IoContext, Result};
+use crate::base::paths;
 use crate::regress::code_coverage::CodeCoverage;
 use crate::regress::schedule::Schedule;
 use crate::regress::waivers::Waivers;
@@ -28,7 +29,9 @@ impl CoverageOptions {
     /// Has the schedule's designs built to count, if that is asked for, and reads the waivers.
     pub fn start(&self, schedule: &mut Schedule) -> Result<Waivers> {
         if let Some(file) = &self.code_coverage {
-            if self.waivers.contains(file) {
+            let is_output =
+                |waivers: &PathBuf| waivers == file || paths::is_same_file(waivers, file);
+            if self.waivers.iter().any(is_output) {
                 return Err(Error::file(
                     file,
                     None,
