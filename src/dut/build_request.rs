@@ -10,6 +10,7 @@ use super::target::{Setup, SimulatorBuild, Target, write_simulators};
 use super::wiring::Wiring;
 use crate::base::error::{Error, IoContext, Result};
 use crate::base::nearest;
+use crate::base::threads::side_by_side;
 use crate::base::units::{Frequency, Time};
 use crate::display::part::Part;
 use crate::sim::cache;
@@ -183,7 +184,7 @@ impl BuildRequest {
         &self,
         builders: &Builders,
         assets: &Assets,
-        announce: &dyn Fn(),
+        announce: &(dyn Fn() + Sync),
     ) -> Result<Target> {
         let ManifestFile {
             file,
@@ -194,7 +195,15 @@ impl BuildRequest {
         let (mut builds, mut warnings, mut hashes) = (Vec::new(), Vec::new(), Vec::new());
         let mut wired = None;
         for simulator in self.simulators() {
-            let build = self.build_design(simulator, builders, &recipe, announce)?;
+            let build_monitor = || -> Result<_> {
+                let recipe = self.monitor_recipe(assets);
+                Ok(builders.of(simulator)?.build(&recipe, announce)?)
+            };
+            let (build, monitor) = side_by_side(
+                || self.build_design(simulator, builders, &recipe, announce),
+                || simulator.runs_timing_monitor().then(build_monitor),
+            );
+            let build = build?;
             let wiring = Wiring::new(
                 &self.dut,
                 &build.ports,
@@ -202,14 +211,7 @@ impl BuildRequest {
                 self.setup.clock,
             )?;
             self.check_setup(&wiring)?;
-            let monitor = match simulator.runs_timing_monitor() {
-                true => Some(
-                    builders
-                        .of(simulator)?
-                        .build(&self.monitor_recipe(assets), announce)?,
-                ),
-                false => None,
-            };
+            let monitor = monitor.transpose()?;
             hashes.push(build.source_hash);
             hashes.extend(monitor.iter().map(|monitor| monitor.source_hash.clone()));
             warnings.extend(build.warnings);

@@ -25,7 +25,12 @@ const BYTES: [u8; 4] = [0xC0, 0xF1, 0xA0, 0x1F];
 
 /// Adds the handshake with which the design works. A bit order or a gap that it needs is only
 /// offered in a comment, because that may just as well be the fault which a run is to find.
-pub fn add_handover(draft: &mut Draft, path: &Path, part: Part, announce: &dyn Fn()) -> Result<()> {
+pub fn add_handover(
+    draft: &mut Draft,
+    path: &Path,
+    part: Part,
+    announce: &(dyn Fn() + Sync),
+) -> Result<()> {
     let dut = ManifestFile::parse(Document {
         path: path.to_owned(),
         text: draft.text.clone(),

@@ -166,7 +166,7 @@ fn two_runs_at_once_build_once() {
 #[test]
 fn a_build_that_is_killed_leaves_nothing_that_is_trusted() {
     let sandbox = fresh_host();
-    let body = "case $* in *design.cpp*)\n\
+    let body = "case $* in *design.so*)\n\
                 echo half > ../design.so; pwd > \"$DESK/left\"; kill -KILL $PPID; exit 1;; esac";
     let status = with_script(&sandbox, "CXX", "c++", body)
         .stderr(Stdio::null())

@@ -15,11 +15,13 @@ use super::interfaces::{InterfacePort, interface_ports};
 use super::runtime::Runtime;
 use super::toolchain::{Toolchain, VERILATOR};
 use super::tree::Tree;
+use super::unit::Units;
 use super::version::Version;
 use super::{messages, options, source, split, unit, warnings, wrapper};
 use crate::base::error::{Error, IoContext, Result};
 use crate::base::paths;
 use crate::base::program::{run, run_for_messages};
+use crate::base::threads::side_by_side;
 use crate::sim::cache;
 use crate::sim::port::Port;
 use crate::sim::recipe::Recipe;
@@ -89,12 +91,12 @@ impl Builder for Verilator {
             "{source_hash} {} {:?} {}",
             Runtime(&self.tools).key(),
             recipe.pulls,
-            compiler_flags(recipe)
+            hot_flags(recipe)
         );
         let key = cache::key(
             [&*settings]
                 .into_iter()
-                .chain(unit::SHIM.map(|(_, text)| text))
+                .chain(unit::MODEL.map(|(_, text)| text))
                 .chain(BUILD_CODE),
         );
         let folder = cache::entry("designs", &key, |product| {
@@ -166,18 +168,11 @@ impl Verilator {
         }
         let warnings = self.translate(recipe, &source, &facts, &work)?;
 
-        for (name, text) in unit::SHIM {
-            write(work.join(name), text)?;
-        }
-        write(
-            work.join("design.cpp"),
-            &unit::text(&work, &recipe.top, &facts.ports)?,
+        self.compile_cpp(
+            recipe,
+            unit::units(&work, &recipe.top, &facts.ports)?,
+            &work,
         )?;
-        let mut command = Runtime(&self.tools).linker(&work, recipe)?;
-        command
-            .args(["design.cpp", "-o", &format!("../{LIBRARY_FILE}")])
-            .args(compiler_flags(recipe).split(' '));
-        run(&mut command).map_err(|text| not_compiled(&recipe.top, &text))?;
 
         let description = Description {
             ports: facts
@@ -192,6 +187,28 @@ impl Verilator {
             serde_json::to_string(&description).expect("it holds only numbers and text"),
         )?;
         Ok(fs::remove_dir_all(&work).cannot("remove", &work)?)
+    }
+
+    /// Makes the library, in the folder above `work`.
+    fn compile_cpp(&self, recipe: &Recipe, units: Units, work: &Path) -> Result<()> {
+        for (name, text) in unit::MODEL {
+            write(work.join(name), text)?;
+        }
+        let runtime = Runtime(&self.tools);
+        let failed = |text: String| not_compiled(&recipe.top, &text);
+        let compile = |name: &str, text: &str, flags: &str| {
+            write(work.join(name), text)?;
+            let mut compiler = runtime.design_compiler(work)?;
+            run(compiler.args(flags.split(' ')).args(["-c", name])).map_err(failed)
+        };
+        let (hot, cold) = side_by_side(
+            || compile("hot.cpp", &units.hot, &hot_flags(recipe)),
+            || compile("cold.cpp", &units.cold, "-Og"),
+        );
+        hot.and(cold)?;
+        let mut linker = runtime.linker(work, recipe)?;
+        linker.args(["hot.o", "cold.o", "-o", &format!("../{LIBRARY_FILE}")]);
+        run(&mut linker).map(drop).map_err(failed)
     }
 
     /// Has Verilator describe the design, and returns the text that it could read. Everything is
@@ -341,23 +358,17 @@ impl Verilator {
     }
 }
 
-fn compiler_flags(recipe: &Recipe) -> String {
+fn hot_flags(recipe: &Recipe) -> String {
     // The counters make the code several times longer, and slow to optimise.
-    let coverage = if recipe.coverage {
-        " -DDOTBENCH_COVERAGE -Og"
+    let optimisation = if recipe.coverage {
+        "-Og -DDOTBENCH_COVERAGE"
     } else {
-        ""
+        "-O3"
     };
     let internals = if recipe.internals {
         " -DDOTBENCH_INTERNALS"
     } else {
         ""
     };
-    // An undefined symbol, such as a DPI import, is then an error here and not a crash later.
-    let link = if cfg!(target_os = "linux") {
-        " -Wl,--gc-sections,--no-undefined,-Bsymbolic"
-    } else {
-        ""
-    };
-    format!("-shared{coverage}{internals}{link}")
+    format!("{optimisation}{internals}")
 }

@@ -1,4 +1,4 @@
-//! Verilator's runtime, compiled once. Each design's library links its own copy.
+//! Verilator's runtime and the shim, compiled once. Each design's library links its own copy.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -6,14 +6,23 @@ use std::process::Command;
 use super::toolchain::Toolchain;
 use crate::base::error::{Error, IoContext, Result};
 use crate::base::program::run;
+use crate::base::threads::side_by_side;
 use crate::sim::cache;
 use crate::sim::recipe::Recipe;
 use crate::sim::tool::{COMPILER, not_compiled};
 
-const HOOKS: [(&str, &str); 2] = [
-    ("hooks.h", include_str!("cpp/hooks.h")),
+/// dotbench's own part of the runtime, with the names that its files include each other by.
+const OWN_FILES: [(&str, &str); 8] = [
+    ("clock.h", include_str!("../cpp/clock.h")),
+    ("design.h", include_str!("cpp/design.h")),
     ("hooks.cpp", include_str!("cpp/hooks.cpp")),
+    ("hooks.h", include_str!("cpp/hooks.h")),
+    ("model.h", include_str!("cpp/model.h")),
+    ("shim.cpp", include_str!("cpp/shim.cpp")),
+    ("waveform.h", include_str!("cpp/waveform.h")),
+    ("word.h", include_str!("cpp/word.h")),
 ];
+const OWN_OBJECTS: [&str; 2] = ["hooks", "shim"];
 const FILES: [&str; 5] = [
     "verilated",
     "verilated_vcd_c",
@@ -26,28 +35,36 @@ const FILES: [&str; 5] = [
 const FLAGS: &str = "-std=c++20 -O2 -w -fPIC -fvisibility=hidden -fvisibility-inlines-hidden \
     -pthread -fno-tree-vectorize -ffunction-sections -DVM_TRACE=1 -DVM_TRACE_VCD=1 \
     -DVM_COVERAGE=0 -DVM_SC=0";
+/// On Linux an undefined symbol, such as a DPI import, is an error here and not a crash later.
+const LINK_FLAGS: &str = if cfg!(target_os = "linux") {
+    "-shared -Wl,--gc-sections,--no-undefined,-Bsymbolic"
+} else {
+    "-shared"
+};
 
 pub struct Runtime<'a>(pub &'a Toolchain);
 
 impl Runtime<'_> {
     pub fn key(&self) -> String {
-        cache::key([
-            &self.0.identity(),
-            FLAGS,
-            HOOKS[0].1,
-            HOOKS[1].1,
-            &FILES.concat(),
-        ])
+        let settings = [&self.0.identity(), FLAGS, LINK_FLAGS, &FILES.concat()].join("\n");
+        cache::key(OWN_FILES.iter().map(|(_, text)| *text).chain([&*settings]))
     }
 
-    /// The compiler, set up to compile against the runtime and to link it.
+    /// The compiler, set up to compile against the runtime.
+    pub fn design_compiler(&self, folder: &Path) -> Result<Command> {
+        let mut command = self.compiler(folder);
+        command.arg("-include").arg(self.common()?.join("hooks.h"));
+        Ok(command)
+    }
+
+    /// The same, to link objects with the runtime into a shared library.
     pub fn linker(&self, folder: &Path, recipe: &Recipe) -> Result<Command> {
         let (runtime, mut command) = (self.common()?, self.compiler(folder));
-        command.arg("-include").arg(runtime.join("hooks.h"));
+        command.args(LINK_FLAGS.split(' '));
         command.args(
             FILES
                 .iter()
-                .chain(&["hooks"])
+                .chain(&OWN_OBJECTS)
                 .map(|name| runtime.join(format!("{name}.o"))),
         );
         for (is_needed, name) in [
@@ -55,7 +72,7 @@ impl Runtime<'_> {
             (recipe.internals, "verilated_vpi"),
         ] {
             if is_needed {
-                command.arg(self.optional(&runtime, name)?);
+                command.arg(self.optional(name)?);
             }
         }
         Ok(command)
@@ -75,7 +92,7 @@ impl Runtime<'_> {
     /// The objects that every design needs, and the precompiled header.
     fn common(&self) -> Result<PathBuf> {
         cache::entry("runtimes", &self.key(), |product| {
-            for (name, text) in HOOKS {
+            for (name, text) in OWN_FILES {
                 std::fs::write(product.join(name), text).cannot("write in", product)?;
             }
             run(self
@@ -86,7 +103,7 @@ impl Runtime<'_> {
                 .iter()
                 .map(|name| self.0.include.join(format!("{name}.cpp")))
                 .collect();
-            sources.push("hooks.cpp".into());
+            sources.extend(OWN_OBJECTS.map(|name| format!("{name}.cpp").into()));
             // The first file takes as long as all the others.
             let compile = |sources: &[PathBuf]| {
                 run(self
@@ -94,21 +111,16 @@ impl Runtime<'_> {
                     .args(["-include", "hooks.h", "-c"])
                     .args(sources))
             };
-            std::thread::scope(|scope| {
-                let first = scope.spawn(|| compile(&sources[..1]));
-                compile(&sources[1..]).and(first.join().expect("compiling does not panic"))
-            })
-            .map(drop)
-            .map_err(failed)
+            let (first, rest) = side_by_side(|| compile(&sources[..1]), || compile(&sources[1..]));
+            first.and(rest).map(drop).map_err(failed)
         })
     }
 
     /// An object that only some builds need.
-    fn optional(&self, common: &Path, name: &str) -> Result<PathBuf> {
+    fn optional(&self, name: &str) -> Result<PathBuf> {
         let folder = cache::entry("runtimes", &cache::key([&self.key(), name]), |product| {
-            let mut command = self.compiler(product);
-            command.arg("-include").arg(common.join("hooks.h"));
-            run(command
+            run(self
+                .design_compiler(product)?
                 .args(["-O1", "-c"])
                 .arg(self.0.include.join(format!("{name}.cpp"))))
             .map(drop)

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::version::Version;
 use crate::base::error::{Error, Result};
+use crate::base::threads::side_by_side;
 use crate::sim::tool::{COMPILER, Tool};
 
 pub const VERILATOR: Tool = Tool {
@@ -25,13 +26,10 @@ pub struct Toolchain {
 
 impl Toolchain {
     pub fn find() -> Result<Self> {
-        let (version, root) = std::thread::scope(|scope| {
-            let root = scope.spawn(|| VERILATOR.ask(&["--getenv", "VERILATOR_ROOT"]));
-            (
-                VERILATOR.version(),
-                root.join().expect("asking does not panic"),
-            )
-        });
+        let (version, root) = side_by_side(
+            || VERILATOR.version(),
+            || VERILATOR.ask(&["--getenv", "VERILATOR_ROOT"]),
+        );
         let (version, include) = (version?, Path::new(&root?).join("include"));
         let verilator_version = match Version::parse(&version) {
             Some(_) => version,

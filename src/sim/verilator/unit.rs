@@ -1,5 +1,4 @@
-//! The one C++ file that holds Verilator's output and the shim, so that they are optimised
-//! together.
+//! The two C++ files that a design's build compiles, side by side.
 
 use std::fmt::Write;
 use std::fs;
@@ -10,29 +9,32 @@ use super::wrapper;
 use crate::base::error::{IoContext, Result};
 use crate::sim::port::Direction;
 
-/// The shim's own files, with the names that they include each other by.
-pub const SHIM: [(&str, &str); 6] = [
-    ("clock.h", include_str!("../cpp/clock.h")),
+/// The files that are compiled with each design, with the names that they include each other by.
+pub const MODEL: [(&str, &str); 4] = [
     ("design.h", include_str!("cpp/design.h")),
     ("internals.h", include_str!("cpp/internals.h")),
-    ("shim.cpp", include_str!("cpp/shim.cpp")),
-    ("waveform.h", include_str!("cpp/waveform.h")),
-    ("word.h", include_str!("cpp/word.h")),
+    ("model.cpp", include_str!("cpp/model.cpp")),
+    ("model.h", include_str!("cpp/model.h")),
 ];
 
-/// The text of that file, for a folder that Verilator has written to. `shim.cpp` describes the
-/// macros.
-pub fn text(work: &Path, top: &str, ports: &[TopPort]) -> Result<String> {
+/// Each file's text. Both include their share of Verilator's output.
+pub struct Units {
+    /// What runs at each evaluation, with `model.cpp`, so that they are optimised together.
+    pub hot: String,
+    /// What runs only once, or for a waveform. Optimising it would take longer than running it.
+    pub cold: String,
+}
+
+/// For a folder that Verilator has written to. `model.cpp` describes the macros.
+pub fn units(work: &Path, top: &str, ports: &[TopPort]) -> Result<Units> {
     let entries = fs::read_dir(work).cannot("list", work)?;
     let mut files: Vec<String> = entries
         .filter_map(|entry| entry.ok()?.file_name().into_string().ok())
         .collect();
     files.retain(|name| name.starts_with("Vtop") && name.ends_with(".cpp"));
     files.sort();
-    let includes: String = files
-        .iter()
-        .map(|name| format!("#include \"{name}\"\n"))
-        .collect();
+    let (cold, hot): (Vec<String>, _) = files.into_iter().partition(|name| is_cold(name));
+    let [cold, hot] = [cold, hot].map(|names| includes(&names));
 
     let [mut inputs, mut outputs, mut floating] = [const { String::new() }; 3];
     for (
@@ -58,14 +60,27 @@ pub fn text(work: &Path, top: &str, ports: &[TopPort]) -> Result<String> {
         }
     }
     let scope = quoted(&format!("{}.{top}", wrapper::MODULE));
-    Ok(format!(
-        "{includes}\
+    let hot = format!(
+        "{hot}\
          #define DOTBENCH_INPUTS(X){inputs}\n\
          #define DOTBENCH_OUTPUTS(X){outputs}\n\
          #define DOTBENCH_FLOATING(X){floating}\n\
          #define DOTBENCH_SCOPE {scope}\n\
-         #include \"shim.cpp\"\n"
-    ))
+         #include \"model.cpp\"\n"
+    );
+    Ok(Units { hot, cold })
+}
+
+/// Verilator's manual lists these names among its output files.
+fn is_cold(file: &str) -> bool {
+    file.ends_with("__Slow.cpp") || file.starts_with("Vtop__Trace")
+}
+
+fn includes(files: &[String]) -> String {
+    files
+        .iter()
+        .map(|name| format!("#include \"{name}\"\n"))
+        .collect()
 }
 
 /// Octal escapes keep any escaped Verilog name from being read as C++.

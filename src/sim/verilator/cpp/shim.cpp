@@ -1,11 +1,4 @@
-// The Design interface on one Verilated model, Vtop. It uses only what Verilator's manual
-// documents: the model's ports, eval(), eventsPending(), nextTimeSlot(), trace() and final().
-//
-// The generated file that includes this one defines:
-//
-//   DOTBENCH_INPUTS(X), DOTBENCH_OUTPUTS(X)  X(name, member of Vtop, width) for each port
-//   DOTBENCH_FLOATING(X)  the same for each output that can float; the member has its Z bits
-//   DOTBENCH_SCOPE        the path of the design's top module
+// The Design interface on a Model: it makes the clocks, plays the inputs and logs the changes.
 
 #include <algorithm>
 #include <cstdio>
@@ -17,12 +10,9 @@
 
 #include "clock.h"
 #include "design.h"
-#include "internals.h"
+#include "model.h"
 #include "waveform.h"
 #include "word.h"
-#ifdef DOTBENCH_COVERAGE
-#include "verilated_cov.h"
-#endif
 
 namespace dotbench {
 namespace {
@@ -31,15 +21,6 @@ namespace {
 // watchdog sees progress.
 constexpr unsigned kMaxSteps = 1 << 15;
 constexpr size_t kMaxChanges = 1 << 10;
-
-// When a delay next ends. On older versions, a model without delays lacks these two methods.
-template <class Model>
-uint64_t next_delay_end(Model& model) {
-    if constexpr (requires { model.eventsPending(); }) {
-        if (model.eventsPending()) return model.nextTimeSlot();
-    }
-    return kNever;
-}
 
 class Shim final : public Design {
 public:
@@ -53,14 +34,11 @@ public:
         context_.randReset(2);
         // The seed is global to the library, and 0 means "pick one".
         context_.randSeed(static_cast<int>(seed % 0x7fffffff) + 1);
-        top_ = std::make_unique<Vtop>(&context_, "");
-
-#define INPUT(name, member, width) signals_[name] = add_words(&top_->member, width, true);
-#define OUTPUT(name, member, width) signals_[name] = add_words(&top_->member, width, false);
-#define FLOATING(name, member, width) floating_[name] = add_words(&top_->member, width, false);
-        DOTBENCH_INPUTS(INPUT)
-        DOTBENCH_OUTPUTS(OUTPUT)
-        DOTBENCH_FLOATING(FLOATING)
+        model_ = make_model(context_);
+        for (const Port& port : model_->ports()) {
+            auto& handles = port.kind == Port::Kind::Floating ? floating_ : signals_;
+            handles[port.name] = add_words(port.storage, port.kind == Port::Kind::Input);
+        }
     }
 
     ~Shim() override {
@@ -73,9 +51,9 @@ public:
     SignalHandle find(const char* name) override {
         if (const auto known = signals_.find(name); known != signals_.end()) return known->second;
         enter();
-        Internals::Copy* const copy = internals_.add(name);
-        if (!copy) return {};
-        return signals_[name] = add_words(copy->value.data(), copy->width, false);
+        const Storage internal = model_->add_internal(name);
+        if (internal.width == 0) return {};
+        return signals_[name] = add_words(internal, false);
     }
 
     SignalHandle find_floating(const char* port) override {
@@ -85,7 +63,7 @@ public:
 
     const char* names() override {
         enter();
-        names_ = internals_.paths();
+        names_ = model_->internal_paths();
         for (const auto& [name, signal] : signals_) names_ += name + "\n";
         return names_.c_str();
     }
@@ -121,7 +99,7 @@ public:
 
     void trace(const char* path, uint64_t from_ps, uint64_t max_bytes) override {
         enter();
-        waveform_ = std::make_unique<Waveform>(*top_, path, from_ps, max_bytes);
+        waveform_ = std::make_unique<Waveform>(*model_, path, from_ps, max_bytes);
     }
 
     uint64_t trace_full_at() const override { return waveform_ ? waveform_->full_at() : kNever; }
@@ -147,16 +125,13 @@ public:
 
     void finish() override {
         enter();
-        top_->final();
+        model_->finish();
         console_.throw_if_stopped();
     }
 
-    void write_coverage([[maybe_unused]] const char* path) override {
-#ifdef DOTBENCH_COVERAGE
+    void write_coverage(const char* path) override {
         enter();
-        context_.coveragep()->forcePerInstance(true);
-        context_.coveragep()->write(path);
-#endif
+        model_->write_coverage(path);
     }
 
     const char* output() override { return console_.output.c_str(); }
@@ -165,14 +140,16 @@ private:
     void enter() { dotbench_enter(&context_, &console_); }
 
     // Inputs start low.
-    SignalHandle add_words(void* storage, uint32_t width, bool is_input) {
+    SignalHandle add_words(Storage storage, bool is_input) {
+        char* const address = static_cast<char*>(storage.address);
+        const uint32_t width = storage.width;
         const SignalHandle signal{static_cast<uint32_t>(words_.size()), width};
         for (uint32_t low = 0; low < width; low += 64) {
             const uint32_t bits = std::min(width - low, 64u);
             uint8_t bytes = width > 64 ? 4 : 1;
             while (8 * bytes < bits) bytes *= 2;
             const uint64_t mask = ~uint64_t{0} >> (64 - bits);
-            words_.push_back(Word{static_cast<char*>(storage) + low / 8, bytes, mask, is_input});
+            words_.push_back(Word{address + low / 8, mask, bytes, is_input});
             if (is_input) words_.back().set(0);
         }
         return signal;
@@ -203,7 +180,7 @@ private:
     }
 
     uint64_t next_event() {
-        uint64_t time = std::min(next_input(), next_delay_end(*top_));
+        uint64_t time = std::min(next_input(), next_delay_end_);
         for (const Clock& clock : clocks_) time = std::min(time, clock.next_edge());
         return time;
     }
@@ -245,10 +222,13 @@ private:
 
     void evaluate() {
         needs_evaluation_ = false;
-        top_->eval();
+        const Evaluation evaluation = model_->evaluate();
         console_.throw_if_stopped();
-        internals_.refresh();
-        for (const uint32_t index : watched_outputs_) log_if_changed(index, words_[index].get());
+        next_delay_end_ = evaluation.next_delay_end;
+        if (evaluation.outputs_may_differ) {
+            for (const uint32_t index : watched_outputs_)
+                log_if_changed(index, words_[index].get());
+        }
         close_group();
     }
 
@@ -266,9 +246,8 @@ private:
 
     DotbenchConsole console_;
     VerilatedContext context_;
-    std::unique_ptr<Vtop> top_;
+    std::unique_ptr<Model> model_;
     std::unique_ptr<Waveform> waveform_;
-    Internals internals_;
 
     std::vector<Word> words_;
     std::map<std::string, SignalHandle> signals_;
@@ -279,6 +258,7 @@ private:
 
     bool started_ = false;
     bool needs_evaluation_ = true;
+    uint64_t next_delay_end_ = kNever;
     // Why the design cannot go on.
     std::exception_ptr failure_;
 

@@ -7,16 +7,16 @@
 #include <stdexcept>
 
 #include "design.h"
+#include "model.h"
 #include "verilated_vcd_c.h"
 
 namespace dotbench {
 
 class Waveform {
 public:
-    Waveform(Vtop& top, const char* path, uint64_t from_ps, uint64_t max_bytes)
+    Waveform(Model& model, const char* path, uint64_t from_ps, uint64_t max_bytes)
         : vcd_(&file_), from_ps_(from_ps), max_bytes_(max_bytes) {
-        constexpr int kLevels = 99;
-        top.trace(&vcd_, kLevels);
+        model.trace(vcd_);
         vcd_.open(path);
         if (!vcd_.isOpen()) throw std::runtime_error(std::strerror(errno));
     }

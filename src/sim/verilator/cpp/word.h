@@ -10,8 +10,8 @@ namespace dotbench {
 // array of 32-bit integers, least significant first.
 struct Word {
     void* storage;
-    uint8_t bytes;
     uint64_t mask;
+    uint8_t bytes;
     bool is_input;
     // Whether a change is logged, and whether it also ends the run.
     bool log = false;
