@@ -116,15 +116,19 @@ impl Tick {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn times(self, count: u128) -> Option<Time> {
-        let product = count.checked_mul(self.0.into())?;
-        let ps = match u64::try_from(product) {
-            _ if self.1 == 1 => product,
-            Ok(short) => (short / self.1).into(),
-            Err(_) => product / u128::from(self.1),
-        };
-        ps.try_into().ok().map(Time::ps)
+        let Self(ps, per) = self;
+        // Arithmetic on 128 bits is slow, and few captures are long enough to need it.
+        let short = u64::try_from(count).ok().and_then(|it| it.checked_mul(ps));
+        match short {
+            Some(product) if per == 1 => Some(Time::ps(product)),
+            Some(product) => Some(Time::ps(product / per)),
+            None => {
+                let long = count.checked_mul(ps.into())? / u128::from(per);
+                long.try_into().ok().map(Time::ps)
+            }
+        }
     }
 }
 

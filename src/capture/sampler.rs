@@ -118,7 +118,7 @@ impl<'a> Sampler<'a> {
     }
 
     /// Goes on to a time that is no earlier.
-    #[inline]
+    #[inline(always)]
     pub fn advance(&mut self, time: Time) -> Flow {
         if time > self.now && self.levels != self.sent {
             self.send()?;
@@ -127,14 +127,15 @@ impl<'a> Sampler<'a> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn send(&mut self) -> Flow {
         if self.paused {
             return Ok(());
         }
-        self.gap
-            .take()
-            .map_or(Ok(()), |since| (self.listener)(Sample::Gap(since)))?;
+        if let Some(since) = self.gap {
+            self.gap = None;
+            (self.listener)(Sample::Gap(since))?;
+        }
         self.sent = self.levels;
         (self.listener)(Sample::Levels(self.now, self.levels))
     }

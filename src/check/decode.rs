@@ -33,17 +33,13 @@ pub fn decode(
     let ending = traffic.play(pass, |event| match event {
         TrafficEvent::Gap(_) => cut(&mut models, &mut each),
         TrafficEvent::Pins(time, pins) => {
-            models
-                .iter_mut()
-                .zip(pins)
-                .enumerate()
-                .try_for_each(|(display, (model, &pins))| {
-                    let Some(window) = model.feed(PinEvent { time, pins }) else {
-                        return Ok(());
-                    };
+            for (display, (model, &pins)) in models.iter_mut().zip(pins).enumerate() {
+                if let Some(window) = model.feed(PinEvent { time, pins }) {
                     any = true;
-                    each(display, &window, model.state())
-                })
+                    each(display, &window, model.state())?;
+                }
+            }
+            Ok(())
         }
     })?;
     if !any {

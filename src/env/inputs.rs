@@ -44,19 +44,16 @@ pub struct InputWords(Vec<u64>);
 
 impl InputWords {
     /// Adds the changes that set a field. They must be played in the order in which they are made.
-    #[inline]
+    #[inline(always)]
     pub fn set(&mut self, field: InputField, time: Time, value: u64, changes: &mut Vec<Change>) {
-        let [mask, bits] =
-            [field.mask, value & field.mask ^ field.flip].map(|it| u128::from(it) << field.low);
-        self.set_word(field.word, mask as u64, bits as u64, time, changes);
-        if mask >> 64 != 0 {
-            self.set_word(
-                field.word + 1,
-                (mask >> 64) as u64,
-                (bits >> 64) as u64,
-                time,
-                changes,
-            );
+        let InputField {
+            word, low, mask, ..
+        } = field;
+        let bits = value & mask ^ field.flip;
+        self.set_word(word, mask << low, bits << low, time, changes);
+        if low > mask.leading_zeros() {
+            let taken = 64 - low;
+            self.set_word(word + 1, mask >> taken, bits >> taken, time, changes);
         }
     }
 

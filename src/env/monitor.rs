@@ -221,9 +221,15 @@ impl PortMonitor {
         )
     }
 
+    /// The same for a port of one bit. It is read several times for each change of a pin.
+    #[inline(always)]
     pub fn flag(&self, key: PortKey, display: usize) -> Option<bool> {
-        self.bits(key, if key.is_per_display() { display } else { 0 }, 1)
-            .map(|bit| bit == 1)
+        let port = self.ports[key as usize].as_ref()?;
+        let at = port.low + if key.is_per_display() { display } else { 0 };
+        let is_set =
+            |first_word: usize| self.words[first_word + at / 64].value >> (at % 64) & 1 != 0;
+        let is_unknown = port.first_flag_words[Flag::Unknown as usize].is_some_and(is_set);
+        Some((is_set(port.first_word) != port.inverted) & !is_unknown)
     }
 
     /// The level of a one-bit port, unless it is X or Z.

@@ -111,7 +111,7 @@ impl<'a, 'b> Samples<'a, 'b> {
         changed
     }
 
-    #[inline]
+    #[inline(always)]
     fn give(&mut self, fresh: usize) -> Flow {
         self.advance(self.count + fresh as u64)?;
         let sample = &self.buffer[(fresh + 1) * self.unit..];
@@ -122,7 +122,7 @@ impl<'a, 'b> Samples<'a, 'b> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn advance(&mut self, count: u64) -> Flow {
         self.sampler.advance(
             self.tick

@@ -40,7 +40,7 @@ impl Model {
     }
 
     /// Takes the next event, and gives the LOAD window that it ends, if any.
-    #[inline]
+    #[inline(always)]
     pub fn feed(&mut self, event: PinEvent) -> Option<Window> {
         self.step(&self.edges_of(event))
     }
