@@ -9,6 +9,8 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 chmod 755 "$work"
 
+# A crate of an earlier version may be left.
+rm -rf "$CARGO_TARGET_DIR/package"
 git clone --quiet . "$work/checkout"
 (cd "$work/checkout" && cargo package --quiet --locked --no-verify)
 mkdir "$work/unpacked"

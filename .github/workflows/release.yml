@@ -19,7 +19,8 @@ jobs:
     steps:
       - uses: actions/checkout@v5
       - run: make regress
-      - run: tar -czf "dotbench-$GITHUB_REF_NAME-$(uname -m)-linux.tar.gz" -C target/release dotbench
+      - run: target/release/dotbench man target/release/man1
+      - run: tar -czf "dotbench-$GITHUB_REF_NAME-$(uname -m)-linux.tar.gz" -C target/release dotbench man1
       - uses: actions/upload-artifact@v7
         with:
           name: ${{ matrix.runner }}

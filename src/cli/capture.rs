@@ -55,18 +55,22 @@ struct Input {
         PORTB[3])"
 )]
 struct Signals {
+    /// The serial clock
     #[arg(long, value_name = "NAME")]
     sdclk: Option<String>,
+    /// The serial data
     #[arg(long, value_name = "NAME")]
     data: Option<String>,
-    /// Repeat it for several displays on one bus
+    /// The LOAD of a display; repeat it for several displays on one bus
     #[arg(long, value_name = "NAME")]
     load: Vec<String>,
-    /// This and the next two may be `none`
+    /// The reset, or `none`
     #[arg(long, value_name = "NAME")]
     rst: Option<String>,
+    /// The pin that selects the multiplex clock, or `none`
     #[arg(long, value_name = "NAME")]
     clksel: Option<String>,
+    /// The multiplex clock, or `none`
     #[arg(long, value_name = "NAME")]
     clkio: Option<String>,
 }

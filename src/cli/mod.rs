@@ -8,6 +8,7 @@ mod completions;
 mod dump_stimulus;
 mod export;
 mod init;
+mod man;
 mod merge;
 mod part_options;
 mod pictures;

@@ -8,8 +8,8 @@ use clap::{CommandFactory, Parser, Subcommand};
 
 use super::answer::{Answer, Status, say};
 use super::{
-    cache, capture, completions, dump_stimulus, export, init, merge, progress, regress, run, show,
-    simulate,
+    cache, capture, completions, dump_stimulus, export, init, man, merge, progress, regress, run,
+    show, simulate,
 };
 use crate::base::error::{IoContext, Result};
 use crate::base::interrupt;
@@ -21,7 +21,11 @@ use crate::report;
 #[derive(Parser)]
 #[command(
     version,
-    after_help = "Exit status: 0 all passed; 1 the thing under test failed; 2 dotbench could not \
+    after_help = "Examples:\n  \
+                  dotbench init my_spi.v --part SCD55102A --clock 25MHz\n  \
+                  dotbench regress --dut dut.yaml\n  \
+                  dotbench check board.sr --part SCD55102A\n\n\
+                  Exit status: 0 all passed; 1 the thing under test failed; 2 dotbench could not \
                   do the job."
 )]
 struct Arguments {
@@ -47,6 +51,7 @@ enum Action {
     Parts,
     Cache(cache::Cache),
     Completions(completions::Completions),
+    Man(man::Man),
     #[command(hide = true)]
     Pins(dump_stimulus::DumpStimulus),
     #[command(hide = true)]
@@ -95,6 +100,7 @@ fn execute(arguments: Arguments) -> Result<Status> {
         },
         Action::Cache(command) => command.execute()?,
         Action::Completions(command) => command.execute(&Arguments::command()),
+        Action::Man(command) => command.execute(Arguments::command())?,
         Action::Worker => return crate::regress::worker::serve().map(|()| Status::Passed),
     };
     let text = if arguments.json {

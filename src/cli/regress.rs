@@ -37,7 +37,7 @@ use crate::regress::work::Budget;
     dotbench regress nightly --history nights\n  \
     dotbench regress nightly --slurm --tasks 32 --sbatch \"--partition=night\"")]
 pub struct Regress {
-    /// A plan's file, or `smoke`, `default`, `nightly`, `buses` or `soak`
+    /// A plan's file, or `smoke`, `default`, `nightly`, `soak`, `boards`, `buses` or `coverage`
     #[arg(default_value = "default")]
     plan: PathBuf,
     /// Only this part's family; may be repeated

@@ -158,7 +158,7 @@ impl Worker {
             }
             let mut reply = String::new();
             let _ = process.replies.read_line(&mut reply);
-            match serde_json::from_str(&reply) {
+            match serde_json::from_slice(reply.as_bytes()) {
                 Ok(Reply::Alive) => {}
                 Ok(Reply::Done {
                     outcome,

@@ -106,12 +106,12 @@ pub fn serve() -> Result<()> {
         .lines()
         .map_while(std::io::Result::ok);
     let worker_setup: WorkerSetup =
-        serde_json::from_str(&lines.next().unwrap_or_default()).map_err(garbled)?;
+        serde_json::from_slice(lines.next().unwrap_or_default().as_bytes()).map_err(garbled)?;
     let mut environments = HashMap::new();
     let own_files = open_files();
     for line in lines {
         let outcome = run(
-            serde_json::from_str(&line).map_err(garbled)?,
+            serde_json::from_slice(line.as_bytes()).map_err(garbled)?,
             &worker_setup,
             &mut environments,
         );

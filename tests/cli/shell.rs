@@ -4,7 +4,7 @@ use std::process::Command;
 
 use crate::support::{Answer, Sandbox};
 
-const COMMANDS: [&str; 11] = [
+const COMMANDS: [&str; 12] = [
     "init",
     "regress",
     "merge",
@@ -16,6 +16,7 @@ const COMMANDS: [&str; 11] = [
     "parts",
     "cache",
     "completions",
+    "man",
 ];
 
 #[test]
@@ -57,12 +58,25 @@ fn there_is_a_version_and_each_help_has_an_example() {
         .run("--version")
         .exits(0)
         .prints(&[env!("CARGO_PKG_VERSION")]);
-    for command in COMMANDS {
+    for command in COMMANDS.into_iter().chain([""]) {
         sandbox
-            .run(&format!("{command} --help"))
+            .run(format!("{command} --help").trim())
             .exits(0)
             .prints(&["Example", &format!("dotbench {command}")]);
     }
+}
+
+#[test]
+fn each_command_has_a_man_page_and_no_hidden_one_has() {
+    let sandbox = Sandbox::new();
+    sandbox.run("man man1").exits(0);
+    for command in COMMANDS {
+        let page = sandbox.read(&format!("man1/dotbench-{command}.1"));
+        assert!(page.contains(&format!("dotbench {command}")), "{page}");
+    }
+    assert!(sandbox.read("man1/dotbench.1").contains("Exit status"));
+    let pages = std::fs::read_dir(sandbox.path("man1")).unwrap().count();
+    assert_eq!(pages, COMMANDS.len() + 1);
 }
 
 #[test]

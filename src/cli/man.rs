@@ -1,0 +1,31 @@
+//! `dotbench man`.
+
+use std::path::PathBuf;
+
+use clap::{Args, Command};
+use serde_json::json;
+
+use super::answer::{Answer, Status};
+use crate::base::error::{IoContext, Result};
+use crate::base::yaml::document::VERSION;
+
+/// Write a man page for dotbench, and one for each command
+#[derive(Args)]
+#[command(after_help = "Example:\n  \
+    dotbench man ~/.local/share/man/man1 && man dotbench-regress")]
+pub struct Man {
+    /// The folder to write to; it is made if it is missing
+    dir: PathBuf,
+}
+
+impl Man {
+    pub(super) fn execute(self, program: Command) -> Result<Answer> {
+        std::fs::create_dir_all(&self.dir).cannot("create", &self.dir)?;
+        clap_mangen::generate_to(program, &self.dir).cannot("write in", &self.dir)?;
+        Ok(Answer {
+            status: Status::Passed,
+            text: format!("wrote the man pages to {}\n", self.dir.display()),
+            json: json!({"version": VERSION, "folder": self.dir.to_string_lossy()}),
+        })
+    }
+}
