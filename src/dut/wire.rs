@@ -36,11 +36,13 @@ impl Wire {
     }
 }
 
-/// A design's ports, and the inputs that the manifest has taken so far.
+/// A design's ports, and those that the manifest has taken so far.
 pub struct Ports<'a> {
     pub dut: &'a ManifestFile,
     pub all: &'a [Port],
     pub driven: Vec<Wire>,
+    /// The names of the outputs.
+    pub watched: Vec<String>,
 }
 
 fn kind(direction: Direction) -> &'static str {
@@ -73,6 +75,8 @@ impl<'a> Ports<'a> {
                 return Err(self.error_at(keys, format!("the input `{name}` is given twice")));
             }
             self.driven.push(wire.clone());
+        } else {
+            self.watched.push(wire.port.clone());
         }
         Ok(wire)
     }

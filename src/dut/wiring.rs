@@ -36,6 +36,9 @@ pub struct Wiring {
     pub ties: Vec<(Wire, Vec<u64>)>,
     /// Inputs that the manifest does not mention, or not whole. They are held low.
     pub unconnected: Vec<String>,
+    /// Where the design drives a display and the manifest has no `rst`: the outputs of one bit that
+    /// the manifest does not mention.
+    pub possible_rsts: Vec<String>,
 }
 
 impl Wiring {
@@ -51,6 +54,7 @@ impl Wiring {
             dut,
             all: ports,
             driven: Vec::new(),
+            watched: Vec::new(),
         };
         let displays = count_displays(&mut ports)?;
         let mut pins = take_pins(&mut ports, family, displays)?;
@@ -90,7 +94,22 @@ impl Wiring {
             _ => format!("{} (in part)", port.name),
         };
         let unconnected = ports.all.iter().filter(is_unconnected).map(name).collect();
+        let lacks_rst =
+            has_rst && manifest.role.interface().drives_pins && !pins.contains_key(&PortKey::Rst);
+        let could_be_rst = |port: &&Port| {
+            lacks_rst
+                && port.direction != Direction::Input
+                && port.width == 1
+                && !ports.watched.contains(&port.name)
+        };
+        let possible_rsts = ports
+            .all
+            .iter()
+            .filter(could_be_rst)
+            .map(|port| port.name.clone())
+            .collect();
         Ok(Self {
+            possible_rsts,
             pins,
             bus,
             displays,

@@ -11,6 +11,7 @@ use crate::base::yaml::document::{VERSION, to_yaml};
 use crate::bus::kind::BusKind;
 use crate::bus::line::Need;
 use crate::bus::naming::{self, Uses};
+use crate::display::model::pins::Pin;
 use crate::display::part::Part;
 use crate::dut::manifest_file::MARK;
 use crate::dut::port_key::PortKey;
@@ -87,6 +88,16 @@ pub fn draft(design: &Design, part: Part, clock: Option<Frequency>) -> Draft {
             .map_or("", |(_, what)| what);
         let entry = port.clone().map(|port| port_entry(*key, &port, is_cascade));
         draft.set_or_mark(&format!("  {}", key.name()), &entry, what);
+    }
+    let outputs = free.names(Direction::Output, one_bit);
+    let lacks_rst = role.interface().drives_pins
+        && part.family().has_pin(Pin::Rst)
+        && !ports.contains_key(&PortKey::Rst);
+    if lacks_rst && !outputs.is_empty() {
+        draft.comment(&format!(
+            "No output is named like the display's RST. If it is one of these, add it above as `rst`: {}",
+            outputs.join(", ")
+        ));
     }
     if let Some(bus) = bus {
         write_bus(&mut draft, &bus);

@@ -38,27 +38,7 @@ pub fn prepare(
     }
     let mut targets = build_all(&schedule, &builders, assets, jobs, progress)?;
     make_names_unique(&mut targets);
-    if let Some(target) = targets
-        .iter()
-        .find(|target| !target.wiring.unconnected.is_empty())
-    {
-        let unconnected = target.wiring.unconnected.join("`, `");
-        progress.note(&format!(
-            "the manifest does not mention the inputs `{unconnected}` of `{}`; they are held low",
-            target.name
-        ));
-    }
-    let primitives: BTreeSet<&str> = targets
-        .iter()
-        .flat_map(|it| &it.primitives)
-        .map(String::as_str)
-        .collect();
-    if !primitives.is_empty() {
-        let names = Vec::from_iter(primitives).join("`, `");
-        progress.note(&format!(
-            "the sources do not define `{names}`; dotbench's own simulation models are used"
-        ));
-    }
+    note_assumptions(&targets, progress);
     let directed = runnable(&schedule, &targets, assets, progress)?;
     let is_reached = |target: &&Target| {
         schedule.budget != Budget::Cases(0)
@@ -92,6 +72,42 @@ pub fn prepare(
         seed,
         simulators: builders.versions(),
     })
+}
+
+/// Tells what the manifests and the sources have left for dotbench to assume.
+fn note_assumptions(targets: &[Target], progress: &dyn Progress) {
+    if let Some(target) = targets
+        .iter()
+        .find(|target| !target.wiring.unconnected.is_empty())
+    {
+        let unconnected = target.wiring.unconnected.join("`, `");
+        progress.note(&format!(
+            "the manifest does not mention the inputs `{unconnected}` of `{}`; they are held low",
+            target.name
+        ));
+    }
+    if let Some(target) = targets
+        .iter()
+        .find(|it| !it.wiring.possible_rsts.is_empty())
+    {
+        let outputs = target.wiring.possible_rsts.join("`, `");
+        progress.note(&format!(
+            "the manifest has no `rst` for `{}`, and nothing checks its outputs `{outputs}`; if one \
+             of them is the display's RST, add it under `ports`",
+            target.name
+        ));
+    }
+    let primitives: BTreeSet<&str> = targets
+        .iter()
+        .flat_map(|it| &it.primitives)
+        .map(String::as_str)
+        .collect();
+    if !primitives.is_empty() {
+        let names = Vec::from_iter(primitives).join("`, `");
+        progress.note(&format!(
+            "the sources do not define `{names}`; dotbench's own simulation models are used"
+        ));
+    }
 }
 
 /// The identity of a run's inputs, which is known before anything is built. Its hashes are
@@ -136,7 +152,11 @@ fn build_all(
             return Ok(());
         };
         let once = Once::new();
-        let announce = || once.call_once(|| progress.building(&request.to_string()));
+        let name = match requests.len() {
+            1 => request.to_string(),
+            count => format!("{request} ({} of {count})", at + 1),
+        };
+        let announce = || once.call_once(|| progress.building(&name));
         if results[at]
             .get_or_init(|| request.build(builders, assets, &announce))
             .is_err()

@@ -49,6 +49,30 @@ fn a_plain_controller_or_clone_runs_unedited() {
 }
 
 #[test]
+fn an_rst_with_an_unusual_name_is_pointed_out_until_it_is_checked() {
+    let sandbox = Sandbox::with_example("controller");
+    let held_low = sandbox
+        .read("my_spi.v")
+        .replace("disp_rst_n <= !booting", "disp_rst_n <= 0");
+    sandbox.write("my_spi.v", held_low.replace("disp_rst_n", "dispres_b"));
+    init(&sandbox, "my_spi.v --clock 50MHz")
+        .exits(0)
+        .prints(&["add it above as `rst`: dispres_b"]);
+    let regress = || sandbox.run("regress --dut dut.yaml --cases 1 --seed 1 --no-shrink");
+    let unchecked = regress().exits(0).stderr;
+    assert!(
+        unchecked.contains("nothing checks its outputs `dispres_b`"),
+        "{unchecked}"
+    );
+
+    sandbox.edit("dut.yaml", "\nports:\n", "\nports:\n  rst: dispres_b\n");
+    let checked = regress()
+        .exits(1)
+        .prints(&["error[lost_byte]", "help: RST is still low"]);
+    assert!(!checked.stderr.contains("nothing checks"));
+}
+
+#[test]
 fn members_and_a_start_pulse_are_found() {
     for (name, line) in [
         ("struct-port", "byte: req.data"),

@@ -35,6 +35,7 @@ pub struct DeliveryCheck {
     optional_resets: u32,
     /// RST has been low.
     was_reset: bool,
+    is_in_reset: bool,
 }
 
 impl SenderCheck for DeliveryCheck {
@@ -81,7 +82,8 @@ impl SenderCheck for DeliveryCheck {
     }
 
     fn pins_changed(&mut self, edges: &Edges, window: Option<&Window>) -> Verdict {
-        self.was_reset |= edges.in_reset();
+        self.is_in_reset = edges.in_reset();
+        self.was_reset |= self.is_in_reset;
         if edges.fell(Pin::Rst) {
             self.rst_fell(edges.time)?;
         }
@@ -94,11 +96,15 @@ impl SenderCheck for DeliveryCheck {
 
     fn require_finished(&mut self, now: Time, waited: Time, _: &State) -> Verdict {
         match self.queue.front() {
-            Some(Pending::Byte(byte)) => fail(
-                Rule::LostByte,
-                now,
-                format!("0x{byte:02X} was accepted, and had not arrived after {waited}"),
-            ),
+            Some(Pending::Byte(byte)) => {
+                let message =
+                    format!("0x{byte:02X} was accepted, and had not arrived after {waited}");
+                let lost = Finding::new(Rule::LostByte, now, message);
+                Err(Box::new(match self.is_in_reset {
+                    true => lost.with_help("RST is still low, so the display ignores every byte"),
+                    false => lost,
+                }))
+            }
             Some(Pending::Reset) => fail(
                 Rule::WrongReset,
                 now,
@@ -144,6 +150,7 @@ impl DeliveryCheck {
             queue: VecDeque::new(),
             optional_resets: 1,
             was_reset: false,
+            is_in_reset: false,
         }
     }
 
