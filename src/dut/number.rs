@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-/// `12`, `0xFF`, `0b101`, `true` or Verilog's `8'hFF`.
+/// `12`, `0xFF`, `0b101`, `true` or Verilog's `8'hFF`, whose value must fit its size.
 pub fn parse_number(text: &str) -> Option<BigUint> {
     let text = text
         .to_lowercase()
@@ -19,7 +19,11 @@ pub fn parse_number(text: &str) -> Option<BigUint> {
         Some(Some(("b", digits))) => (2, digits),
         Some(_) => return None,
     };
+    let size = text
+        .split_once('\'')
+        .and_then(|(size, _)| size.trim().parse().ok());
     BigUint::parse_bytes(digits.as_bytes(), radix)
+        .filter(|value| size.is_none_or(|size| value.bits() <= size))
 }
 
 /// The same as the words of a port `width` bits wide.
@@ -51,5 +55,6 @@ mod tests {
             ],
             [None, None, None]
         );
+        assert_eq!(parse_value("4'hFF", 8), None);
     }
 }
