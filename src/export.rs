@@ -8,7 +8,7 @@ use crate::base::error::{Error, IoContext, Result};
 use crate::dut::assets::Assets;
 
 /// The folders of `rtl/` that can be synthesized.
-const CORES: &[&str] = &["bus", "clone", "controller", "text"];
+const CORES: &[&str] = &["board", "bus", "clone", "controller", "oled", "text"];
 /// The registers of the cores on a bus, for software.
 const HEADER: &str = "rtl/bus/dotbench.h";
 /// The folders that the drop-in display needs.

@@ -219,7 +219,7 @@ fn the_cores_compile_from_their_list() {
     let sandbox = exported();
     icarus(
         &sandbox,
-        "-s dotbench_clone -s dotbench_controller -f cores.f",
+        "-s dotbench_clone -s dotbench_controller -s dotbench_clone_oled_top -f cores.f",
     );
     assert!(!sandbox.read("ip/cores.f").contains("rtl/sim"));
 }
