@@ -113,6 +113,13 @@ fn save(
             waveform,
         })
     };
+    // An interrupted attempt has left the finding of a smaller scenario than this one.
+    if bucket.saved.is_some()
+        && let Some(whole) = interrupt::allow(run(&scenario, None))?
+        && let Some(finding) = whole.failure.filter(|finding| finding.rule == rule)
+    {
+        (bucket.finding, bucket.output) = (finding, whole.output);
+    }
     let mut last_failure = (
         bucket.fingerprint.clone(),
         bucket.finding.clone(),

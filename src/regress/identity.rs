@@ -59,7 +59,8 @@ pub fn require_resumable(difference: Option<String>) -> Result<()> {
     difference.map_or(Ok(()), |what| {
         Err(Error::invalid(format!(
             "cannot resume: that run and this one differ in {what}\n  \
-             help: put it back as it was, or start afresh without --resume"
+             help: put it back as it was (`command` in that run's run.json has its options), or \
+             start afresh without --resume"
         )))
     })
 }

@@ -126,6 +126,12 @@ pub fn run_cases(
             }
         }
     });
+    let failed = locked(&run.record).summary.total(|row| row.failed);
+    if run.max_failures == ENOUGH_FAILURES && failed >= ENOUGH_FAILURES {
+        progress.note(&format!(
+            "the run ends early, because {ENOUGH_FAILURES} cases have failed"
+        ));
+    }
     interrupt::allow(result).map(drop)
 }
 

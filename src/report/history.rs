@@ -10,7 +10,7 @@ use super::style::counted;
 use crate::regress::history::commit::Commit;
 use crate::regress::history::lives::{Phase, lives, open_after};
 use crate::regress::history::night::{Night, Status};
-use crate::regress::history::store::History;
+use crate::regress::history::store::{History, open_scenario};
 
 /// A plot's drawing area, in its SVG's units.
 const WIDTH: f64 = 840.0;
@@ -113,6 +113,7 @@ impl Axis<'_> {
                     "open_since": open.get(signature).map(|it| &it.since.started),
                     "last_seen": night.started,
                     "message": failure.message,
+                    "scenario": open_scenario(signature, 1).to_string_lossy(),
                     "boxes": self.strip(&classes),
                 })
             });

@@ -34,6 +34,11 @@ fn files_in(folder: &Path, extension: &str) -> Result<Vec<PathBuf>> {
         .collect())
 }
 
+/// Where in a history an open failure's scenario of that number is, counted from 1.
+pub fn open_scenario(signature: &str, number: usize) -> PathBuf {
+    Path::new(OPEN).join(paths::numbered(&paths::file_stem(signature), number) + ".yaml")
+}
+
 impl History {
     /// Makes the folder if it is not there.
     pub fn open(path: &Path) -> Result<Self> {
@@ -88,8 +93,7 @@ impl History {
         let mut stale = BTreeSet::from_iter(files_in(&folder, "yaml")?);
         for (signature, open) in open_after(&self.nights) {
             for (number, failure) in (1..).zip(open.failures.values()) {
-                let stem = paths::numbered(&paths::file_stem(signature), number);
-                let name = Path::new(OPEN).join(stem + ".yaml");
+                let name = open_scenario(signature, number);
                 stale.remove(&self.path.join(&name));
                 replace_file(&self.path, &name, failure.scenario.as_bytes())?;
             }
