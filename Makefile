@@ -31,6 +31,7 @@ test: ## Run the tests
 	@$(SETUP) $(SIM) iverilog ghdl yosys python3 pypi:fusesoc pypi:junitparser
 	cargo test --locked
 	python3 -m unittest discover -q tests/primitives
+	PYTHONPATH=scripts/mutation python3 -m unittest discover -q tests/mutation
 
 test-extra: ## Run the tests that are slow, or that need Chromium, the AVR tools or luma.oled
 	@$(SETUP) git chromium gcc-avr avr-libc simavr libsimavr-dev python3 pypi:luma.oled==3.16.0
@@ -132,7 +133,7 @@ formal-quick: ## The same for one controller, one clone and one fault
 mutation: build ## Mutate the clone, the controller, the model and the rules; it resumes, and ARGS passes options on
 	@$(MUTATE) clone controller rust
 
-mutation-rtl: build ## The same for the clone and the controller; ARGS="--seed 7" takes another sample
+mutation-rtl: build ## The same for the clone and the controller; ARGS="--seed 7" takes one other sample
 	@$(MUTATE) clone controller
 
 mutation-rust: ## The same for the model and the rules

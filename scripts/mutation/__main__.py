@@ -13,13 +13,14 @@ from ledger import FlowError
 def main() -> int:
     parser = argparse.ArgumentParser(prog="scripts/mutation", description=__doc__)
     parser.add_argument("subjects", nargs="+", choices=["clone", "controller", "rust"])
-    parser.add_argument("--seed", type=int, default=rtl.SEED, help="another sample of RTL mutants, with no waivers")
+    parser.add_argument("--seed", type=int, action="append", help="another sample of RTL mutants; may be repeated")
     parser.add_argument("--jobs", type=int, default=os.cpu_count() or 1, help="RTL mutants that run at once")
     parser.add_argument(
         "--survivors", action="store_true", help="after adding tests: keep the other verdicts, and rerun only these"
     )
     options = parser.parse_args()
-    if options.jobs < 1 or not 1 <= options.seed < 2**31:
+    seeds = options.seed or rtl.SEEDS
+    if options.jobs < 1 or not all(1 <= seed < 2**31 for seed in seeds):
         parser.error("--jobs and --seed must be positive, and --seed below 2^31")
     os.chdir(Path(__file__).resolve().parents[2])
     faults = []
@@ -28,7 +29,7 @@ def main() -> int:
             if subject == "rust":
                 faults += rust.check(options.survivors)
             else:
-                faults += rtl.check(subject, options.seed, options.survivors, options.jobs)
+                faults += rtl.check(subject, seeds, options.survivors, options.jobs)
     except (FlowError, OSError) as error:
         print(f"error: {error}", file=sys.stderr)
         return 2

@@ -72,22 +72,22 @@ class Ledger:
             file.write("\n" + json.dumps([name, verdict, self.tests]))
 
 
-def read_waivers(subject: str, path: Path = WAIVERS) -> list[str]:
-    """The names of the mutants of `subject` that are set aside."""
+def read_waivers(path: Path = WAIVERS) -> list[str]:
+    """The names of the Rust mutants that are set aside."""
     try:
         tables = tomllib.loads(path.read_text(encoding="utf-8-sig"))
     except ValueError as error:
         raise FlowError(f"{path}: {error}") from error
     for key, entries in tables.items():
-        if key not in ("rust", "clone", "controller") or not isinstance(entries, list):
-            raise FlowError(f"{path}: `{key}` should be [[rust]], [[clone]] or [[controller]]")
+        if key != "rust" or not isinstance(entries, list):
+            raise FlowError(f"{path}: `{key}` should be [[rust]]")
     names: list[str] = []
-    for number, entry in enumerate(tables.get(subject, []), 1):
+    for number, entry in enumerate(tables.get("rust", []), 1):
         match entry:
             case {"reason": str(reason), "mutants": list(mutants)} if reason.strip() and mutants:
                 names += map(str, mutants)
             case _:
-                raise FlowError(f"{path}: [[{subject}]] number {number} needs a `reason` and a list of `mutants`")
+                raise FlowError(f"{path}: [[rust]] number {number} needs a `reason` and a list of `mutants`")
     return names
 
 

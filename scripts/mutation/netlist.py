@@ -1,10 +1,12 @@
 """Builds one netlist that holds a batch of mutants. Its input `mutant_i` selects a mutant, or none if it is 0."""
 
+import json
 import os
 import re
 import tomllib
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from ledger import WORK, FlowError, digest, run
 
@@ -33,41 +35,71 @@ class Batch:
             return {**common, "PEAK_INVERTED": int(self.peak_inverted)}
         return {**common, "DISPLAYS": self.displays, "MARGIN_NS": self.margin_ns}
 
+    @property
+    def elaboration(self) -> str:
+        """The Yosys script that makes cells of `source.sv`."""
+        top = f"dotbench_{self.design}"
+        parameters = " ".join(f"-chparam {name} {value}" for name, value in self.parameters.items())
+        return f"""
+            read_verilog -sv -defer source.sv
+            hierarchy -top {top} {parameters}
+            prep -flatten; memory_share; opt -keepdc -nodffe -nosdff; setundef -zero; rename -top {top}
+        """
+
+
+def options_of(command: str) -> dict[str, str]:
+    return dict(re.findall(r"-(\w+) (\S+)", command))
+
+
+def is_same_place(command: str, cells: dict[str, Any], other_cells: dict[str, Any]) -> bool:
+    """Whether a `mutate` command for one set-up's cells changes the same bit of the same logic in another's."""
+    option = options_of(command)
+    cell, other = cells[option["cell"]], other_cells.get(option["cell"])
+    if not other or other["type"] != cell["type"] or other["attributes"].get("src") != cell["attributes"].get("src"):
+        return False
+    width, other_width = (len(it["connections"][option["port"]]) for it in (cell, other))
+    highest = max(int(option["portbit"]), int(option.get("ctrlbit", 0)))
+    # A $pmux has all its cases in one port, so at another width a bit belongs to another case.
+    return width == other_width or (highest < other_width and cell["type"] != "$pmux")
+
 
 class Netlist:
-    def __init__(self, batch: Batch, count: int, seed: int) -> None:
-        self.batch, self.top, self.part = batch, f"dotbench_{batch.design}", PARTS[batch.family]
+    """`origin` is a netlist of the same sample at another set-up. This one then gets those of its mutants that it can."""
+
+    def __init__(self, batch: Batch, count: int, seed: int, origin: "Netlist | None" = None) -> None:
+        self.batch, self.part = batch, PARTS[batch.family]
         self.own_manifest = Path(f"verif/{batch.design}.yaml").read_text()
         self.view = Path(f"verif/mutation/{batch.design}_view.sv")
         # With no comments and no blank lines in the source, only a change to the code changes the sample.
         files = [Path("verif", name) for name in re.findall(r"\.\./rtl/[\w/]+\.sv", self.own_manifest)]
         text = re.sub(r"/\*.*?\*/", "", run("verilator", "-E", "-P", "-DSYNTHESIS", *files))
         self.lines = [" ".join(line.split()) for line in text.splitlines() if line.strip()]
-        script = self.mutation_script(count, seed)
-        self.folder = WORK / batch.design / f"{self.part}-{digest(*self.lines, script, run('yosys', '-V'))}"
+        # Most ports of a memory cell cannot take a signal, so only the cells around it are mutated.
+        draw = f"mutate -list {count} -seed {seed} -ctrl mutant_i {SELECT_BITS} 1 -o mutants.ys t:$mem_v2 %n"
+        key = digest(*self.lines, batch.elaboration, draw, run("yosys", "-V"))
+        self.folder: Path = (origin.folder if origin else WORK / batch.design) / f"{self.part}-{key}"
         self.folder.mkdir(parents=True, exist_ok=True)
         (self.folder / "source.sv").write_text("\n".join(self.lines) + "\n")
-        (self.folder / "build.ys").write_text(script + self.view_script())
-        run("yosys", "-q", "-l", "build.log", "build.ys", folder=self.folder)
-        commands = (self.folder / "mutants.ys").read_text().splitlines()
-        if len(commands) != count:
-            raise FlowError(f"Yosys found only {len(commands)} mutants of the {batch.design}, not {count}")
-        self.names = {number: self.name(number, command) for number, command in enumerate(commands, 1)}
 
-    def mutation_script(self, count: int, seed: int) -> str:
-        """The Yosys script that writes the list of mutants and their netlist."""
-        parameters = " ".join(f"-chparam {name} {value}" for name, value in self.batch.parameters.items())
-        # Most ports of a memory cell cannot take a signal, so only the cells around it are mutated.
+        self.run_yosys("draw", f"write_json cells.json; {draw}")
+        self.cells: dict[str, Any] = self.read_cells()
+        self.commands: dict[int, str] = dict(enumerate((self.folder / "mutants.ys").read_text().splitlines(), 1))
+        if origin:
+            self.commands = {n: it for n, it in origin.commands.items() if is_same_place(it, origin.cells, self.cells)}
+        elif len(self.commands) != count:
+            raise FlowError(f"Yosys found only {len(self.commands)} mutants of the {batch.design}, not {count}")
+        self.names = {number: self.name(number, command) for number, command in self.commands.items()}
         # A mutant may raise two selects of a $pmux. As a tree, it does the same in the simulation and the proof.
-        return f"""
-            read_verilog -sv -defer source.sv
-            hierarchy -top {self.top} {parameters}
-            prep -flatten; memory_share; opt -keepdc -nodffe -nosdff; setundef -zero; rename -top {self.top}
-            mutate -list {count} -seed {seed} -ctrl mutant_i {SELECT_BITS} 1 -o mutants.ys t:$mem_v2 %n
-            script mutants.ys
-            pmuxtree; opt_clean
-            write_verilog -noattr netlist.v
-        """
+        steps = [*self.commands.values(), "pmuxtree; opt_clean; write_verilog -noattr netlist.v"]
+        self.run_yosys("build", "\n".join(steps) + ("" if origin else self.view_script()))
+
+    def run_yosys(self, name: str, steps: str) -> None:
+        (self.folder / f"{name}.ys").write_text(f"{self.batch.elaboration}{steps}\n")
+        run("yosys", "-q", "-l", f"{name}.log", f"{name}.ys", folder=self.folder)
+
+    def read_cells(self) -> Any:
+        modules = json.loads((self.folder / "cells.json").read_text())["modules"]
+        return modules[f"dotbench_{self.batch.design}"]["cells"]
 
     def view_script(self) -> str:
         """The rest of the script, which writes `view.aig`. Clocks become data, and start values become inputs."""
@@ -82,7 +114,7 @@ class Netlist:
 
     def name(self, number: int, command: str) -> str:
         """Names a mutant, as in "SCE5780 17: const0 on A[2] of $add, at `count_q <= count_q + 1'b1;`"."""
-        option = dict(re.findall(r"-(\w+) (\S+)", command))
+        option = options_of(command)
         cell = re.findall(r"\$[a-z_]+", option["cell"].replace("$flatten", ""))[0]
         lines = [int(line) for line in re.findall(r"-src \S*?source\.sv:(\d+)", command) if line != "0"]
         code = [self.lines[line - 1] for line in sorted(lines)]

@@ -6,35 +6,34 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
-from itertools import cycle
 from pathlib import Path
 
-from ledger import CAUGHT, EQUIVALENT, SURVIVED, FlowError, Ledger, digest, install, kind, read_waivers, score
+from ledger import CAUGHT, EQUIVALENT, SURVIVED, FlowError, Ledger, digest, install, kind, score
 from netlist import PARTS, Batch, Netlist
 
 # The percentage of mutants that must be caught.
 BAR = 99
-# The seed of the default sample of mutants. The waivers apply only to that sample.
-SEED = 2
+# Each seed draws one sample of mutants, and each sample must reach the bar.
+SEEDS = (77, 78, 79)
 PER_BATCH = 100
 # Time limits for the equivalence check. A quick attempt may save the whole regression; a longer one follows it.
 QUICK_PROOF_SECONDS, PROOF_SECONDS = 1, 10
-# The default plan's set-ups of each design. The families take them in turn, so each family has one batch of each design.
-SETUPS = (
-    (
+# The default plan's set-ups of each design.
+SETUPS = {
+    "clone": (
         partial(Batch, "clone", mhz=12),
         partial(Batch, "clone", mhz=50),
         partial(Batch, "clone", mhz=25, peak_inverted=True),
     ),
-    (
+    "controller": (
         partial(Batch, "controller", mhz=50),
         partial(Batch, "controller", mhz=12, displays=16),
         partial(Batch, "controller", mhz=100, displays=3, margin_ns=35),
     ),
-)
-BATCHES = [setup(family=family) for setups in SETUPS for family, setup in zip(PARTS, cycle(setups))]
+}
 TESTS = ("verif/plans/default.yaml", "verif/scenarios", "verif/regressions", "rtl/monitor")
 # The default run's first random cases, which catch most mutants.
 FIRST_CASES = "version: 1\ncases: 8\nbenches: [{bench: clone}]\n"
@@ -51,38 +50,64 @@ def regress(program: str, manifest: Path, plan: str | Path) -> str | None:
     return next((str(failure["finding"]["rule"]) for failure in json.loads(done.stdout)["failures"]), None)
 
 
-def judge(program: str, netlist: Netlist, number: int) -> str:
-    """Returns whether a mutant is caught, is equivalent or survives. The cheapest checks come first."""
+def require_pass(program: str, netlist: Netlist) -> None:
+    manifest = netlist.manifest(0)
+    if rule := regress(program, manifest, "default"):
+        raise FlowError(f"{manifest} fails {rule} with no mutant, so a failure would mean nothing")
+
+
+def judge_at_own_setup(program: str, netlist: Netlist, number: int) -> str | None:
+    """Returns whether a mutant is caught or equivalent, if either is quickly shown. The cheapest checks come first."""
     manifest = netlist.manifest(number)
     if rule := regress(program, manifest, netlist.folder / "first-cases.yaml"):
         return f"{CAUGHT}: {rule}"
-    equivalent = netlist.is_equivalent(number, QUICK_PROOF_SECONDS)
-    if equivalent:
+    if netlist.is_equivalent(number, QUICK_PROOF_SECONDS):
         return EQUIVALENT
-    if rule := regress(program, manifest, "default"):
-        return f"{CAUGHT}: {rule}"
-    if equivalent is None and (equivalent := netlist.is_equivalent(number, PROOF_SECONDS)):
-        return EQUIVALENT
-    return f"{SURVIVED}: {'undecided' if equivalent is None else 'differs'}"
+    rule = regress(program, manifest, "default")
+    return rule and f"{CAUGHT}: {rule}"
 
 
-def run_batch(program: str, netlist: Netlist, survivors_only: bool, jobs: int) -> dict[str, str]:
+def judge_at_other_setup(program: str, netlist: Netlist, number: int) -> str | None:
+    rule = regress(program, netlist.manifest(number), "default") if number in netlist.names else None
+    return rule and f"{CAUGHT}: {rule}, at {netlist.batch.mhz} MHz"
+
+
+def judge_by_proof(netlist: Netlist, number: int) -> str:
+    verdicts = {True: EQUIVALENT, False: f"{SURVIVED}: differs", None: f"{SURVIVED}: undecided"}
+    return verdicts[netlist.is_equivalent(number, PROOF_SECONDS)]
+
+
+def run_family(program: str, batches: Sequence[Batch], seed: int, survivors_only: bool, jobs: int) -> dict[str, str]:
+    """Draws mutants at the first of a family's set-ups. One that survives there is tried at the others."""
+    netlist = Netlist(batches[0], PER_BATCH, seed)
     tests = digest(Path(program), netlist.own_manifest, netlist.view, *map(Path, TESTS))
     ledger = Ledger(netlist.folder, tests, survivors_only)
-    label = f"{netlist.batch.design} {netlist.part}"
-    left = [number for number, name in netlist.names.items() if name not in ledger.verdicts]
-    if not left:
+
+    def left() -> list[int]:
+        return [number for number, name in netlist.names.items() if name not in ledger.verdicts]
+
+    def judge_left(judge: Callable[[int], str | None]) -> None:
+        numbers, pool = left(), ThreadPoolExecutor(jobs)
+        try:
+            for number, verdict in zip(numbers, pool.map(judge, numbers), strict=True):
+                if verdict:
+                    ledger.record(netlist.names[number], verdict)
+        finally:
+            pool.shutdown(cancel_futures=True)
+
+    if not left():
         return ledger.verdicts
-    print(f"{label}: {len(left)} mutants to go, in {netlist.folder}", file=sys.stderr)
+    print(f"{netlist.batch.design} {netlist.part}: {len(left())} mutants to go, in {netlist.folder}", file=sys.stderr)
     (netlist.folder / "first-cases.yaml").write_text(FIRST_CASES)
-    if rule := regress(program, netlist.manifest(0), "default"):
-        raise FlowError(f"{label} fails {rule} with no mutant, so a failure would mean nothing: {netlist.manifest(0)}")
-    pool = ThreadPoolExecutor(jobs)
-    try:
-        for number, verdict in zip(left, pool.map(lambda number: judge(program, netlist, number), left), strict=True):
-            ledger.record(netlist.names[number], verdict)
-    finally:
-        pool.shutdown(cancel_futures=True)
+    require_pass(program, netlist)
+    judge_left(partial(judge_at_own_setup, program, netlist))
+    for batch in batches[1:]:
+        if left():
+            other = Netlist(batch, PER_BATCH, seed, origin=netlist)
+            require_pass(program, other)
+            judge_left(partial(judge_at_other_setup, program, other))
+    judge_left(partial(judge_by_proof, netlist))
+
     caught = [number for number, name in netlist.names.items() if kind(ledger.verdicts[name]) == CAUGHT]
     if wrong := [netlist.names[number] for number in caught[:1] if netlist.is_equivalent(number, QUICK_PROOF_SECONDS)]:
         ledger.path.unlink()
@@ -90,15 +115,18 @@ def run_batch(program: str, netlist: Netlist, survivors_only: bool, jobs: int) -
     return ledger.verdicts
 
 
-def check(design: str, seed: int, survivors_only: bool, jobs: int) -> list[str]:
-    """Prints the survivors and the figure, and returns the failures."""
-    waivers = read_waivers(design) if seed == SEED else []
+def check(design: str, seeds: Sequence[int], survivors_only: bool, jobs: int) -> list[str]:
+    """Prints each sample's survivors and figure, and returns the failures."""
     install("g++", "verilator", "yosys")
     wanted = os.environ.get("DOTBENCH", "target/release/dotbench")
     if not (program := shutil.which(wanted)):
         raise FlowError(f"cannot find the program {wanted}")
-    verdicts: dict[str, str] = {}
-    for batch in BATCHES:
-        if batch.design == design:
-            verdicts |= run_batch(program, Netlist(batch, PER_BATCH, seed), survivors_only, jobs)
-    return score(design, verdicts, waivers, BAR)
+    setups, faults = SETUPS[design], []
+    for seed in seeds:
+        verdicts: dict[str, str] = {}
+        for turn, family in enumerate(PARTS):
+            # The families take turns at the set-up that the mutants are drawn at.
+            batches = [setups[(turn + step) % len(setups)](family=family) for step in range(len(setups))]
+            verdicts |= run_family(program, batches, seed, survivors_only, jobs)
+        faults += score(f"{design}, seed {seed}", verdicts, [], BAR)
+    return faults

@@ -72,7 +72,7 @@ def collect(ledger: Ledger, names: dict[str, str]) -> None:
 
 def check(survivors_only: bool) -> list[str]:
     """Prints the survivors and the figure, and gives the faults."""
-    waivers = read_waivers("rust")
+    waivers = read_waivers()
     install(f"cargo:{TOOL}")
     assemble()
     command = ["build/cargo/bin/cargo-mutants", "mutants", "--dir", str(CRATE), "--colors=never"]

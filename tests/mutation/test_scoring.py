@@ -54,7 +54,7 @@ class Files(unittest.TestCase):
     def test_a_waiver_needs_a_subject_a_reason_and_mutants(self) -> None:
         path = self.folder / "waivers.toml"
         path.write_bytes(b'\xef\xbb\xbf[[rust]]\r\nreason = "why"\r\nmutants = ["a"]\r\n')
-        self.assertEqual((read_waivers("rust", path), read_waivers("clone", path)), (["a"], []))
+        self.assertEqual(read_waivers(path), ["a"])
         for text, cause in [
             ('[[rust]]\nreason = " "\nmutants = ["a"]', "needs a `reason`"),
             ('[[rust]]\nreason = "why"', "list of `mutants`"),
@@ -63,4 +63,4 @@ class Files(unittest.TestCase):
         ]:
             path.write_text(text)
             with self.assertRaisesRegex(FlowError, cause):
-                read_waivers("rust", path)
+                read_waivers(path)
