@@ -13,14 +13,15 @@ import pairs
 from peers import WORK, BenchError
 
 RESULT = Path("build/bench.json")
-# Each ratio's pairs, and the least that it may be, if it has a bar. With several pairs, the lowest counts.
+# Each ratio's pairs, and the least that it may be. With several pairs, the lowest counts.
 RATIOS = {
-    "bare_loop": (pairs.bare_loop, 0),
-    "cocotb": (pairs.cocotb, 30),
+    "bare_loop": (pairs.bare_loop, 0.55),
+    "cocotb": (pairs.cocotb, 60),
     "icarus": (pairs.icarus, 3),
     "async_api": (pairs.async_api, 15),
     "two_jobs": (pairs.two_jobs, 1.7),
-    "sigrok": (pairs.sigrok, 50),
+    "sigrok": (pairs.sigrok, 100),
+    "edit_to_verdict": (pairs.edit_to_verdict, 6),
 }
 
 
@@ -32,10 +33,8 @@ def measure(pair: pairs.Pair, rounds: int, bar: float) -> float:
             speeds.append(side())
     ratios = [mine / other for mine, other in zip(ours, theirs, strict=True)]
     ratio, spread = median(ratios), f"{min(ratios):.2f} to {max(ratios):.2f}"
-    speeds_text = f"{median(ours):12,.0f} {median(theirs):12,.0f}"
-    print(
-        f"{pair.name:24} {ratio:7.2f} {spread:>17} {bar or '':5} {speeds_text}{'  BELOW' * (ratio < bar)}", flush=True
-    )
+    speeds_text = " ".join(f"{pair.describe(median(speeds)):>18}" for speeds in (ours, theirs))
+    print(f"{pair.name:24} {ratio:7.2f} {spread:>17} {bar:5} {speeds_text}{'  BELOW' * (ratio < bar)}", flush=True)
     return ratio
 
 
@@ -52,7 +51,7 @@ def main() -> int:
     WORK.mkdir(parents=True, exist_ok=True)
     RESULT.unlink(missing_ok=True)
 
-    print(f"{'':24} {'ratio':>7} {'spread':>17} {'bar':>5} {'bytes/s':>12} {'the peer':>12}", flush=True)
+    print(f"{'':24} {'ratio':>7} {'spread':>17} {'bar':>5} {'dotbench':>18} {'the peer':>18}", flush=True)
     chosen = {key: RATIOS[key] for key in options.only or RATIOS}
     ratios = {key: min(measure(pair, options.rounds, bar) for pair in make()) for key, (make, bar) in chosen.items()}
     RESULT.write_text(json.dumps({key: round(ratio, 3) for key, ratio in ratios.items()}, indent=2) + "\n")
@@ -68,6 +67,6 @@ if __name__ == "__main__":
         print(f"error: {error}", file=sys.stderr)
         sys.exit(2)
     finally:
-        # They come to most of a gigabyte.
+        # They are large.
         for pins in WORK.glob("*.pins"):
             pins.unlink()

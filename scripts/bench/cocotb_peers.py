@@ -78,9 +78,20 @@ async def replay(dut: Any) -> None:
 @cocotb.test()
 async def directed(dut: Any) -> None:
     """The twin of benches/directed.rs."""
+    await send(dut.clk_i, (dut.rst_ni, 0), (dut.byte_i, dut.valid_i, dut.ready_o), (dut.sdclk_o, dut.data_o))
+
+
+@cocotb.test()
+async def example(dut: Any) -> None:
+    """The same test of examples/controller."""
+    await send(dut.clk, (dut.reset, 1), (dut.tx_data, dut.tx_valid, dut.tx_ready), (dut.sck, dut.mosi))
+
+
+async def send(clock: Any, reset: tuple[Any, int], handshake: tuple[Any, Any, Any], pins: tuple[Any, Any]) -> None:
+    """Sends a file's bytes through a controller, and checks that they appear on its pins."""
     sent, got, display = Path(os.environ["BENCH_INPUT"]).read_bytes(), bytearray(), Display()
-    byte_i, valid, ready, data = dut.byte_i, dut.valid_i, dut.ready_o, dut.data_o
-    clock_edge, ready_edge, sdclk_edge = RisingEdge(dut.clk_i), RisingEdge(ready), RisingEdge(dut.sdclk_o)
+    (reset_port, reset_level), (byte_i, valid, ready), (sdclk, data) = reset, handshake, pins
+    clock_edge, ready_edge, sdclk_edge = RisingEdge(clock), RisingEdge(ready), RisingEdge(sdclk)
 
     async def monitor() -> None:
         while True:
@@ -92,10 +103,10 @@ async def directed(dut: Any) -> None:
             display.apply(byte)
 
     start = time.perf_counter()
-    Clock(dut.clk_i, 20, "ns", impl="gpi").start()
-    dut.rst_ni.value = 0
+    Clock(clock, 20, "ns", impl="gpi").start()
+    reset_port.value = reset_level
     await Timer(1, "us")
-    dut.rst_ni.value = 1
+    reset_port.value = 1 - reset_level
     cocotb.start_soon(monitor())
     valid.value = 1
     for byte in sent:

@@ -1,9 +1,10 @@
-"""The pairs. Each side gives its speed in bytes a second, once it is known to have done the work."""
+"""The pairs. Each side gives its speed, once it is known to have done the work."""
 
 import json
 import os
 import random
 import shutil
+import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
@@ -14,11 +15,13 @@ from peers import HERE, WORK, BenchError, Work, timed
 
 DOTBENCH = os.environ.get("DOTBENCH", "target/release/dotbench")
 BACK_TO_BACK, DEFAULT_MIX = HERE / "back-to-back.yaml", HERE / "default-mix.yaml"
-COCOTB_CASES = 60
-ICARUS_CASES = 20
+COCOTB_CASES = 40
+ICARUS_CASES = 10
+TWO_JOBS_CASES = 2000
 # Enough for the faster side to run for over a second, as the machine's speed swings within less.
-DIRECTED_BYTES = 150_000
+DIRECTED_BYTES = 120_000
 SESSION_BYTES = 200_000
+BYTES_AFTER_EDIT = 50
 
 
 @dataclass
@@ -26,6 +29,7 @@ class Pair:
     name: str
     ours: Callable[[], float]
     theirs: Callable[[], float]
+    describe: Callable[[float], str] = "{:,.0f} bytes/s".format
 
 
 def require(holds: bool, what: str) -> None:
@@ -120,7 +124,7 @@ def two_jobs() -> list[Pair]:
     digests = set()
 
     def with_jobs(jobs: str) -> float:
-        seconds, count, digest = regress(DEFAULT_MIX, "--jobs", jobs, "--cases", "10000")
+        seconds, count, digest = regress(DEFAULT_MIX, "--jobs", jobs, "--cases", str(TWO_JOBS_CASES))
         digests.add(digest)
         require(len(digests) == 1, "the digests differ")
         return count / seconds
@@ -143,3 +147,34 @@ def sigrok() -> list[Pair]:
         return SESSION_BYTES / seconds
 
     return [Pair("sigrok", lambda: speed(decode), lambda: speed(peers.sigrok))]
+
+
+def edit_to_verdict() -> list[Pair]:
+    folder, file = WORK / "edited", WORK / "few.bytes"
+    shutil.copytree("examples/controller", folder, dirs_exist_ok=True)
+    source = folder / "my_spi.v"
+    original = source.read_text()
+    file.write_bytes(random.Random(1).randbytes(BYTES_AFTER_EDIT))
+
+    def edit() -> None:
+        """Makes a design that no cache has seen."""
+        line = f'    initial $display("edit {time.time_ns()}");\n'
+        source.write_text(original.replace("endmodule", line + "endmodule"))
+
+    def ours() -> float:
+        edit()
+        seconds, count, _ = regress(Path("default"), "--dut", str(folder / "dut.yaml"))
+        require(count > BYTES_AFTER_EDIT, f"regress checked only {count} bytes")
+        return 1 / seconds
+
+    def theirs() -> float:
+        edit()
+        start = time.perf_counter()
+        _, [(count, _)] = peers.Cocotb("example", "my_spi", [source], options=peers.NEEDED).run(file)
+        require(count == BYTES_AFTER_EDIT, f"cocotb got {count} bytes")
+        return 1 / (time.perf_counter() - start)
+
+    # Each side has built the design before, as it has when someone edits it.
+    ours()
+    theirs()
+    return [Pair("edit_to_verdict", ours, theirs, lambda speed: f"{1 / speed:.2f} s")]
