@@ -1,4 +1,4 @@
-//! The tutorial's commands print what it shows.
+//! The commands of the tutorial, and of the README's first example, print what is shown.
 
 use std::path::Path;
 use std::process::Command;
@@ -29,13 +29,19 @@ fn a_pattern_holds_its_text_to_all_but_the_dots() {
 #[test]
 #[ignore = "`make test-extra` runs it"]
 fn slow_each_command_prints_what_is_shown() {
-    let tutorial = std::fs::read_to_string(checkout().join("docs/guides/tutorial.md")).unwrap();
-    let blocks = tutorial.split("```console\n").skip(1);
+    follow("docs/guides/tutorial.md", 7);
+    follow("README.md", 2);
+}
+
+/// Runs the `console` blocks of a page, which have that many commands.
+fn follow(page: &str, commands: usize) {
+    let page = std::fs::read_to_string(checkout().join(page)).unwrap();
+    let blocks = page.split("```console\n").skip(1);
     let session: String = blocks
         .map(|rest| rest.split("```").next().unwrap())
         .collect();
     let steps = Vec::from_iter(session.split("$ ").skip(1));
-    assert_eq!(steps.len(), 7);
+    assert_eq!(steps.len(), commands);
 
     let sandbox = Sandbox::with_example("tutorial");
     let programs = Path::new(env!("CARGO_BIN_EXE_dotbench")).parent().unwrap();
@@ -46,7 +52,7 @@ fn slow_each_command_prints_what_is_shown() {
         shell.args(["-c", line]).current_dir(sandbox.path(""));
         shell.env("PATH", &path);
         let answer = Answer::of(shell.env("XDG_CACHE_HOME", env!("CARGO_TARGET_TMPDIR")));
-        let printed = answer.exits(shown.contains("FAIL").into()).stdout;
+        let printed = answer.exits(shown.contains("error[").into()).stdout;
         assert!(matches(shown, &printed), "{line}\n{printed}");
     }
 }
