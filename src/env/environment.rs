@@ -12,6 +12,7 @@ use super::verdict::Verdict;
 use crate::base::error::{IoContext, Result};
 use crate::base::units::Time;
 use crate::display::rules::finding::Finding;
+use crate::display::rules::rule::Severity;
 use crate::dut::target::{SimulatorBuild, Target};
 use crate::scenario::file::Scenario;
 use crate::scenario::step::Step;
@@ -82,7 +83,11 @@ impl Environment {
         if let Some(build) = &self.counting_build
             && outcome.failure.is_none()
         {
-            outcome.counts = self.run_on(build, stimulus, None, None)?.outcome.counts;
+            let counted = self.run_on(build, stimulus, None, None)?.outcome;
+            outcome.counts = counted.counts;
+            outcome
+                .warnings
+                .extend(counted.failure.map(only_when_counting));
         }
         // A driver may add a measurement of its own, to calibrate the light.
         let expects = scenario
@@ -213,4 +218,16 @@ impl Environment {
             )),
         }
     }
+}
+
+/// No saved scenario would repeat such a failure, so it is a warning.
+fn only_when_counting(failure: Finding) -> Finding {
+    let warning = Finding {
+        severity: Severity::Warning,
+        ..failure
+    };
+    warning.with_help(
+        "this happened only on the build that counts coverage, whose registers start from other \
+         random values, so the case was not counted; look for a register with no reset",
+    )
 }

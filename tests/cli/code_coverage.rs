@@ -126,3 +126,39 @@ fn slow_counting_leaves_the_digest_of_a_design_with_random_registers() {
     let plain = sandbox.run(&format!("{run} --seed 1")).exits(0).json();
     assert_eq!(counted["digest"], plain["digest"]);
 }
+
+#[test]
+fn a_case_that_fails_only_on_the_counting_build_is_a_warning() {
+    // Each case runs on the usual build and then on the counting one.
+    const STOPS_EVERY_SECOND_TIME: &str = r#"
+  integer file;
+  initial begin
+    file = $fopen("runs", "a");
+    $fwrite(file, "x");
+    $fflush(file);
+    if ($ftell(file) % 2 == 0) $stop;
+    $fclose(file);
+  end
+endmodule"#;
+    let sandbox = Sandbox::with_example("controller");
+    sandbox.edit("my_spi.v", "endmodule", STOPS_EVERY_SECOND_TIME);
+    sandbox
+        .run(&format!(
+            "regress --dut dut.yaml --cases 1 --jobs 1 {COUNT}"
+        ))
+        .exits(0)
+        .prints(&["warning[design_stopped]", "only on the build that counts"]);
+}
+
+#[test]
+fn the_counts_never_overwrite_the_waivers() {
+    let (sandbox, waivers) = (
+        Sandbox::with_example("controller"),
+        "version: 1\nwaivers: []\n",
+    );
+    sandbox.write("w.yaml", waivers);
+    sandbox
+        .run("regress --dut dut.yaml --waivers ./w.yaml --code-coverage w.yaml")
+        .refuses(&["w.yaml"]);
+    assert_eq!(sandbox.read("w.yaml"), waivers);
+}
