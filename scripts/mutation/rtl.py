@@ -80,7 +80,8 @@ def judge_by_proof(netlist: Netlist, number: int) -> str:
 def run_family(program: str, batches: Sequence[Batch], seed: int, survivors_only: bool, jobs: int) -> dict[str, str]:
     """Draws mutants at the first of a family's set-ups. One that survives there is tried at the others."""
     netlist = Netlist(batches[0], PER_BATCH, seed)
-    tests = digest(Path(program), netlist.own_manifest, netlist.view, *map(Path, TESTS))
+    # The folder is named after the first set-up alone, and a verdict depends on the others too.
+    tests = digest(Path(program), netlist.own_manifest, netlist.view, *map(repr, batches), *map(Path, TESTS))
     ledger = Ledger(netlist.folder, tests, survivors_only)
 
     def left() -> list[int]:
