@@ -134,7 +134,7 @@ impl<'a> Session<'a> {
     }
 
     /// Tells the check of a controller's latency, if there is one, what happens by the next rise.
-    fn tell_latency(&mut self, tell: impl FnOnce(&mut LatencyCheck, Time)) {
+    fn notify_latency_check(&mut self, tell: impl FnOnce(&mut LatencyCheck, Time)) {
         let edge = self.next_rise();
         if let Some(latency) = &mut self.scoreboard.latency {
             tell(latency, edge);
@@ -164,7 +164,7 @@ impl<'a> Session<'a> {
     /// Tells the scoreboard that the design takes this byte at the next rising edge.
     pub fn accept_byte(&mut self, byte: u8, to: Recipient) {
         self.scoreboard.byte_accepted(byte, to);
-        self.tell_latency(LatencyCheck::byte_taken);
+        self.notify_latency_check(LatencyCheck::byte_taken);
     }
 
     /// Runs to the instant before the next rising edge, where the outputs are what that edge sees.
@@ -177,7 +177,7 @@ impl<'a> Session<'a> {
         if requests_reset {
             self.set(PortKey::ResetRequest, 1);
             self.scoreboard.reset_requested();
-            self.tell_latency(LatencyCheck::reset_requested);
+            self.notify_latency_check(LatencyCheck::reset_requested);
         }
         self.run_to(self.next_rise())?;
         self.set(PortKey::ResetRequest, 0);
@@ -278,7 +278,7 @@ impl<'a> Session<'a> {
 
         self.run_clear_of_edge(self.now() + INSTANT)?;
         self.scoreboard.own_reset(self.now(), true)?;
-        self.tell_latency(|latency, _| latency.own_reset(None));
+        self.notify_latency_check(|latency, _| latency.own_reset(None));
         self.set_reset(true);
         self.run_to(self.now())?;
         if at_once {
@@ -290,7 +290,7 @@ impl<'a> Session<'a> {
         }
         self.scoreboard.start(self.now(), self.sim)?;
         self.scoreboard.own_reset(self.now(), false)?;
-        self.tell_latency(|latency, edge| latency.own_reset(Some(edge)));
+        self.notify_latency_check(|latency, edge| latency.own_reset(Some(edge)));
         self.set_reset(false);
         Ok(())
     }

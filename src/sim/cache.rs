@@ -37,18 +37,18 @@ pub fn entry<E: From<Error>>(
     key: &str,
     make: impl FnOnce(&Path) -> Result<(), E>,
 ) -> Result<PathBuf, E> {
-    let shelf = cache_folder().join(kind);
-    let done = shelf.join(key);
-    cache_usage::hold(&shelf, key);
+    let kind_folder = cache_folder().join(kind);
+    let done = kind_folder.join(key);
+    cache_usage::hold(&kind_folder, key);
     if done.is_dir() {
         return Ok(done);
     }
     let limit = cache_eviction::limit()?;
-    let work = shelf.join(format!("{key}.work"));
-    let lock_path = shelf.join(format!("{key}.lock"));
-    fs::create_dir_all(&shelf).cannot(
+    let work = kind_folder.join(format!("{key}.work"));
+    let lock_path = kind_folder.join(format!("{key}.lock"));
+    fs::create_dir_all(&kind_folder).cannot(
         "create the cache (set XDG_CACHE_HOME to move it) in",
-        &shelf,
+        &kind_folder,
     )?;
     let lock = File::create(&lock_path).cannot("create", &lock_path)?;
     lock.lock().cannot("lock", &lock_path)?;

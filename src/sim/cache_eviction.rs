@@ -15,8 +15,7 @@ const KINDS: [&str; 3] = ["assets", "designs", "runtimes"];
 /// A product, or what a killed build has left of one.
 pub struct Entry {
     pub kind: &'static str,
-    /// The folder of its kind.
-    shelf: PathBuf,
+    kind_folder: PathBuf,
     key: String,
     pub bytes: u64,
     last_used: SystemTime,
@@ -62,16 +61,19 @@ fn size_of_folder(folder: &Path) -> u64 {
 pub fn entries(cache: &Path) -> Vec<Entry> {
     let mut entries = Vec::new();
     for kind in KINDS {
-        let shelf = cache.join(kind);
+        let kind_folder = cache.join(kind);
         let key_of = |entry: fs::DirEntry| Some(entry.path().file_stem()?.to_str()?.to_owned());
-        for key in BTreeSet::from_iter(names_in(&shelf).filter_map(key_of)) {
-            let (done, work) = (shelf.join(&key), shelf.join(format!("{key}.work")));
+        for key in BTreeSet::from_iter(names_in(&kind_folder).filter_map(key_of)) {
+            let (done, work) = (
+                kind_folder.join(&key),
+                kind_folder.join(format!("{key}.work")),
+            );
             let time = |path: &Path| path.metadata().and_then(|it| it.modified());
             entries.push(Entry {
                 kind,
-                shelf: shelf.clone(),
+                kind_folder: kind_folder.clone(),
                 bytes: size_of_folder(&done) + size_of_folder(&work),
-                last_used: time(&cache_usage::path(&shelf, &key))
+                last_used: time(&cache_usage::path(&kind_folder, &key))
                     .or_else(|_| time(&done))
                     .unwrap_or(SystemTime::UNIX_EPOCH),
                 key,
@@ -98,21 +100,24 @@ impl Entry {
     pub fn is_in_use(&self) -> bool {
         File::options()
             .write(true)
-            .open(cache_usage::path(&self.shelf, &self.key))
+            .open(cache_usage::path(&self.kind_folder, &self.key))
             .is_ok_and(|file| file.try_lock().is_err())
     }
 
     fn remove(&self) -> Option<()> {
-        let (shelf, key) = (&self.shelf, &self.key);
-        let _lock = cache_usage::exclude(shelf, key)?;
-        let (done, work) = (shelf.join(key), shelf.join(format!("{key}.work")));
+        let (kind_folder, key) = (&self.kind_folder, &self.key);
+        let _lock = cache_usage::exclude(kind_folder, key)?;
+        let (done, work) = (
+            kind_folder.join(key),
+            kind_folder.join(format!("{key}.work")),
+        );
         // It loses its name first, so that a kill leaves nothing that passes for whole.
         let _ = fs::remove_dir_all(&work);
         if done.exists() {
             fs::rename(&done, &work).ok()?;
             fs::remove_dir_all(&work).ok()?;
         }
-        let _ = fs::remove_file(shelf.join(format!("{key}.lock")));
-        fs::remove_file(cache_usage::path(shelf, key)).ok()
+        let _ = fs::remove_file(kind_folder.join(format!("{key}.lock")));
+        fs::remove_file(cache_usage::path(kind_folder, key)).ok()
     }
 }

@@ -12,8 +12,8 @@ use crate::base::threads::locked;
 
 static HELD: Mutex<BTreeMap<PathBuf, File>> = Mutex::new(BTreeMap::new());
 
-pub fn path(shelf: &Path, key: &str) -> PathBuf {
-    shelf.join(format!("{key}.use"))
+pub fn path(kind_folder: &Path, key: &str) -> PathBuf {
+    kind_folder.join(format!("{key}.use"))
 }
 
 fn open(path: &Path) -> io::Result<File> {
@@ -29,10 +29,10 @@ fn is_still_at(file: &File, path: &Path) -> io::Result<bool> {
 }
 
 /// Marks an entry as used now, and keeps it until this process ends.
-pub fn hold(shelf: &Path, key: &str) {
-    let path = path(shelf, key);
+pub fn hold(kind_folder: &Path, key: &str) {
+    let path = path(kind_folder, key);
     let share = || loop {
-        fs::create_dir_all(shelf)?;
+        fs::create_dir_all(kind_folder)?;
         let file = open(&path)?;
         file.lock_shared()?;
         if is_still_at(&file, &path)? {
@@ -47,8 +47,8 @@ pub fn hold(shelf: &Path, key: &str) {
 }
 
 /// A lock that keeps every user out of an entry, unless it has one now.
-pub fn exclude(shelf: &Path, key: &str) -> Option<File> {
-    let path = path(shelf, key);
+pub fn exclude(kind_folder: &Path, key: &str) -> Option<File> {
+    let path = path(kind_folder, key);
     let file = open(&path).ok()?;
     file.try_lock().ok()?;
     is_still_at(&file, &path).ok()?.then_some(file)

@@ -255,7 +255,7 @@ impl Design {
         mut pool: LocalPool,
         test: impl Future<Output = Result>,
     ) -> Result {
-        let woken = Arc::new(Flag(AtomicBool::new(true)));
+        let woken = Arc::new(WakeFlag(AtomicBool::new(true)));
         let waker = Waker::from(woken.clone());
         let (mut test, mut context) = (pin!(test), Context::from_waker(&waker));
         let mut ended = false;
@@ -337,9 +337,9 @@ impl Design {
 }
 
 /// Wakes the test itself, which may borrow, and so cannot be one of the pool's tasks.
-struct Flag(AtomicBool);
+struct WakeFlag(AtomicBool);
 
-impl Wake for Flag {
+impl Wake for WakeFlag {
     fn wake(self: Arc<Self>) {
         self.0.store(true, Ordering::Relaxed);
     }

@@ -82,7 +82,7 @@ pub struct Kernel {
     /// What is checked when the test ends.
     pub last_checks: Vec<Box<dyn FnOnce() -> Result>>,
     /// While a time-out asks, each pending wait that is polled says here what it is for.
-    pub list_waits: Option<BTreeSet<String>>,
+    pub wait_names: Option<BTreeSet<String>>,
     /// A signal stays watched until it changes with nobody waiting, as most are waited for again.
     watched: Vec<SignalHandle>,
     /// How many of the recorded writes the simulation has taken.
@@ -99,7 +99,7 @@ impl Kernel {
             waiters: Slab::new(),
             failure: None,
             last_checks: Vec::new(),
-            list_waits: None,
+            wait_names: None,
             watched: Vec::new(),
             driven: 0,
             started: false,

@@ -38,7 +38,7 @@ impl<T> Future for Task<T> {
         if let Poll::Ready(Ok(value)) = self.result.poll_unpin(context) {
             return Poll::Ready(value);
         }
-        if let Some(names) = &mut self.kernel.borrow_mut().list_waits {
+        if let Some(names) = &mut self.kernel.borrow_mut().wait_names {
             names.insert("the end of a spawned task".into());
         }
         Poll::Pending

@@ -34,7 +34,7 @@ impl Future for Trigger<'_> {
                 None => return Poll::Ready(()),
             },
         }
-        if let Some(names) = &mut kernel.list_waits {
+        if let Some(names) = &mut kernel.wait_names {
             names.insert(self.event.to_string());
         }
         Poll::Pending
@@ -53,7 +53,7 @@ pub async fn named<T>(kernel: &Shared, what: &str, future: impl Future<Output = 
     let mut future = std::pin::pin!(future);
     std::future::poll_fn(|context| {
         let poll = future.as_mut().poll(context);
-        if let (Poll::Pending, Some(names)) = (&poll, &mut kernel.borrow_mut().list_waits) {
+        if let (Poll::Pending, Some(names)) = (&poll, &mut kernel.borrow_mut().wait_names) {
             names.insert(what.to_owned());
         }
         poll
@@ -67,9 +67,9 @@ pub fn list_waits<F: Future>(
     future: Pin<&mut F>,
     context: &mut Context<'_>,
 ) -> Result<F::Output, String> {
-    let outer = kernel.borrow_mut().list_waits.replace(Default::default());
+    let outer = kernel.borrow_mut().wait_names.replace(Default::default());
     let poll = future.poll(context);
-    let names = std::mem::replace(&mut kernel.borrow_mut().list_waits, outer).unwrap_or_default();
+    let names = std::mem::replace(&mut kernel.borrow_mut().wait_names, outer).unwrap_or_default();
     match poll {
         Poll::Ready(value) => Ok(value),
         Poll::Pending if names.is_empty() => {

@@ -166,7 +166,7 @@ impl Reader for SessionFile {
                     let mut member = archive
                         .by_name(&name)
                         .map_err(|why| damaged(source, &name, why))?;
-                    if let Some(why) = samples.take(&mut member)? {
+                    if let Some(why) = samples.read_member(&mut member)? {
                         return Err(damaged(source, &name, why).into());
                     }
                 }
@@ -191,7 +191,7 @@ impl SessionFile {
                     &self.stem,
                     source,
                 )?;
-                if samples.take(&mut member)?.is_some() {
+                if samples.read_member(&mut member)?.is_some() {
                     break;
                 }
             }

@@ -61,8 +61,8 @@ impl<'a, 'b> Samples<'a, 'b> {
         }
     }
 
-    /// Takes all of one member. Gives the error that stopped it short, if one did.
-    pub fn take(&mut self, member: &mut impl Read) -> Flow<Option<std::io::Error>> {
+    /// Reads all of one member. Returns the error that stopped it short, if one did.
+    pub fn read_member(&mut self, member: &mut impl Read) -> Flow<Option<std::io::Error>> {
         loop {
             match member.read(&mut self.buffer[self.filled..Self::BUFFER]) {
                 Ok(0) => return Ok(None),
@@ -74,7 +74,7 @@ impl<'a, 'b> Samples<'a, 'b> {
                 let mut changed = self.changes(first) | u64::from(self.count == 0 && first == 0);
                 changed &= u64::MAX >> (Self::BLOCK - (fresh - first).min(Self::BLOCK));
                 while changed != 0 {
-                    self.give(first + changed.trailing_zeros() as usize)?;
+                    self.emit_sample(first + changed.trailing_zeros() as usize)?;
                     changed &= changed - 1;
                 }
             }
@@ -112,7 +112,7 @@ impl<'a, 'b> Samples<'a, 'b> {
     }
 
     #[inline(always)]
-    fn give(&mut self, fresh: usize) -> Flow {
+    fn emit_sample(&mut self, fresh: usize) -> Flow {
         self.advance(self.count + fresh as u64)?;
         let sample = &self.buffer[(fresh + 1) * self.unit..];
         self.sampler

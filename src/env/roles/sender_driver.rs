@@ -46,32 +46,32 @@ pub fn drive_sender(
     needs_settling: fn(&Step) -> bool,
     settle: fn(&mut Session<'_>) -> Verdict,
 ) -> Verdict {
-    let mut user = User {
+    let mut driver = SenderDriver {
         port: byte_port_of(session, scenario.seed),
         owes_gap: false,
     };
-    user.port.idle(session);
+    driver.port.idle(session);
     session.set(PortKey::ResetRequest, 0);
     session.power_up()?;
-    user.port.after_reset(session)?;
+    driver.port.after_reset(session)?;
     for step in &scenario.steps {
         if needs_settling(step) {
             settle(session)?;
         }
-        user.drive_step(session, step)?;
+        driver.drive_step(session, step)?;
     }
-    user.port.finish(session)?;
+    driver.port.finish(session)?;
     settle(session)
 }
 
 /// Stands for the logic or the software that uses the design.
-struct User<'a> {
+struct SenderDriver<'a> {
     port: Box<dyn BytePort + 'a>,
     /// A byte has been sent, so the manifest's `gap` comes before the next.
     owes_gap: bool,
 }
 
-impl User<'_> {
+impl SenderDriver<'_> {
     fn send(
         &mut self,
         session: &mut Session<'_>,

@@ -13,12 +13,12 @@ const MONITORED_PINS: u8 = 0b1111;
 const BATCH: usize = 500;
 
 /// The rules that broke at each instant.
-type Breaks = Vec<(Time, RuleSet)>;
+type Violations = Vec<(Time, RuleSet)>;
 
-fn add(breaks: &mut Breaks, time: Time, rules: RuleSet) {
-    match breaks.last_mut() {
+fn add(violations: &mut Violations, time: Time, rules: RuleSet) {
+    match violations.last_mut() {
         Some((last, so_far)) if *last == time => *so_far = so_far.or(rules),
-        _ => breaks.push((time, rules)),
+        _ => violations.push((time, rules)),
     }
 }
 
@@ -39,7 +39,7 @@ pub struct CrossCheck {
     /// The monitor's time 0: it takes the levels of that moment as starting levels.
     origin: Option<Time>,
     queued: Vec<Change>,
-    by_rust: Breaks,
+    by_rust: Violations,
 }
 
 impl CrossCheck {
@@ -101,13 +101,13 @@ impl CrossCheck {
         Ok(())
     }
 
-    /// Runs the monitor over what is queued, and holds its breaks against the Rust side's.
+    /// Runs the monitor over what is queued, and compares its violations with the Rust side's.
     pub fn compare(&mut self) -> Verdict {
         let origin = self.origin.unwrap_or_default();
         let Some(end) = self.queued.last().map(|input| Time::ps(input.time_ps)) else {
             return Ok(());
         };
-        let (mut inputs, mut by_rtl) = (&self.queued[..], Breaks::new());
+        let (mut inputs, mut by_rtl) = (&self.queued[..], Violations::new());
         loop {
             let (changes, halt) = self.monitor.run(&mut inputs, end).map_err(|stopped| {
                 disagreement(origin + end, &format!("has stopped: {stopped}"))
@@ -135,11 +135,11 @@ impl CrossCheck {
         };
         let time = [&by_rust, &by_rtl]
             .iter()
-            .filter_map(|breaks| Some(breaks.get(at)?.0))
+            .filter_map(|violations| Some(violations.get(at)?.0))
             .min()
             .unwrap_or(end);
-        let rules_at_time = |breaks: &Breaks| {
-            breaks
+        let rules_at_time = |violations: &Violations| {
+            violations
                 .get(at)
                 .filter(|entry| entry.0 == time)
                 .map_or(RuleSet::default(), |entry| entry.1)

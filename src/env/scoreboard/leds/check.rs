@@ -161,8 +161,8 @@ impl LedCheck {
     }
 
     fn light_changed(&mut self, now: Time, model: &Model, monitor: &PortMonitor) -> Verdict {
-        let [rows, columns] = [PortKey::Rows, PortKey::Cols]
-            .map(|role| monitor.value(role, self.display).unwrap_or(0));
+        let [rows, columns] =
+            [PortKey::Rows, PortKey::Cols].map(|key| monitor.value(key, self.display).unwrap_or(0));
         // Without its lag, nothing says how soon a clone has got over its random start.
         let settled = now > WARM_UP && (self.exact.is_some() || model.state().control().is_some());
         if rows.count_ones() > 1 && settled {

@@ -30,7 +30,7 @@ const WAKE_TIME: Time = Time::ms(100);
 const TOLERANCE: f64 = 0.05;
 
 /// The expected picture when it was last worked out.
-struct Due {
+struct DuePicture {
     dots: Dots,
     lit: Pixels,
     unknown: Pixels,
@@ -48,7 +48,7 @@ pub struct OledCheck {
     allowance: Time,
     expected: ExpectedPicture,
     /// `None` while the clone may still be setting the module up.
-    due: Option<Due>,
+    due: Option<DuePicture>,
     trusted: bool,
     is_clock_external: bool,
     /// Since when no change has been pending.
@@ -81,7 +81,7 @@ impl OledCheck {
     fn require_oldest(&mut self, now: Time) -> Verdict {
         self.expected.require_oldest();
         let (dots, control) = (self.expected.dots(), self.expected.control());
-        self.due = Some(Due {
+        self.due = Some(DuePicture {
             dots,
             lit: self.layout.draw(|row| dots.lit_in(row)),
             unknown: self.layout.draw(|row| dots.unknown_in(row)),
@@ -160,7 +160,13 @@ impl OledCheck {
         Ok(())
     }
 
-    fn mismatch(&self, now: Time, due: &Due, glass: &Pixels, (x, y): (usize, usize)) -> Finding {
+    fn mismatch(
+        &self,
+        now: Time,
+        due: &DuePicture,
+        glass: &Pixels,
+        (x, y): (usize, usize),
+    ) -> Finding {
         let [is, should_be] =
             [glass, &due.lit].map(|it| if it.has((x, y)) { "lit" } else { "dark" });
         let message =
