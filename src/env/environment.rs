@@ -79,7 +79,7 @@ impl Environment {
             drive: &drive,
         };
         let mut outcome = self.run_everywhere(stimulus, waveform)?;
-        // A build that counts may start from other random values, so it gives only the counts.
+        // The coverage build may start from other random values, so it does not decide the verdict.
         if let Some(build) = &self.counting_build
             && outcome.failure.is_none()
         {
@@ -220,7 +220,8 @@ impl Environment {
     }
 }
 
-/// No saved scenario would repeat such a failure, so it is a warning.
+/// Makes a warning of a failure that only the coverage build had. It cannot be an error, because a
+/// saved scenario is replayed on the ordinary build, where it passes.
 fn only_when_counting(failure: Finding) -> Finding {
     let warning = Finding {
         severity: Severity::Warning,

@@ -221,7 +221,8 @@ impl PortMonitor {
         )
     }
 
-    /// The same for a port of one bit. It is read several times for each change of a pin.
+    /// Like [`value`](Self::value), for a port of one bit. It is written out because it runs
+    /// several times for each change of a pin.
     #[inline(always)]
     pub fn flag(&self, key: PortKey, display: usize) -> Option<bool> {
         let port = self.ports[key as usize].as_ref()?;

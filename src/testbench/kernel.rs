@@ -81,7 +81,8 @@ pub struct Kernel {
     pub failure: Option<Failure>,
     /// What is checked when the test ends.
     pub last_checks: Vec<Box<dyn FnOnce() -> Result>>,
-    /// While a time-out asks, each pending wait that is polled says here what it is for.
+    /// `Some` while the message of a time-out is being made. Each wait that is polled and is still
+    /// pending then adds its name.
     pub wait_names: Option<BTreeSet<String>>,
     /// A signal stays watched until it changes with nobody waiting, as most are waited for again.
     watched: Vec<SignalHandle>,

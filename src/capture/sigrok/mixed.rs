@@ -100,7 +100,7 @@ pub fn play(
             sampler.set(tap, level);
         }
     }
-    // Some channels have ended before the others.
+    // If any channel still had a sample, the others were cut short.
     Ok(if levels.is_empty() {
         Ending::Whole
     } else {

@@ -1,4 +1,4 @@
-//! A session's raw samples. Few of them change a tap, so a block is searched for those at once.
+//! A session's logic samples. Few of them change a tap, so they are searched a block at a time.
 
 use std::io::Read;
 
@@ -84,7 +84,8 @@ impl<'a, 'b> Samples<'a, 'b> {
         }
     }
 
-    /// A bit for each of a block of fresh samples: a tap differs from the sample before.
+    /// A bit for each sample in the block that starts at `first`. It is set if a tap differs from
+    /// the sample before.
     fn changes(&self, first: usize) -> u64 {
         let words = |bytes| {
             <[u8]>::as_chunks::<8>(bytes)
@@ -141,7 +142,7 @@ impl<'a, 'b> Samples<'a, 'b> {
     }
 }
 
-/// Eight bits, one for each byte of a word.
+/// A bit for each of the eight bytes of a word, which is set if that byte is not zero.
 fn nonzero_bytes(word: u64) -> u64 {
     const LOW: u64 = 0x7F7F_7F7F_7F7F_7F7F;
     let tops = (((word & LOW) + LOW) | word) & !LOW;

@@ -1,4 +1,4 @@
-//! The driver that the roles share whose designs make the pins' timing themselves.
+//! The driver for a sender: a design that drives the display's pins, and so chooses their timing.
 
 use crate::base::units::Time;
 use crate::dut::port_key::PortKey;
@@ -11,7 +11,7 @@ use crate::env::verdict::Verdict;
 use crate::scenario::file::Scenario;
 use crate::scenario::step::{Payload, Recipient, Send, Step};
 
-/// Says why such a design cannot do a step, if it cannot.
+/// Says why a sender cannot do a step, if it cannot.
 pub fn check_sender_step(target: &Target, step: &Step) -> Result<(), String> {
     let Target { role, name, .. } = target;
     let only_for_clones = |what: &str| {

@@ -1,9 +1,9 @@
-//! All that a display's pins did in one case, to hold against another simulator's.
+//! All that a display's pins did in one case, to compare with another simulator's.
 
 use crate::base::units::Time;
 use crate::display::model::pins::{Pin, PinEvent, Pins};
 
-/// About 800 000 bytes, in 256 MB.
+/// Enough for about 800 000 bytes of traffic. That many events take 256 MB of memory.
 pub const MAX_EVENTS: usize = 1 << 24;
 
 /// The levels at the end of each instant.

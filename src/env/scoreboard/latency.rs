@@ -1,5 +1,5 @@
-//! Holds a controller to its promise of speed: `ready` is never low for a clock longer than the
-//! datasheet's minimums, each rounded up to whole clocks, make necessary.
+//! Checks a controller that promises to be prompt. Its `ready` may stay low only for as long as the
+//! datasheet's minimums need, when each is rounded up to whole clocks.
 
 use crate::base::units::{Frequency, PS_PER_SECOND, Time};
 use crate::display::rules::rule::Rule;

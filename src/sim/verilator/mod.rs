@@ -5,7 +5,8 @@
 //!    shows what would be simulated wrongly ([`inspect`], [`tristate`], [`shared`]).
 //! 3. It translates the design to C++, inside a generated [`wrapper`], with some variables
 //!    [`split`].
-//! 4. That C++ and the shim (`cpp/`) are compiled into a shared library, which [`ffi`] loads.
+//! 4. That C++ is compiled with `cpp/model.cpp` (`unit.rs`), and linked with the shim and
+//!    Verilator's runtime into a shared library, which [`ffi`] loads.
 //!
 //! Nothing here reads the generated C++.
 

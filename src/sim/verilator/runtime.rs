@@ -57,7 +57,7 @@ impl Runtime<'_> {
         Ok(command)
     }
 
-    /// The same, to link objects with the runtime into a shared library.
+    /// The compiler, set up to link objects with the runtime into a shared library.
     pub fn linker(&self, folder: &Path, recipe: &Recipe) -> Result<Command> {
         let (runtime, mut command) = (self.common()?, self.compiler(folder));
         command.args(LINK_FLAGS.split(' '));

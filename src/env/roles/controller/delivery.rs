@@ -33,8 +33,9 @@ pub struct DeliveryCheck {
     /// The pulses of RST that would be in order, though they are not owed: one after the design's
     /// own reset, and one for each request that may have merged with another.
     optional_resets: u32,
-    /// RST has been low.
+    /// RST has been low at some time.
     was_reset: bool,
+    /// RST is low now.
     is_in_reset: bool,
 }
 

@@ -1,4 +1,4 @@
-//! Feeds a clone's pins to the model of a module, and holds its glass against the display's model.
+//! Feeds a clone's pins to the model of a module, and compares its glass with the display's model.
 //!
 //! A change must be on the glass within [`OLED_LATENCY`]. The module takes up to a frame of that
 //! to scan its RAM, and the clone has the rest to write it.
