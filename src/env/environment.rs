@@ -12,7 +12,6 @@ use super::verdict::Verdict;
 use crate::base::error::{IoContext, Result};
 use crate::base::units::Time;
 use crate::display::rules::finding::Finding;
-use crate::display::rules::rule::Severity;
 use crate::dut::target::{SimulatorBuild, Target};
 use crate::scenario::file::Scenario;
 use crate::scenario::step::Step;
@@ -20,6 +19,10 @@ use crate::sim::registry::Simulator;
 use crate::sim::simulator::{LoadedDesign, Simulation};
 use crate::sim::verilog::primitives;
 use crate::sim::waveform;
+
+const ONLY_WHEN_COUNTING: &str = "the case fails only on the build that counts coverage, so \
+    `dotbench run` will not repeat it; that build starts from other random values, so look for a \
+    register with no reset";
 
 /// A target with its builds loaded.
 pub struct Environment {
@@ -79,15 +82,18 @@ impl Environment {
             drive: &drive,
         };
         let mut outcome = self.run_everywhere(stimulus, waveform)?;
-        // The coverage build may start from other random values, so it does not decide the verdict.
+        // The coverage build may start from other random values, so a pass there gives only counts.
         if let Some(build) = &self.counting_build
             && outcome.failure.is_none()
         {
-            let counted = self.run_on(build, stimulus, None, None)?.outcome;
-            outcome.counts = counted.counts;
-            outcome
-                .warnings
-                .extend(counted.failure.map(only_when_counting));
+            let mut counted = self.run_on(build, stimulus, waveform, None)?.outcome;
+            match counted.failure.take() {
+                None => outcome.counts = counted.counts,
+                Some(finding) => {
+                    outcome = counted;
+                    outcome.failure = Some(finding.with_help(ONLY_WHEN_COUNTING));
+                }
+            }
         }
         // A driver may add a measurement of its own, to calibrate the light.
         let expects = scenario
@@ -218,17 +224,4 @@ impl Environment {
             )),
         }
     }
-}
-
-/// Makes a warning of a failure that only the coverage build had. It cannot be an error, because a
-/// saved scenario is replayed on the ordinary build, where it passes.
-fn only_when_counting(failure: Finding) -> Finding {
-    let warning = Finding {
-        severity: Severity::Warning,
-        ..failure
-    };
-    warning.with_help(
-        "this happened only on the build that counts coverage, whose registers start from other \
-         random values, so the case was not counted; look for a register with no reset",
-    )
 }

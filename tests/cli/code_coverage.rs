@@ -128,7 +128,7 @@ fn slow_counting_leaves_the_digest_of_a_design_with_random_registers() {
 }
 
 #[test]
-fn a_case_that_fails_only_on_the_counting_build_is_a_warning() {
+fn a_case_that_fails_only_on_the_counting_build_fails_the_run() {
     // Each case runs on the usual build and then on the counting one.
     const STOPS_EVERY_SECOND_TIME: &str = r#"
   integer file;
@@ -144,10 +144,10 @@ endmodule"#;
     sandbox.edit("my_spi.v", "endmodule", STOPS_EVERY_SECOND_TIME);
     sandbox
         .run(&format!(
-            "regress --dut dut.yaml --cases 1 --jobs 1 {COUNT}"
+            "regress --dut dut.yaml --cases 1 --jobs 1 --no-shrink {COUNT}"
         ))
-        .exits(0)
-        .prints(&["warning[design_stopped]", "only on the build that counts"]);
+        .exits(1)
+        .prints(&["error[design_stopped]", "only on the build that counts"]);
 }
 
 #[test]
