@@ -15,6 +15,8 @@ FAMILIES = tomllib.loads(TABLE.read_text())["family"]
 # One part of each family of the default plan, by the value of FAMILY.
 PARTS: dict[int, str] = {entry["number"]: entry["part"] for entry in FAMILIES if not entry["nearest"]}
 SELECT_BITS = 8
+# The cells whose ports hold one number, so that a bit keeps its meaning when a parameter changes the width.
+WORD_CELLS = ("$add", "$sub", "$mux", "$dff", "$adff")
 
 
 @dataclass(frozen=True)
@@ -59,8 +61,7 @@ def is_same_place(command: str, cells: dict[str, Any], other_cells: dict[str, An
         return False
     width, other_width = (len(it["connections"][option["port"]]) for it in (cell, other))
     highest = max(int(option["portbit"]), int(option.get("ctrlbit", 0)))
-    # A $pmux has all its cases in one port, so at another width a bit belongs to another case.
-    return width == other_width or (highest < other_width and cell["type"] != "$pmux")
+    return width == other_width or (highest < other_width and cell["type"] in WORD_CELLS)
 
 
 class Netlist:

@@ -19,6 +19,8 @@ BAR = 99
 # Each seed draws one sample of mutants, and each sample must reach the bar.
 SEEDS = (77, 78, 79)
 PER_BATCH = 100
+# In a verdict, this comes before the clock of the other set-up at which the mutant was caught.
+ELSEWHERE = ", at "
 # Time limits for the equivalence check. A quick attempt may save the whole regression; a longer one follows it.
 QUICK_PROOF_SECONDS, PROOF_SECONDS = 1, 10
 # The default plan's set-ups of each design.
@@ -69,7 +71,7 @@ def judge_at_own_setup(program: str, netlist: Netlist, number: int) -> str | Non
 
 def judge_at_other_setup(program: str, netlist: Netlist, number: int) -> str | None:
     rule = regress(program, netlist.manifest(number), "default") if number in netlist.names else None
-    return rule and f"{CAUGHT}: {rule}, at {netlist.batch.mhz} MHz"
+    return rule and f"{CAUGHT}: {rule}{ELSEWHERE}{netlist.batch.mhz} MHz"
 
 
 def judge_by_proof(netlist: Netlist, number: int) -> str:
@@ -109,7 +111,9 @@ def run_family(program: str, batches: Sequence[Batch], seed: int, survivors_only
             judge_left(partial(judge_at_other_setup, program, other))
     judge_left(partial(judge_by_proof, netlist))
 
-    caught = [number for number, name in netlist.names.items() if kind(ledger.verdicts[name]) == CAUGHT]
+    # One that is caught at another set-up may well be equivalent at this one.
+    here = {number: ledger.verdicts[name] for number, name in netlist.names.items()}
+    caught = [number for number, verdict in here.items() if kind(verdict) == CAUGHT and ELSEWHERE not in verdict]
     if wrong := [netlist.names[number] for number in caught[:1] if netlist.is_equivalent(number, QUICK_PROOF_SECONDS)]:
         ledger.path.unlink()
         raise FlowError(f"the equivalence check passes a mutant that the regression catches: {wrong[0]}")
