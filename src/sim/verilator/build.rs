@@ -36,7 +36,11 @@ const LIBRARY_FILE: &str = "design.so";
 const DESCRIPTION_FILE: &str = "design.json";
 
 /// The code that decides what a build holds. After a change to it, old builds must not be used.
-const BUILD_CODE: [&str; 15] = [
+const BUILD_CODE: [&str; 19] = [
+    include_str!("../layout.rs"),
+    include_str!("../port.rs"),
+    include_str!("../verilog/tokens.rs"),
+    include_str!("../warning.rs"),
     include_str!("build.rs"),
     include_str!("inspect.rs"),
     include_str!("interfaces.rs"),
