@@ -365,6 +365,11 @@ fn the_page_draws_each_night_and_keeps_text_as_text() {
     let counts = "['rect.FAIL', 'rect.new', 'rect.open', '#x'].map(it => document.querySelectorAll(it).length)";
     assert_eq!(browser.eval(counts), json!([2, 2, 1, 0]));
     let link = browser.eval("document.querySelector('code a').getAttribute('href')");
-    assert!(sandbox.path("nights").join(link.as_str().unwrap()).is_file());
+    assert!(
+        sandbox
+            .path("nights")
+            .join(link.as_str().unwrap())
+            .is_file()
+    );
     browser.assert_sound();
 }

@@ -19,7 +19,7 @@ fn run(sandbox: &Sandbox, steps: &str) -> Answer {
 }
 
 #[test]
-fn show_draws_the_readmes_picture_of_the_module() {
+fn show_draws_the_manuals_picture_of_the_module() {
     let sandbox = Sandbox::new();
     sandbox
         .run("show --part SCE5780 dotbench --oled 32 --svg oled.svg")
