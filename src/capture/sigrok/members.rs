@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::fs::File;
 use std::io::BufReader;
+use std::path::Path;
 
 use zip::ZipArchive;
 
 use crate::base::error::{Error, Result};
-use crate::capture::source::Source;
 
 pub type Archive = ZipArchive<BufReader<File>>;
 
@@ -23,27 +23,31 @@ pub fn chunk_number(name: &str, stem: &str) -> Option<u64> {
 }
 
 /// Fails unless chunk `number` is the one that comes after `last`, which is 0 at the start.
-pub fn require_next(last: u64, number: u64, stem: &str, source: &Source) -> Result<()> {
+pub fn require_next(last: u64, number: u64, stem: &str, path: &Path) -> Result<()> {
     if number == last + 1 || (last, number) == (0, 0) {
         return Ok(());
     }
-    Err(source.error(format!("the samples of `{stem}-{}` are missing", last + 1)))
+    Err(Error::file(
+        path,
+        None,
+        format!("the samples of `{stem}-{}` are missing", last + 1),
+    ))
 }
 
 /// The error for a member that cannot be read.
-pub fn damaged(source: &Source, name: &str, why: impl Display) -> Error {
-    source.error(format!("`{name}` is damaged: {why}"))
+pub fn damaged(path: &Path, name: &str, why: impl Display) -> Error {
+    Error::file(path, None, format!("`{name}` is damaged: {why}"))
 }
 
 /// The names of a stem's members, in order.
-pub fn chunk_names(archive: &Archive, stem: &str, source: &Source) -> Result<Vec<String>> {
+pub fn chunk_names(archive: &Archive, stem: &str, path: &Path) -> Result<Vec<String>> {
     let names = archive.file_names().flatten();
     let chunks: BTreeMap<u64, String> = names
         .filter_map(|name| Some((chunk_number(&name, stem)?, name.into_owned())))
         .collect();
     let mut last = 0;
     for &number in chunks.keys() {
-        require_next(std::mem::replace(&mut last, number), number, stem, source)?;
+        require_next(std::mem::replace(&mut last, number), number, stem, path)?;
     }
     Ok(chunks.into_values().collect())
 }

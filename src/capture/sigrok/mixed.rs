@@ -45,9 +45,9 @@ impl Stream {
             self.bytes.drain(..std::mem::take(&mut self.at));
             let member = archive
                 .by_name(&name)
-                .map_err(|why| damaged(source, &name, why))?;
+                .map_err(|why| damaged(&source.name, &name, why))?;
             let size = member.take(MAX_MEMBER + 1).read_to_end(&mut self.bytes);
-            if size.map_err(|why| damaged(source, &name, why))? as u64 > MAX_MEMBER {
+            if size.map_err(|why| damaged(&source.name, &name, why))? as u64 > MAX_MEMBER {
                 return Err(source.error(format!("`{name}` is past the limit of 256 MiB")));
             }
         }
@@ -71,7 +71,7 @@ pub fn play(
             Place::Analog { stem } => (stem, size_of::<f32>()),
         };
         streams.push(Stream {
-            names: chunk_names(archive, stem, source)?.into(),
+            names: chunk_names(archive, stem, &source.name)?.into(),
             unit,
             bytes: Vec::new(),
             at: 0,

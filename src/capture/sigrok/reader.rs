@@ -3,13 +3,14 @@
 use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{BufReader, Read, Seek};
+use std::path::Path;
 
 use zip::ZipArchive;
 use zip::read::read_zipfile_from_stream;
 
 use super::members::{Archive, chunk_names, chunk_number, damaged, require_next};
 use super::mixed::{self, Place};
-use super::samples::Samples;
+use super::samples::{self, Samples};
 use crate::base::error::{IoContext, Result};
 use crate::base::units::Frequency;
 use crate::capture::format::{Channel, Ending, Header, Reader};
@@ -140,7 +141,7 @@ pub fn open(source: &mut Source, given: Option<Frequency>) -> Result<(Header, Bo
 
 impl Reader for SessionFile {
     fn play(&mut self, source: &Source, _: Pass, sampler: &mut Sampler<'_>) -> Flow<Ending> {
-        let (stem, unit) = (self.stem.as_str(), self.unit);
+        let (stem, unit, path) = (self.stem.as_str(), self.unit, &*source.name);
         let place = |tap: &Tap| match tap.id.checked_sub(8 * unit) {
             None => Place::Logic {
                 stem,
@@ -160,42 +161,45 @@ impl Reader for SessionFile {
             None if is_mixed => Err(source
                 .error("the file is cut off, so its analog channels cannot be read")
                 .into()),
-            Some(archive) => {
-                let mut samples = Samples::new(unit, self.tick, source, sampler);
-                for name in chunk_names(archive, stem, source)? {
-                    let mut member = archive
-                        .by_name(&name)
-                        .map_err(|why| damaged(source, &name, why))?;
-                    if let Some(why) = samples.read_member(&mut member)? {
-                        return Err(damaged(source, &name, why).into());
-                    }
-                }
-                samples.finish()
-            }
-            None => self.play_cut_file(source, Samples::new(unit, self.tick, source, sampler)),
+            Some(archive) => samples::play(unit, self.tick, path, sampler, |samples| {
+                read_members(archive, stem, path, samples)
+            }),
+            None => samples::play(unit, self.tick, path, sampler, |samples| {
+                read_cut_file(&self.file, stem, path, samples)
+            }),
         }
     }
 }
 
-impl SessionFile {
-    /// With no directory, the members are taken as they come.
-    fn play_cut_file(&self, source: &Source, mut samples: Samples<'_, '_>) -> Flow<Ending> {
-        (&self.file).rewind().cannot("read", &source.name)?;
-        let (mut stream, mut last) = (BufReader::new(&self.file), 0);
-        while let Ok(Some(mut member)) = read_zipfile_from_stream(&mut stream) {
-            let name = member.name().ok();
-            if let Some(number) = name.and_then(|name| chunk_number(&name, &self.stem)) {
-                require_next(
-                    std::mem::replace(&mut last, number),
-                    number,
-                    &self.stem,
-                    source,
-                )?;
-                if samples.read_member(&mut member)?.is_some() {
-                    break;
-                }
+fn read_members(
+    archive: &mut Archive,
+    stem: &str,
+    path: &Path,
+    mut samples: Samples<'_>,
+) -> Flow<Ending> {
+    for name in chunk_names(archive, stem, path)? {
+        let mut member = archive
+            .by_name(&name)
+            .map_err(|why| damaged(path, &name, why))?;
+        if let Some(why) = samples.read_member(&mut member)? {
+            return Err(damaged(path, &name, why).into());
+        }
+    }
+    samples.finish()
+}
+
+/// With no directory, the members are taken as they come.
+fn read_cut_file(mut file: &File, stem: &str, path: &Path, mut samples: Samples) -> Flow<Ending> {
+    file.rewind().cannot("read", path)?;
+    let (mut stream, mut last) = (BufReader::new(file), 0);
+    while let Ok(Some(mut member)) = read_zipfile_from_stream(&mut stream) {
+        let name = member.name().ok();
+        if let Some(number) = name.and_then(|name| chunk_number(&name, stem)) {
+            require_next(std::mem::replace(&mut last, number), number, stem, path)?;
+            if samples.read_member(&mut member)?.is_some() {
+                break;
             }
         }
-        samples.finish().map(|_| Ending::Cut)
     }
+    samples.finish().map(|_| Ending::Cut)
 }

@@ -1,17 +1,55 @@
 //! A session's logic samples. Few of them change a tap, so they are searched a block at a time.
 
 use std::io::Read;
+use std::path::Path;
+use std::sync::mpsc::{self, SyncSender};
 
+use crate::base::error::{Error, Result};
+use crate::base::threads::side_by_side;
+use crate::base::units::Time;
 use crate::capture::format::Ending;
 use crate::capture::numbers::{TOO_LATE, Tick};
-use crate::capture::sampler::{Flow, Sampler, Tap};
-use crate::capture::source::Source;
+use crate::capture::sampler::{Flow, Interrupt, Sampler, Tap};
 
-pub struct Samples<'a, 'b> {
-    source: &'a Source,
-    sampler: &'a mut Sampler<'b>,
+/// How many batches of changes the search may be ahead of the sampler.
+const BATCHES_AHEAD: usize = 2;
+
+/// Plays the samples of `unit` bytes that `read` feeds to its argument. Reading and searching
+/// them is nearly half the work of decoding, so it runs on a thread of its own.
+pub fn play(
     unit: usize,
     tick: Tick,
+    path: &Path,
+    sampler: &mut Sampler<'_>,
+    read: impl FnOnce(Samples<'_>) -> Flow<Ending> + Send,
+) -> Flow<Ending> {
+    let (sender, batches) = mpsc::sync_channel(BATCHES_AHEAD);
+    let samples = Samples::new(unit, tick, path, sampler.taps, sender);
+    let play_batches = move || -> Flow {
+        for batch in batches {
+            for Change { time, high } in batch {
+                sampler.advance(time)?;
+                sampler.set_all(high);
+            }
+        }
+        Ok(())
+    };
+    let (played, ending) = side_by_side(play_batches, || read(samples));
+    played.and(ending)
+}
+
+/// A sample in which a tap may have changed.
+struct Change {
+    time: Time,
+    /// A bit for each tap.
+    high: u64,
+}
+
+pub struct Samples<'a> {
+    path: &'a Path,
+    tick: Tick,
+    found: SyncSender<Vec<Change>>,
+    unit: usize,
     /// The tapped bits, repeated over a block of samples.
     mask: Vec<u8>,
     /// Each byte of a sample that has taps, and the taps that each of its values sets high.
@@ -22,21 +60,23 @@ pub struct Samples<'a, 'b> {
     count: u64,
 }
 
-impl<'a, 'b> Samples<'a, 'b> {
+impl<'a> Samples<'a> {
     const BLOCK: usize = 64;
-    const BUFFER: usize = 64 << 10;
+    const BUFFER: usize = 256 << 10;
 
-    pub fn new(unit: usize, tick: Tick, source: &'a Source, sampler: &'a mut Sampler<'b>) -> Self {
+    fn new(
+        unit: usize,
+        tick: Tick,
+        path: &'a Path,
+        taps: &[Tap],
+        found: SyncSender<Vec<Change>>,
+    ) -> Self {
         let mut mask = vec![0; unit];
-        sampler
-            .taps
-            .iter()
+        taps.iter()
             .for_each(|tap| mask[tap.id / 8] |= 1 << (tap.id % 8));
         let high_taps = |byte: usize, value: usize| {
             let is_high = |tap: &Tap| tap.id / 8 == byte && value >> (tap.id % 8) & 1 != 0;
-            sampler
-                .taps
-                .iter()
+            taps.iter()
                 .rev()
                 .fold(0, |bits, tap| bits << 1 | u64::from(is_high(tap)))
         };
@@ -49,10 +89,10 @@ impl<'a, 'b> Samples<'a, 'b> {
             vec![0; Self::BUFFER + unit * Self::BLOCK],
         );
         Self {
-            source,
-            sampler,
-            unit,
+            path,
             tick,
+            found,
+            unit,
             mask,
             tapped,
             buffer,
@@ -70,14 +110,17 @@ impl<'a, 'b> Samples<'a, 'b> {
                 Err(error) => return Ok(Some(error)),
             }
             let fresh = self.filled / self.unit - 1;
+            let mut batch = Vec::new();
             for first in (0..fresh).step_by(Self::BLOCK) {
                 let mut changed = self.changes(first) | u64::from(self.count == 0 && first == 0);
                 changed &= u64::MAX >> (Self::BLOCK - (fresh - first).min(Self::BLOCK));
                 while changed != 0 {
-                    self.emit_sample(first + changed.trailing_zeros() as usize)?;
+                    let at = first + changed.trailing_zeros() as usize;
+                    batch.push(self.change(self.count + at as u64, at + 1)?);
                     changed &= changed - 1;
                 }
             }
+            self.send(batch)?;
             self.buffer.copy_within(fresh * self.unit..self.filled, 0);
             (self.filled, self.count) =
                 (self.filled - fresh * self.unit, self.count + fresh as u64);
@@ -112,28 +155,27 @@ impl<'a, 'b> Samples<'a, 'b> {
         changed
     }
 
+    /// The sample of that number, which is at `place` in the buffer.
     #[inline(always)]
-    fn emit_sample(&mut self, fresh: usize) -> Flow {
-        self.advance(self.count + fresh as u64)?;
-        let sample = &self.buffer[(fresh + 1) * self.unit..];
-        self.sampler
-            .set_all(self.tapped.iter().fold(0, |high, (byte, taps)| {
-                high | taps[usize::from(sample[*byte])]
-            }));
-        Ok(())
+    fn change(&self, number: u64, place: usize) -> Result<Change> {
+        let sample = &self.buffer[place * self.unit..];
+        let high = self.tapped.iter().fold(0, |high, (byte, taps)| {
+            high | taps[usize::from(sample[*byte])]
+        });
+        let time = self.tick.times(number.into());
+        let time = time.ok_or_else(|| Error::file(self.path, None, TOO_LATE))?;
+        Ok(Change { time, high })
     }
 
-    #[inline(always)]
-    fn advance(&mut self, count: u64) -> Flow {
-        self.sampler.advance(
-            self.tick
-                .times(count.into())
-                .ok_or_else(|| self.source.error(TOO_LATE))?,
-        )
+    fn send(&self, batch: Vec<Change>) -> Flow {
+        self.found.send(batch).map_err(|_| Interrupt::Enough)
     }
 
-    pub fn finish(&mut self) -> Flow<Ending> {
-        self.advance(self.count.saturating_sub(1))?;
+    /// Sends the last sample too, for it tells how long the capture is.
+    pub fn finish(self) -> Flow<Ending> {
+        if let Some(last) = self.count.checked_sub(1) {
+            self.send(vec![self.change(last, 0)?])?;
+        }
         Ok(if self.filled == self.unit {
             Ending::Whole
         } else {
