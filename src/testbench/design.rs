@@ -262,7 +262,8 @@ impl Design {
         loop {
             pool.run_until_stalled();
             kernel.borrow_mut().failure.take().map_or(Ok(()), Err)?;
-            if woken.0.swap(false, Ordering::Relaxed) && !ended {
+            if !ended && woken.0.load(Ordering::Relaxed) {
+                woken.0.store(false, Ordering::Relaxed);
                 ended = test.as_mut().poll(&mut context)?.is_ready();
                 continue;
             }

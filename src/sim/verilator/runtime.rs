@@ -33,7 +33,7 @@ const FILES: [&str; 5] = [
 /// Hidden visibility keeps two designs' symbols apart, and keeps `-fPIC` from halving the speed.
 /// Vector loads would wait for the model's stores of single bytes.
 const FLAGS: &str = "-std=c++20 -O2 -w -fPIC -fvisibility=hidden -fvisibility-inlines-hidden \
-    -pthread -fno-tree-vectorize -ffunction-sections -DVM_TRACE=1 -DVM_TRACE_VCD=1 \
+    -pthread -fno-plt -fno-tree-vectorize -ffunction-sections -DVM_TRACE=1 -DVM_TRACE_VCD=1 \
     -DVM_COVERAGE=0 -DVM_SC=0";
 /// On Linux an undefined symbol, such as a DPI import, is an error here and not a crash later.
 const LINK_FLAGS: &str = if cfg!(target_os = "linux") {
