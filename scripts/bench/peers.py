@@ -68,6 +68,7 @@ class Cocotb:
             hdl_toplevel=top,
             build_args=["--build", "-j", "0", *options] if simulator == "verilator" else [],
             build_dir=self.folder,
+            always=True,
             timescale=("1ns", "1ps"),
             log_file=self.folder.with_suffix(".log"),
         )
