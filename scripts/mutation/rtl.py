@@ -22,7 +22,7 @@ PER_BATCH = 100
 # In a verdict, this comes before the clock of the other set-up at which the mutant was caught.
 ELSEWHERE = ", at "
 # Time limits for the equivalence check. A quick attempt may save the whole regression; a longer one follows it.
-QUICK_PROOF_SECONDS, PROOF_SECONDS = 1, 10
+QUICK_PROOF_SECONDS, PROOF_SECONDS = 1, 90
 # The default plan's set-ups of each design.
 SETUPS = {
     "clone": (
@@ -83,7 +83,9 @@ def run_family(program: str, batches: Sequence[Batch], seed: int, survivors_only
     """Draws mutants at the first of a family's set-ups. One that survives there is tried at the others."""
     netlist = Netlist(batches[0], PER_BATCH, seed)
     # The folder is named after the first set-up alone, and a verdict depends on the others too.
-    tests = digest(Path(program), netlist.own_manifest, netlist.view, *map(repr, batches), *map(Path, TESTS))
+    tests = digest(
+        Path(program), str(PROOF_SECONDS), netlist.own_manifest, netlist.view, *map(repr, batches), *map(Path, TESTS)
+    )
     ledger = Ledger(netlist.folder, tests, survivors_only)
 
     def left() -> list[int]:
