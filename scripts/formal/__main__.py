@@ -59,6 +59,7 @@ def main() -> int:
         print(*(f"error: {problem}" for problem in problems), sep="\n", file=sys.stderr)
         return 1
 
+    sby.compile_yosys()
     with ThreadPoolExecutor(args.jobs) as pool:
         results = list(pool.map(attempt, work, work.values()))
     print(f"{sum(results)} of {len(results)} jobs passed")

@@ -3,13 +3,16 @@
 import hashlib
 import shutil
 import subprocess
+import threading
 from collections.abc import Iterable, Sequence
+from functools import cache
 from pathlib import Path
 
 Command = Sequence[str | Path]
 
 WORK = Path("build/fpga")
 VENV = Path("build/venv/bin")
+COMPILING = threading.Lock()
 
 
 class FlowError(Exception):
@@ -28,9 +31,18 @@ def locate(program: str | Path) -> Path:
     return Path(found).resolve()
 
 
+@cache
+def compile_yowasp(program: Path) -> None:
+    """A YoWASP tool compiles itself at its first run, and two first runs at once crash on the file that it caches."""
+    subprocess.run([program, "--help"], capture_output=True, check=False)
+
+
 def run(command: Command, log: Path) -> int:
     """Runs a command with all its output in `log`, and returns its exit status."""
-    locate(command[0])
+    program = locate(command[0])
+    if program.name.startswith("yowasp-"):
+        with COMPILING:
+            compile_yowasp(program)
     log.parent.mkdir(parents=True, exist_ok=True)
     with log.open("wb") as file:
         return subprocess.run(command, stdout=file, stderr=subprocess.STDOUT, check=False).returncode
