@@ -109,6 +109,28 @@ fn a_delay_in_the_design_takes_its_time() -> Result {
 }
 
 #[test]
+fn what_a_design_does_at_edges_that_no_task_waits_for_keeps_its_time() {
+    let design = Design::new("alarm").source("tests/testbench/alarm.sv");
+    let mut times = Vec::new();
+    let outcome = design.run(async |dut| {
+        // The rises are at 5 ns, 15 ns and so on.
+        dut.clock(&dut.signal("clk")?, Frequency::mhz(100));
+        for output in ["prompt", "late"] {
+            dut.signal(output)?.rising_edge().await;
+            times.push(dut.now());
+        }
+        dut.timer(Time::us(1)).await;
+        Ok(())
+    });
+    assert_eq!(times, [Time::ns(105), Time::ns(208)]);
+    let failure = outcome.unwrap_err().to_string();
+    assert!(
+        failure.contains("$finish") && failure.contains("at 305 ns"),
+        "{failure}"
+    );
+}
+
+#[test]
 fn a_wide_signal_keeps_every_bit() -> Result {
     toy().run(async |dut| {
         let (input, output) = (dut.signal("wide_in")?, dut.signal("wide_out")?);

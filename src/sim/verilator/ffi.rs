@@ -60,7 +60,6 @@ mod bridge {
         unsafe fn find(self: Pin<&mut Design>, name: *const c_char) -> SignalHandle;
         unsafe fn find_floating(self: Pin<&mut Design>, port: *const c_char) -> SignalHandle;
         fn names(self: Pin<&mut Design>) -> *const c_char;
-        fn now(self: &Design) -> u64;
         fn peek(self: &Design, word: u32) -> u64;
         fn watch(self: Pin<&mut Design>, word: u32, log: bool, stop: bool);
         fn add_clock(self: Pin<&mut Design>, word: u32, hz: u64, first_rise_ps: u64);
@@ -128,6 +127,7 @@ impl LoadedDesign for Library {
         let design = unsafe { bridge::create(self.create, seed) }?;
         Ok(Box::new(Instance {
             design,
+            now: Time::ZERO,
             _library: self.clone(),
         }))
     }
@@ -136,6 +136,7 @@ impl LoadedDesign for Library {
 struct Instance {
     // Declared first, so that it is dropped while its code is still loaded.
     design: UniquePtr<bridge::Design>,
+    now: Time,
     _library: Library,
 }
 
@@ -155,7 +156,7 @@ fn write_to(path: &Path, write: impl FnOnce(&CStr) -> Result<(), cxx::Exception>
 
 impl Simulation for Instance {
     fn now(&self) -> Time {
-        Time::ps(self.design.now())
+        self.now
     }
 
     fn find(&mut self, name: &str) -> Option<SignalHandle> {
@@ -230,7 +231,6 @@ impl Simulation for Instance {
         inputs: &mut &[Change],
         deadline: Time,
     ) -> Result<(&[Change], Halt), Stopped> {
-        let before = self.now();
         // SAFETY: the pointer and the length are a slice's, and the shim checks each word.
         let batch = unsafe {
             self.design
@@ -238,7 +238,8 @@ impl Simulation for Instance {
                 .run(inputs.as_ptr(), inputs.len(), deadline.as_ps())
         }?;
         // A loop of zero delays ends batch after batch, and gets nowhere.
-        if batch.now_ps > before.as_ps() {
+        if batch.now_ps > self.now.as_ps() {
+            self.now = Time::ps(batch.now_ps);
             watchdog::beat();
         }
         *inputs = &inputs[batch.inputs_used..];

@@ -10,7 +10,8 @@ use crate::base::error::{IoContext, Result};
 use crate::sim::port::Direction;
 
 /// The files that are compiled with each design, with the names that they include each other by.
-pub const MODEL: [(&str, &str); 4] = [
+pub const MODEL: [(&str, &str); 5] = [
+    ("clock.h", include_str!("../cpp/clock.h")),
     ("design.h", include_str!("cpp/design.h")),
     ("internals.h", include_str!("cpp/internals.h")),
     ("model.cpp", include_str!("cpp/model.cpp")),

@@ -48,7 +48,6 @@ public:
     virtual SignalHandle find_floating(const char* port) = 0;
     // The names that find() knows, one a line.
     virtual const char* names() = 0;
-    virtual uint64_t now() const = 0;
     virtual uint64_t peek(uint32_t word) const = 0;
     virtual void watch(uint32_t word, bool log, bool stop) = 0;
     virtual void add_clock(uint32_t word, uint64_t hz, uint64_t first_rise_ps) = 0;

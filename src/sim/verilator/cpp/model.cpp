@@ -51,7 +51,7 @@ public:
 
     std::string internal_paths() const override { return internals_.paths(); }
 
-    Evaluation evaluate() override {
+    [[gnu::always_inline]] Evaluation evaluate() override {
         top_.eval();
         bool differs = internals_.refresh();
 #define COMPARE(name, member, width) differs |= differ(last_##member, top_.member);
@@ -63,6 +63,22 @@ public:
             DOTBENCH_FLOATING(KEEP)
         }
         return {next_delay_end(top_), differs};
+    }
+
+    // This loop is here and not in the shim, because in a small design even the call of
+    // evaluate() counts.
+    Evaluation evaluate_at_edges(const ClockRun& run) override {
+        VerilatedContext& context = *top_.contextp();
+        for (;;) {
+            context.time(run.clock.next_edge());
+            run.input = run.clock.toggle();
+            const Evaluation evaluation = evaluate();
+            const bool is_quiet = !evaluation.outputs_may_differ &&
+                                  evaluation.next_delay_end == kNever &&
+                                  run.console.stop_reason.empty();
+            if (--run.steps_left == 0 || !is_quiet || run.clock.next_edge() > run.end_ps)
+                return evaluation;
+        }
     }
 
     void trace(VerilatedVcdC& vcd) override {

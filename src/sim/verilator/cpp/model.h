@@ -7,8 +7,11 @@
 #include <span>
 #include <string>
 
+#include "clock.h"
+
 class VerilatedContext;
 class VerilatedVcdC;
+struct DotbenchConsole;
 
 namespace dotbench {
 
@@ -34,6 +37,17 @@ struct Evaluation {
     bool outputs_may_differ;
 };
 
+// The edges of one clock, in a time in which no other input changes.
+struct ClockRun {
+    Clock& clock;
+    uint8_t& input;
+    // There is at least one edge up to this time.
+    uint64_t end_ps;
+    // Each edge takes one from this, and the run ends at 0.
+    unsigned& steps_left;
+    const DotbenchConsole& console;
+};
+
 class Model {
 public:
     virtual ~Model() = default;
@@ -43,6 +57,9 @@ public:
     // The paths that add_internal() knows, one a line.
     virtual std::string internal_paths() const = 0;
     virtual Evaluation evaluate() = 0;
+    // Takes each edge and evaluates the design after it, and returns the last evaluation. It ends
+    // early if an output may differ, a delay has begun, or the design has asked to stop.
+    virtual Evaluation evaluate_at_edges(const ClockRun& run) = 0;
     virtual void trace(VerilatedVcdC& vcd) = 0;
     virtual void finish() = 0;
     virtual void write_coverage(const char* path) = 0;

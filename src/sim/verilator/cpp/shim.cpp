@@ -68,8 +68,6 @@ public:
         return names_.c_str();
     }
 
-    uint64_t now() const override { return context_.time(); }
-
     // Until the first evaluation, a variable may not have its initial value yet.
     uint64_t peek(uint32_t index) const override { return started_ ? words_.at(index).get() : 0; }
 
@@ -137,6 +135,8 @@ public:
     const char* output() override { return console_.output.c_str(); }
 
 private:
+    uint64_t now() const { return context_.time(); }
+
     void enter() { dotbench_enter(&context_, &console_); }
 
     // Inputs start low.
@@ -163,14 +163,19 @@ private:
         }
         if (needs_evaluation_) evaluate();
 
-        for (unsigned steps = 0; !stopping_; ++steps) {
-            if (steps == kMaxSteps || log_.size() >= kMaxChanges) return Halt::Pause;
+        for (unsigned steps_left = kMaxSteps; !stopping_;) {
+            if (steps_left == 0 || log_.size() >= kMaxChanges) return Halt::Pause;
             const uint64_t time = next_event();
             if (time > deadline) {
                 move_to(std::max(deadline, now()));
                 return Halt::Deadline;
             }
-            step(time);
+            if (time < next_input() && has_lone_clock()) {
+                step_lone_clock(std::min(deadline, next_input() - 1), steps_left);
+            } else {
+                step(time);
+                --steps_left;
+            }
         }
         return Halt::Watched;
     }
@@ -206,6 +211,22 @@ private:
         }
     }
 
+    // Whether the only events, apart from the inputs, are the edges of one clock that nobody looks
+    // at.
+    bool has_lone_clock() const {
+        if (clocks_.size() != 1 || next_delay_end_ != kNever || waveform_) return false;
+        const Word& input = words_.at(clocks_[0].word());
+        return input.bytes == 1 && !input.log;
+    }
+
+    // Does what step() would do at each edge of such a clock up to `end`, without looking for other
+    // events each time. It may end early.
+    void step_lone_clock(uint64_t end, unsigned& steps_left) {
+        Clock& clock = clocks_[0];
+        uint8_t& input = *static_cast<uint8_t*>(words_[clock.word()].storage);
+        record(model_->evaluate_at_edges({clock, input, end, steps_left, console_}));
+    }
+
     void drive_next_group() {
         for (bool last = false; !last && !inputs_.empty(); inputs_ = inputs_.subspan(1)) {
             const Change& input = inputs_.front();
@@ -220,9 +241,10 @@ private:
         if (word.log) log_if_changed(index, value & word.mask);
     }
 
-    void evaluate() {
+    void evaluate() { record(model_->evaluate()); }
+
+    void record(Evaluation evaluation) {
         needs_evaluation_ = false;
-        const Evaluation evaluation = model_->evaluate();
         console_.throw_if_stopped();
         next_delay_end_ = evaluation.next_delay_end;
         if (evaluation.outputs_may_differ) {
