@@ -5,13 +5,10 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 use std::pin::pin;
 use std::rc::Rc;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::task::{Context, Wake, Waker};
-
-use futures_executor::LocalPool;
+use std::task::{Context, Waker};
 
 use super::dut::Dut;
+use super::executor::Executor;
 use super::failure::{Failure, Result};
 use super::kernel::{Kernel, Shared};
 use super::trigger::list_waits;
@@ -158,13 +155,13 @@ impl Design {
         let library = self.chosen_simulator()?.load_copy(&build.product)?;
         let kernel = Rc::new(RefCell::new(Kernel::new(library.start(self.seed)?)));
         let outcome = catch_unwind(AssertUnwindSafe(|| {
-            let pool = LocalPool::new();
+            let executor = Executor::default();
             let dut = Dut {
                 kernel: kernel.clone(),
                 ports: build.ports.clone().into(),
-                spawner: pool.spawner(),
+                spawner: executor.spawner(),
             };
-            self.schedule(&kernel, pool, test(dut))
+            self.schedule(&kernel, executor, test(dut))
         }));
         let outcome = outcome.unwrap_or_else(|panic| {
             let text = panic
@@ -252,18 +249,17 @@ impl Design {
     fn schedule(
         &self,
         kernel: &Shared,
-        mut pool: LocalPool,
+        mut executor: Executor,
         test: impl Future<Output = Result>,
     ) -> Result {
-        let woken = Arc::new(WakeFlag(AtomicBool::new(true)));
-        let waker = Waker::from(woken.clone());
+        let state = executor.state_for_own_future();
+        let waker = Waker::from(state.clone());
         let (mut test, mut context) = (pin!(test), Context::from_waker(&waker));
         let mut ended = false;
         loop {
-            pool.run_until_stalled();
+            executor.run_until_stalled();
             kernel.borrow_mut().failure.take().map_or(Ok(()), Err)?;
-            if !ended && woken.0.load(Ordering::Relaxed) {
-                woken.0.store(false, Ordering::Relaxed);
+            if !ended && state.take_wake_up() {
                 ended = test.as_mut().poll(&mut context)?.is_ready();
                 continue;
             }
@@ -334,14 +330,5 @@ impl Design {
             ));
         }
         Ok(span)
-    }
-}
-
-/// Wakes the test itself, which may borrow, and so cannot be one of the pool's tasks.
-struct WakeFlag(AtomicBool);
-
-impl Wake for WakeFlag {
-    fn wake(self: Arc<Self>) {
-        self.0.store(true, Ordering::Relaxed);
     }
 }

@@ -6,10 +6,9 @@ use std::rc::Rc;
 use std::task::Poll;
 
 use futures_channel::oneshot;
-use futures_executor::LocalSpawner;
 use futures_util::future::{self, FutureExt};
-use futures_util::task::LocalSpawnExt;
 
+use super::executor::Spawner;
 use super::failure::{Failure, Result};
 use super::kernel::{Event, Shared};
 use super::signal::Signal;
@@ -25,7 +24,7 @@ use crate::sim::signal::Flag;
 pub struct Dut {
     pub(super) kernel: Shared,
     pub(super) ports: Rc<[Port]>,
-    pub(super) spawner: LocalSpawner,
+    pub(super) spawner: Spawner,
 }
 
 impl fmt::Debug for Dut {
@@ -114,17 +113,14 @@ impl Dut {
     /// Starts a task beside this one. If it fails, so does the test, whether or not it is awaited.
     pub fn spawn<T: 'static>(&self, task: impl Future<Output = Result<T>> + 'static) -> Task<T> {
         let (kernel, (sender, result)) = (self.kernel.clone(), oneshot::channel());
-        let (task, abort) = future::abortable(task.map(move |outcome| match outcome {
+        let state = self.spawner.spawn(task.map(move |outcome| match outcome {
             Ok(value) => drop(sender.send(value)),
             Err(failure) => drop(kernel.borrow_mut().failure.get_or_insert(failure)),
         }));
-        self.spawner
-            .spawn_local(task.map(drop))
-            .expect("tasks are spawned only while their test runs");
         Task {
             kernel: self.kernel.clone(),
             result,
-            abort,
+            state,
         }
     }
 }

@@ -35,6 +35,7 @@ mod bus;
 mod design;
 mod display;
 mod dut;
+mod executor;
 mod failure;
 mod kernel;
 mod recording;

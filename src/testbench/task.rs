@@ -2,11 +2,13 @@
 
 use std::fmt;
 use std::pin::{Pin, pin};
+use std::sync::Arc;
 use std::task::{Context, Poll};
 
 use futures_channel::oneshot;
-use futures_util::future::{self, AbortHandle, FutureExt};
+use futures_util::future::{self, FutureExt};
 
+use super::executor::TaskState;
 use super::kernel::Shared;
 
 /// A task that [`Dut::spawn`](super::Dut::spawn) started. Awaiting it gives its result. If it is
@@ -14,7 +16,7 @@ use super::kernel::Shared;
 pub struct Task<T> {
     pub(super) kernel: Shared,
     pub(super) result: oneshot::Receiver<T>,
-    pub(super) abort: AbortHandle,
+    pub(super) state: Arc<TaskState>,
 }
 
 impl<T> fmt::Debug for Task<T> {
@@ -26,7 +28,7 @@ impl<T> fmt::Debug for Task<T> {
 impl<T> Task<T> {
     /// Ends the task where it is waiting.
     pub fn cancel(self) {
-        self.abort.abort();
+        self.state.cancel();
     }
 }
 
