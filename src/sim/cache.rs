@@ -2,6 +2,9 @@
 
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
+
+use include_dir::{Dir, include_dir};
 
 use super::{cache_eviction, cache_usage};
 use crate::base::error::{Error, IoContext, Result};
@@ -25,6 +28,16 @@ pub fn key<T: AsRef<[u8]>>(inputs: impl IntoIterator<Item = T>) -> String {
             .update(input.as_ref());
     }
     hasher.finalize().to_hex()[..32].to_owned()
+}
+
+/// A hash of the code that decides what a build holds, which is all of this folder. After a change
+/// to it, old builds must not be used.
+pub static BUILD_CODE: LazyLock<String> =
+    LazyLock::new(|| key_of_folder(&include_dir!("$CARGO_MANIFEST_DIR/src/sim")));
+
+fn key_of_folder(folder: &Dir<'_>) -> String {
+    let files = key(folder.files().map(include_dir::File::contents));
+    key(folder.dirs().map(key_of_folder).chain([files]))
 }
 
 /// The folder of one product, which `make` fills if it is not there yet.

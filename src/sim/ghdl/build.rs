@@ -102,12 +102,7 @@ impl Builder for Ghdl {
         let layout = format!("{:?}", libraries.0);
         let source_hash = cache::key(sources.iter().chain([&wrapper.text, &layout]));
         let names = format!("{paths:?}");
-        let key = cache::key([
-            &source_hash,
-            &self.module.key,
-            &names,
-            include_str!("build.rs"),
-        ]);
+        let key = cache::key([&source_hash, &self.module.key, &names, &*cache::BUILD_CODE]);
         let folder = cache::entry("designs", &key, |folder| {
             announce();
             self.module.copy_to(folder)?;

@@ -35,14 +35,6 @@ const IVERILOG_VPI: Tool = Tool {
 
 const PROGRAM_FILE: &str = "design.vvp";
 
-/// The code that decides what a build holds. After a change to it, old builds must not be used.
-const BUILD_CODE: [&str; 4] = [
-    include_str!("build.rs"),
-    include_str!("copies.rs"),
-    include_str!("messages.rs"),
-    include_str!("wrapper.rs"),
-];
-
 /// The words that are reserved in a `.v` file. Every file is scheduled as SystemVerilog.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Keywords {
@@ -92,11 +84,12 @@ impl Builder for Icarus {
         let models = Models::for_design(&source);
         let source_hash = cache::key([&source, &models.text, &wrapper::text(recipe, &[])?]);
         let settings = format!("{:?}", (&recipe.pulls, &recipe.ties, &recipe.sources));
-        let key = cache::key(
-            [&*source_hash, &self.module.key, &settings]
-                .iter()
-                .chain(&BUILD_CODE),
-        );
+        let key = cache::key([
+            &source_hash,
+            &self.module.key,
+            &settings,
+            &*cache::BUILD_CODE,
+        ]);
         let folder = cache::entry("designs", &key, |folder| {
             announce();
             self.module.copy_to(folder)?;

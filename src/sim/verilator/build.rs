@@ -35,29 +35,6 @@ const CONFIGURATION_FILE: &str = "dotbench.vlt";
 const LIBRARY_FILE: &str = "design.so";
 const DESCRIPTION_FILE: &str = "design.json";
 
-/// The code that decides what a build holds. After a change to it, old builds must not be used.
-const BUILD_CODE: [&str; 19] = [
-    include_str!("../layout.rs"),
-    include_str!("../port.rs"),
-    include_str!("../verilog/tokens.rs"),
-    include_str!("../warning.rs"),
-    include_str!("build.rs"),
-    include_str!("inspect.rs"),
-    include_str!("interfaces.rs"),
-    include_str!("internals.rs"),
-    include_str!("options.rs"),
-    include_str!("ports.rs"),
-    include_str!("shared.rs"),
-    include_str!("source.rs"),
-    include_str!("split.rs"),
-    include_str!("tree.rs"),
-    include_str!("tristate.rs"),
-    include_str!("unit.rs"),
-    include_str!("version.rs"),
-    include_str!("warnings.rs"),
-    include_str!("wrapper.rs"),
-];
-
 /// A long chain of `else if` is a tree as deep as it is long, and is read by recursion.
 const STACK_FOR_TREES: usize = 1 << 30;
 
@@ -97,12 +74,7 @@ impl Builder for Verilator {
             recipe.pulls,
             hot_flags(recipe)
         );
-        let key = cache::key(
-            [&*settings]
-                .into_iter()
-                .chain(unit::MODEL.map(|(_, text)| text))
-                .chain(BUILD_CODE),
-        );
+        let key = cache::key([&settings, &*cache::BUILD_CODE]);
         let folder = cache::entry("designs", &key, |product| {
             announce();
             self.compile(recipe, &source, product)

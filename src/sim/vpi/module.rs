@@ -32,10 +32,9 @@ pub struct Module {
 impl Module {
     pub fn new(simulator_version: &str, flags: &str) -> Result<Self> {
         let tools = [simulator_version, &COMPILER.version()?, flags, FLAGS];
-        let code = [include_str!("product.rs")].into_iter();
         Ok(Self {
             flags: flags.split_whitespace().map(String::from).collect(),
-            key: cache::key(code.chain(SOURCES.map(|(_, text)| text)).chain(tools)),
+            key: cache::key(SOURCES.iter().map(|(_, text)| *text).chain(tools)),
         })
     }
 
