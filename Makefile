@@ -160,7 +160,7 @@ lint: ## Check the format and lints of all Rust, C++, RTL and scripts
 
 build: ## Build target/release/dotbench
 	@$(SETUP) $(SIM)
-	cargo build --locked --release
+	@scripts/with-progress.sh compiling cargo build --locked --release
 
 help: ## List these targets
 	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile | expand -t 16

@@ -2,18 +2,8 @@
 
 /// The few candidates most like `word`, best first.
 pub fn nearest<S: AsRef<str>>(word: &str, candidates: impl IntoIterator<Item = S>) -> Vec<String> {
-    let word: String = word.to_lowercase().chars().take(200).collect();
-    let mut scored: Vec<(f64, String)> = candidates
-        .into_iter()
-        .map(|name| {
-            let lower = name.as_ref().to_lowercase();
-            let score = strsim::jaro_winkler(&word, &lower)
-                + strsim::normalized_damerau_levenshtein(&word, &lower);
-            (score, name.as_ref().to_owned())
-        })
-        .collect();
-    scored.sort_by(|a, b| b.0.total_cmp(&a.0));
-    scored.into_iter().take(4).map(|(_, name)| name).collect()
+    let owned = candidates.into_iter().map(|name| name.as_ref().to_owned());
+    best_of(word, owned.collect())
 }
 
 /// "unknown key `sorces`; did you mean `sources`? (or `ports`, `role`, `top`)"
@@ -22,7 +12,28 @@ pub fn unknown<S: AsRef<str>>(
     word: &str,
     candidates: impl IntoIterator<Item = S>,
 ) -> String {
-    let hint = match nearest(word, candidates).as_slice() {
+    message(what, word, &nearest(word, candidates))
+}
+
+// The two functions below are not generic, so that they are compiled once and not for each caller.
+
+fn best_of(word: &str, candidates: Vec<String>) -> Vec<String> {
+    let word: String = word.to_lowercase().chars().take(200).collect();
+    let mut scored: Vec<(f64, String)> = candidates
+        .into_iter()
+        .map(|name| {
+            let lower = name.to_lowercase();
+            let score = strsim::jaro_winkler(&word, &lower)
+                + strsim::normalized_damerau_levenshtein(&word, &lower);
+            (score, name)
+        })
+        .collect();
+    scored.sort_by(|a, b| b.0.total_cmp(&a.0));
+    scored.into_iter().take(4).map(|(_, name)| name).collect()
+}
+
+fn message(what: &str, word: &str, nearest: &[String]) -> String {
+    let hint = match nearest {
         [] => "there is none to choose from".to_owned(),
         [best] => format!("did you mean `{best}`?"),
         [best, rest @ ..] => format!("did you mean `{best}`? (or `{}`)", rest.join("`, `")),
