@@ -35,18 +35,31 @@ module dotbench_mux_clock #(
     else in_range = ps >= FastestPs && ps <= SlowestPs;
   endfunction
 
-  wire  checking = external_i && rst_ni !== 1'b0 && !power_down_i &&
-                   (configured_i || !HasPrescaler);
-  logic running = 1'b0, was_prescaled = 1'b0;
-  time  last_rise = 0, period;
+  wire  needed = external_i && rst_ni !== 1'b0 && !power_down_i;
+  wire  checking = needed && (configured_i || !HasPrescaler);
+  logic level = 1'b0, rose, running = 1'b0, was_needed = 1'b0, was_prescaled = 1'b0;
+  time  last_rise = 0, needed_from = 0, period;
+
+  // Returns for how long the display has waited for a rise. No rise ends the last period of a clock
+  // that has stopped, so dotbench_report asks this at the end.
+  function automatic time waited(input time now);
+    if (needed !== 1'b1) waited = 0;
+    else waited = now - (last_rise > needed_from ? last_rise : needed_from);
+  endfunction
 
   initial begin
     {errors_o, warnings_o, error_ps_o, warning_ps_o} = '0;
     forever begin
-      @(posedge clk_io_i or negedge checking);
+      @(clk_io_i or needed or checking);
+      if (needed === 1'b1 && !was_needed) needed_from = $time;
+      was_needed = needed === 1'b1;
+      // A change from or to X or Z is no edge, and ends the period that is being measured.
+      rose   = level === 1'b0 && clk_io_i === 1'b1 && $time != 0;
+      level  = clk_io_i;
       period = $time - last_rise;
+      if (checking !== 1'b1 || (level !== 1'b0 && level !== 1'b1)) running = 1'b0;
       // If the prescaler was switched during a period, either range is accepted.
-      if (running && checking &&
+      if (rose && running &&
           !in_range(period, prescale_i) && !in_range(period, was_prescaled)) begin
         if (ToleratesFastClock && period >= ToleratedPs && period < FastestPs) begin
           warning_ps_o = period;
@@ -56,9 +69,11 @@ module dotbench_mux_clock #(
           errors_o   = errors_o + 1;
         end
       end
-      running       = checking === 1'b1 && clk_io_i === 1'b1 && $time != 0;
-      was_prescaled = prescale_i;
-      last_rise          = $time;
+      if (rose) begin
+        running       = checking === 1'b1;
+        was_prescaled = prescale_i;
+        last_rise     = $time;
+      end
     end
   end
 

@@ -120,7 +120,7 @@ module dotbench_protocol #(
     if (value >= FirstControl) begin
       state_d.configured = 1'b1;
       state_d.clearing   = 1'b0;
-      if (HasUnusedBit && value[4]) state_d.unused_bit = state_q.unused_bit + 1;
+      if (HasUnusedBit && value[4] && state_d.whole) state_d.unused_bit = state_q.unused_bit + 1;
     end else if (value >= Clear) begin
       state_d.cleared  = 1'b1;
       state_d.clearing = ClearLoadsControl;
@@ -139,7 +139,7 @@ module dotbench_protocol #(
       state_d.bad_bits  = state_d.bits;
     end
     if (state_d.bits >= ByteBits) begin
-      if (is_defined(state_d.shift) === 1'b0) begin
+      if (state_d.whole && is_defined(state_d.shift) === 1'b0) begin
         state_d.undefined_opcode = state_q.undefined_opcode + 1;
         state_d.bad_byte         = state_d.shift;
       end
@@ -173,7 +173,8 @@ module dotbench_protocol #(
         state_d.shift = {data_i, state_q.shift[7:1]};
         state_d.bits  = state_d.bits + 1;
       end
-      // If the start of a window was not seen, the window counts only if it holds a whole byte.
+      // A window that met a reset, or whose start was not seen, is not judged. It counts as a load
+      // only if it holds a whole byte.
       if (load_rose && !state_d.whole && state_d.bits > ByteBits) state_d.bits = ByteBits;
       if (load_rose && (state_d.whole || state_d.bits == ByteBits)) check_window();
     end

@@ -69,8 +69,9 @@ module dotbench_report #(
       Rules'(MuxClockBorrowed) << RuleMuxClock | Rules'(MuxClockBorrowed) << RuleFastClock;
   localparam logic [Rules-1:0] Errors = Rules'({ErrorRules{1'b1}}) & ~Borrowed;
 
-  localparam int  CharCols = 5;
-  localparam time SettlePs = 64'd1000 * SETTLE_NS;
+  localparam int  CharCols  = 5;
+  localparam time SettlePs  = 64'd1000 * SETTLE_NS;
+  localparam time StoppedPs = 100_000_000;  // a multiplex clock that has not risen for this long
 
   wire [32*Rules-1:0] counts;
   wire [31:0]         bad_bits;
@@ -205,6 +206,11 @@ module dotbench_report #(
     endcase
   endfunction
 
+  function automatic string severity(input logic is_error);
+    if (is_error) severity = "error";
+    else severity = "warning";
+  endfunction
+
   function automatic string violation(input int rule);
     case (rule)
       RuleRc:              violation = "RST low";
@@ -221,7 +227,7 @@ module dotbench_report #(
       RuleLdh:             violation = "LOAD rose while SDCLK was still high";
       RuleMuxClock:        violation = $sformatf("a CLK I/O period of %s is out of range",
                                                  ns(bad_period_ps));
-      RuleFastClock:       violation = $sformatf("a CLK I/O period of %s is above 347 kHz",
+      RuleFastClock:       violation = $sformatf("a CLK I/O period of %s is faster than 347 kHz",
                                                  ns(fast_period_ps));
       RuleEmptyLoad:       violation = "a LOAD window held no bit";
       RuleNoReset:         if (HasResetPin) violation = "row data came before any reset or clear";
@@ -234,9 +240,7 @@ module dotbench_report #(
   // Returns the message for a rule. A timing rule's message takes its interval from `measured`.
   function automatic string message(input int rule, input logic [64*IntervalRules-1:0] measured);
     string text;
-    if (Errors[rule]) text = "error";
-    else text = "warning";
-    text = $sformatf("%s[%s]: %s", text, rule_name(rule), violation(rule));
+    text = $sformatf("%s[%s]: %s", severity(Errors[rule]), rule_name(rule), violation(rule));
     if (rule < IntervalRules) begin
       text = $sformatf("%s was %s; the minimum is %s", text, ns(measured[64*rule+:64]),
                        ns(min_ps[64*rule+:64]));
@@ -321,7 +325,8 @@ module dotbench_report #(
 
   // Prints the verdict. The loop variable is declared out here because Icarus 11 skips a loop in a
   // `final` block that declares its own variable.
-  int total, errors, loads;
+  int  total, errors, warnings, loads, bytes;
+  time waited;
 
   final begin
     if (SETTLE_NS > 0 && view !== shown) $display("%s", picture(active));
@@ -332,8 +337,9 @@ module dotbench_report #(
     end
     // Icarus runs no process in the time step of $finish, and a testbench's last byte often ends in
     // that step. So that byte is checked here.
-    errors = errors_o;
-    loads  = loads_o;
+    errors   = errors_o;
+    warnings = warnings_o;
+    loads    = loads_o;
     if (seen !== {rst_ni, sdclk_i, data_i, load_ni}) begin
       $display("%0s: note: a pin changed in the instant of $finish, too late to be timed", path);
       if (seen[0] === 1'b0 && load_ni === 1'b1 && rst_ni !== 1'b0) begin
@@ -344,13 +350,21 @@ module dotbench_report #(
         end
       end
     end
+    waited = u_mux_clock.waited($time);
+    if (waited > StoppedPs) begin
+      if (Errors[RuleMuxClock]) errors = errors + 1;
+      else warnings = warnings + 1;
+      $display("%0s: %0s[mux_clock]: CLKSEL is low, and CLK I/O does not rise in the last %s", path,
+               severity(Errors[RuleMuxClock]), ns(waited));
+    end
     if (loads_o != 0 && !fine_time_i) begin
       $display("%0s: note: LOAD changed only at whole seconds; is a `timescale missing?", path);
     end
+    bytes = loads - counts[32*RuleEmptyLoad+:32];
     $display("%0s: %s: loads %0d, errors %0d, warnings %0d", path,
-             errors == 0 && loads != 0 ? "PASS" : "FAIL", loads, errors, warnings_o);
+             errors == 0 && bytes != 0 ? "PASS" : "FAIL", loads, errors, warnings);
     if (errors != 0 && (FAIL_AT_END != 0 || STOP_AT_FIRST != 0)) $fatal(1, "rules were broken");
-    else if (loads == 0 && FAIL_AT_END != 0) $fatal(1, "no byte arrived, so nothing was checked");
+    else if (bytes == 0 && FAIL_AT_END != 0) $fatal(1, "no byte arrived, so nothing was checked");
   end
 
 endmodule

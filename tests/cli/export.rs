@@ -98,7 +98,14 @@ fn check_rules(family: u8, run: impl Fn(&str) -> Answer) {
         &["error[undefined_opcode]", "0xc1"],
     );
     fails(run("slow_clock"), &["error[mux_clock]", "8400 ns"]);
-    fails(run("silence"), &["nothing was checked"]);
+    fails(
+        run("dead_clock"),
+        &["error[mux_clock]: CLKSEL is low", "rules.wired: FAIL"],
+    );
+    for case in ["silence", "only_empty_loads"] {
+        fails(run(case), &["nothing was checked", "rules.wired: FAIL"]);
+    }
+    run("open_at_reset").exits(0).prints(&["counted 0 and 0"]);
     for rule in ["t_ldh", "empty_load", "no_reset"] {
         run(rule)
             .exits(0)
@@ -124,6 +131,8 @@ fn every_rule_fires_under_icarus() {
         );
         check_rules(family, run);
     }
+    run("released_clock").exits(0).prints(&["counted 0 and 0"]);
+    run("peak").exits(0).prints(&["peak 0"]);
     for (case, pin) in [
         ("x_data", "DATA"),
         ("z_load", "LOAD"),
@@ -136,6 +145,11 @@ fn every_rule_fires_under_icarus() {
         );
     }
 
+    icarus(
+        &sandbox,
+        "-Prules.FAMILY=2 -Prules.PEAK_INVERTED=1 -f dotbench.f ../rules.sv ../tb.v",
+    );
+    run("peak").exits(0).prints(&["peak 1"]);
     icarus(
         &sandbox,
         "-Prules.STOP_AT_FIRST=1 -f dotbench.f ../rules.sv ../tb.v",

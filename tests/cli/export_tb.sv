@@ -2,7 +2,7 @@
 // It has no time unit of its own. The example runs beside it, and ends the simulation.
 /* verilator lint_off ZERODLY */
 module rules;
-  parameter int FAMILY = 1, STOP_AT_FIRST = 0, FAIL_AT_END = 1;
+  parameter int FAMILY = 1, STOP_AT_FIRST = 0, FAIL_AT_END = 1, PEAK_INVERTED = 0;
   localparam int SETUP = FAMILY == 1 ? 40 : 50, HOLD = SETUP / 2;
   localparam logic [7:0] SECOND_CHARACTER = FAMILY == 0 ? 8'hB1 : 8'hA1;
 
@@ -11,7 +11,8 @@ module rules;
   assign clk_io = clksel ? 1'bz : external;
 
   tb example ();
-  dotbench_display #(.FAMILY(FAMILY), .SETTLE_NS(20_000), .STOP_AT_FIRST(STOP_AT_FIRST), .FAIL_AT_END(FAIL_AT_END))
+  dotbench_display #(.FAMILY(FAMILY), .SETTLE_NS(20_000), .STOP_AT_FIRST(STOP_AT_FIRST), .FAIL_AT_END(FAIL_AT_END),
+                     .PEAK_INVERTED(PEAK_INVERTED))
     wired (.sdclk_i(sdclk), .load_ni(load_n), .data_i(data), .rst_ni(rst_n), .clksel_i(clksel), .clk_io(clk_io));
   dotbench_display #(.FAMILY(FAMILY), .SETTLE_NS(0), .MAX_REPORTS(0), .FAIL_AT_END(0))
     open (.sdclk_i(sdclk), .load_ni(load_n), .data_i(data), .rst_ni(), .clksel_i(), .clk_io(open_clk_io));
@@ -43,6 +44,7 @@ module rules;
   task automatic clock(input int half);
     clksel = 0;
     repeat (6) #(half) external = !external;
+    #1 clksel = name != "dead_clock";
   endtask
 
   initial begin
@@ -59,7 +61,10 @@ module rules;
       "t_wr": gap--;
       default: ;
     endcase
-    if (name != "silence") begin
+    if (name == "only_empty_loads") begin
+      bits = 0;
+      repeat (2) #2000 send(8'hC0);
+    end else if (name != "silence") begin
       if (name != "no_reset") send(8'hC0);
       send(SECOND_CHARACTER);
       send(8'h19);
@@ -72,6 +77,7 @@ module rules;
       "empty_load": begin bits = 0; send(8'h00); end
       "undefined_opcode": send(8'hC1);
 `ifndef VERILATOR
+      "released_clock": begin clksel = 0; repeat (4) #2000 external = !external; #500 external = 1'bz; #1000 clksel = 1; end
       "x_data": send(8'b0000_x000);
       "z_load": load_n = 1'bz;
       "z_rst": rst_n = 1'bz;
@@ -79,8 +85,10 @@ module rules;
 `endif
       "slow_clock": clock(4200);
       "fast_clock": clock(1000);
-      "legal": clock(2000);
+      "legal", "dead_clock": clock(2000);
       "last_instant": begin load_n = 0; #100 sdclk = 1; #100 sdclk = 0; #100 load_n = 1; $finish; end
+      "open_at_reset": begin rst_n = 0; #300 load_n = 0; #400 rst_n = 1; send(8'hC1); end
+      "peak": begin send(8'hE0); $display("peak %b", wired.peak); end
       "power_down": begin send(8'hFF); earlier = rises; #20_000 $display("rises in power-down %0d", rises - earlier); end
       default: ;
     endcase
