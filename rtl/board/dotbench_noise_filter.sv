@@ -73,9 +73,9 @@ module dotbench_noise_filter #(
 
   always_ff @(posedge sdclk_i) shift_q <= {data_i, shift_q[7:1]};
 
-  // The count may be too low, which only makes no capture final, but it is never too high. It starts
-  // at the raw fall of LOAD. A short gap may be over before it is filtered, so a final capture
-  // restarts the count at once, and any other byte does so when it is decoded.
+  // The count is never too high. It may be too low, which only keeps a capture from being final. It
+  // starts at the raw fall of LOAD. A short gap may be over before it is filtered, so a final
+  // capture restarts the count at once, and any other byte does so when it is decoded.
   assign restart = (load_ni && (between_windows || is_final_q)) || recount_q;
 
   always_ff @(posedge sdclk_i or posedge restart) begin
@@ -88,12 +88,14 @@ module dotbench_noise_filter #(
 
   logic [7:0] byte_q = '0;
 
-  // A window with no bit leaves the last byte, as in the core.
-  always_ff @(posedge load_ni) begin
-    if (!is_final_q && bits_q != '0) byte_q <= shift_q;
+  // As in the core, a window with no bit leaves the last byte, which is 0 after a reset. shift_q
+  // cannot be reset too, because the filtered reset may last into the first bits of a window.
+  always_ff @(posedge load_ni or negedge rst_no) begin
+    if (!rst_no) byte_q <= '0;
+    else if (!is_final_q && bits_q != '0) byte_q <= shift_q;
   end
 
-  // The same level is a register's output in the clk_i domain, and is meant to act at once here.
+  // between_windows comes from a flop of the clk_i domain. Here it clears asynchronously, on purpose.
   /* verilator lint_off SYNCASYNCNET */
   always_ff @(posedge load_ni or posedge between_windows) begin
     if (between_windows) is_final_q <= 1'b0;

@@ -141,6 +141,17 @@ module clone_top_tb;
       check(rows == '0 || cols == '0, "an old picture flashed");
     end
 
+    // A host that restarts may hold LOAD low through RST. That empty window must not repeat the byte
+    // from before the reset.
+    send(8'hF8);
+    {rst_n, load_n} = '0;
+    #1000 rst_n = 1;
+    #1000 load_n = 1;
+    repeat (FrameClocks) begin
+      run_clock(1);
+      check(rows == '0 || cols == '0, "a byte outlived the reset");
+    end
+
     // The test pattern needs no multiplex clock, and shows in power-down and in reset.
     send(8'hFF);
     test_n = 0;

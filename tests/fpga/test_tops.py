@@ -24,6 +24,7 @@ FAULTS = [
     ("SettleSteps = 3", "SettleSteps = 1", "the row came on too soon"),
     ("sr_latch_o <= start", "sr_latch_o <= start || left_q == '0", "the columns changed too soon"),
     ("running && level != '0", "running", "an old picture flashed"),
+    ("if (!rst_no) byte_q <= '0", "if (!rst_no) byte_q <= byte_q", "a byte outlived the reset"),
     ("ready_o    = por_n", "ready_o = 1'b1", "ready in the power-on reset"),
     ("ready_o    = por_n", "ready_o = reset_n", "not ready while RST is low"),
     (".pulse_i(strobe)", ".pulse_i(1'b0)", "no activity after a byte"),
