@@ -30,6 +30,11 @@ module dotbench_text #(
   localparam int Chars = FAMILY == 0 ? 10 : FAMILY == 1 || FAMILY == 4 ? 4 : 8;
   // END family properties
 
+  // A bad parameter instantiates a module whose name is the message; see dotbench_clone.
+  if (PEAK_INVERTED != 0 && PEAK_INVERTED != 1) begin : gen_bad_peak_inverted
+    dotbench_error_PEAK_INVERTED_must_be_0_or_1 u_error ();
+  end
+
   logic [$clog2(Chars)-1:0] place;
   logic read;
   logic [6:0] wanted;
@@ -68,7 +73,7 @@ module dotbench_text #(
     .ready_i     (command_ready)
   );
 
-  // The controller also checks the parameters for this module.
+  // The controller checks FAMILY, CLK_HZ and MARGIN_NS for this module.
   dotbench_controller #(
     .FAMILY   (FAMILY),
     .CLK_HZ   (CLK_HZ),
