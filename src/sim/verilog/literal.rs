@@ -20,7 +20,7 @@ pub fn literals(recipe: &Recipe, quoting: Quoting) -> Result<Vec<(&str, String)>
     for (name, value) in &recipe.parameters {
         let literal = match name.chars().all(|c| c.is_ascii_graphic()) {
             true => literal(value, quoting),
-            false => Err("no parameter has such a name"),
+            false => Err("a parameter's name must be printable ASCII, with no spaces"),
         };
         let literal = literal.map_err(|why| BuildError::Parameter {
             name: name.clone(),
@@ -40,8 +40,7 @@ fn literal(value: &str, quoting: Quoting) -> Result<String, &'static str> {
     let starts_as_number = value
         .trim_start_matches('-')
         .starts_with(|c: char| c.is_ascii_digit() || c == '\'');
-    let is_part_of_number = |c: char| c.is_ascii_alphanumeric() || "'?- ".contains(c);
-    let is_based = starts_as_number && bare.contains('\'') && bare.chars().all(is_part_of_number);
+    let is_based = is_based(&bare);
     if is_based && bare.starts_with('-') {
         return Err("Verilator would drop the sign; write a plain number, like -3");
     }
@@ -51,8 +50,27 @@ fn literal(value: &str, quoting: Quoting) -> Result<String, &'static str> {
     match value.to_lowercase().as_str() {
         "true" => Ok("1".into()),
         "false" => Ok("0".into()),
-        _ => string(value.trim_matches('"'), quoting),
+        _ => {
+            let unquoted = value.strip_prefix('"').and_then(|it| it.strip_suffix('"'));
+            string(unquoted.unwrap_or(value), quoting)
+        }
     }
+}
+
+/// Whether a text in lower case is like `8'hff`, `-'sd3` or `'1`.
+fn is_based(text: &str) -> bool {
+    let Some((size, value)) = text.trim_start_matches('-').split_once('\'') else {
+        return false;
+    };
+    let is_digit = |c: char| c.is_ascii_hexdigit() || "xz? ".contains(c);
+    let digits = value
+        .trim_start_matches('s')
+        .strip_prefix(['b', 'o', 'd', 'h']);
+    size.trim_end().chars().all(|c| c.is_ascii_digit())
+        && digits.map_or(
+            size.is_empty() && matches!(value, "0" | "1" | "x" | "z"),
+            |digits| digits.chars().all(is_digit),
+        )
 }
 
 /// A simulator may cut a number with no size to 32 bits.
@@ -97,6 +115,9 @@ mod tests {
         let literal = |value| super::literal(value, Quoting::Source).unwrap();
         assert_eq!(literal("a\"); b\\"), r#""a\042); b\134""#);
         assert_eq!(literal("1'b1), .P(2"), r#""1'b1), .P(2""#);
+        assert_eq!(literal("12 o'clock"), r#""12 o'clock""#);
+        assert_eq!(literal("say \"hi\""), r#""say \042hi\042""#);
+        assert_eq!(literal("\"12\""), r#""12""#);
     }
 
     #[test]
@@ -133,6 +154,6 @@ mod tests {
 
     #[test]
     fn a_value_that_verilator_would_change_is_refused() {
-        assert!(literal("-'d3").is_err() && literal("5\" disk").is_err());
+        assert!(literal("-'d3").is_err() && literal("5\"").is_err());
     }
 }

@@ -9,7 +9,9 @@ pub fn units(source: &str) -> Vec<Unit> {
         .split(|&word| word == "endmodule")
         .filter_map(|words| {
             let start = words.iter().position(|&word| word == "module")?;
-            words[start + 1..].split_first()
+            match &words[start + 1..] {
+                ["automatic" | "static", rest @ ..] | rest => rest.split_first(),
+            }
         });
     let unit = |(name, body): (&&str, &[&str])| Unit {
         name: (*name).into(),
@@ -20,9 +22,12 @@ pub fn units(source: &str) -> Vec<Unit> {
     modules.map(unit).collect()
 }
 
+fn is_import(statement: &[&str]) -> bool {
+    statement.first() == Some(&"import")
+}
+
 /// A testbench's tasks have inputs too, so only the header counts.
 fn has_ports(body: &[&str]) -> bool {
-    let is_import = |statement: &&[&str]| statement.first() == Some(&"import");
     let header = body.split(|&word| word == ";").find(|it| !is_import(it));
     let mut depth = 0;
     let opens_ports = |pair: &[&str]| {
@@ -35,26 +40,90 @@ fn has_ports(body: &[&str]) -> bool {
         .any(opens_ports)
 }
 
-/// A default of more than one word is given as an empty text.
+/// The parameters of the header's `#(...)`, and then those of the body.
 fn parameters(body: &[&str]) -> Vec<(String, Option<String>)> {
-    let statements = body.split(|&word| word == ";" || word == "localparam");
-    let declarations = statements
+    let mut statements = body.split(|&word| word == ";");
+    let header = statements.find(|it| !is_import(it)).unwrap_or_default();
+    let in_body = statements
         .filter_map(|words| Some(&words[words.iter().position(|&it| it == "parameter")?..]));
-    let assignments = declarations.flat_map(|words| {
-        let end = words
-            .windows(2)
-            .position(|pair| pair == [")", "("])
-            .map_or(words.len(), |at| at + 1);
-        (1..end)
-            .filter(|&at| words[at] == "=")
-            .map(move |at| (words[at - 1], &words[at + 1..end]))
+    let mut found = Vec::new();
+    for list in header.strip_prefix(&["#", "("]).into_iter().chain(in_body) {
+        // A keyword holds for the items after it too.
+        let mut is_local = false;
+        for item in items(list) {
+            is_local = item[0] == "localparam" || is_local && item[0] != "parameter";
+            found.extend(parameter(item).filter(|_| !is_local));
+        }
+    }
+    found
+}
+
+/// The items between a list's commas, up to the bracket that closes it.
+fn items<'a>(list: &'a [&'a str]) -> Vec<&'a [&'a str]> {
+    let (mut items, mut start, mut depth) = (Vec::new(), 0, 0);
+    for (at, &word) in list.iter().chain(&[")"]).enumerate() {
+        match word {
+            "," | ")" if depth == 0 => {
+                items.extend((start < at).then(|| &list[start..at]));
+                start = at + 1;
+                if word == ")" {
+                    break;
+                }
+            }
+            "(" | "[" | "{" => depth += 1,
+            ")" | "]" | "}" => depth -= 1,
+            _ => {}
+        }
+    }
+    items
+}
+
+/// A default that is neither one word nor a sized decimal number is given as an empty text.
+fn parameter(item: &[&str]) -> Option<(String, Option<String>)> {
+    let mut sides = item.splitn(2, |&word| word == "=");
+    let name = sides.next()?.last()?;
+    let default = sides.next().map(|value| match value {
+        [word] => word,
+        [_, "'", number] | ["'", number] => number.strip_prefix(['d', 'D']).unwrap_or_default(),
+        _ => "",
     });
-    let parameter = |(name, rest): (&str, &[&str])| {
-        let default = match rest {
-            [value] | [value, "," | ")", ..] => value,
-            _ => "",
-        };
-        (name.to_owned(), Some(default.to_owned()))
-    };
-    assignments.map(parameter).collect()
+    // A macro may stand for whole items, and a `]` ends the bounds of an array.
+    let is_name = !name.starts_with(['`', ']']);
+    is_name.then(|| (name.to_string(), default.map(String::from)))
+}
+
+#[cfg(test)]
+mod tests {
+    /// As in "top A=1 B".
+    fn outline(source: &str) -> String {
+        let unit = super::units(source).remove(0);
+        let parameters = unit.parameters.iter().map(|(name, default)| match default {
+            Some(default) => format!(" {name}={default}"),
+            None => format!(" {name}"),
+        });
+        unit.name.clone() + &parameters.collect::<String>()
+    }
+
+    #[test]
+    fn every_form_of_header_gives_its_name_and_parameters() {
+        for (header, expected) in [
+            ("automatic top (input a)", "top"),
+            ("top #(parameter int A, B = 2) (input a, b)", "top A B=2"),
+            (
+                "top #(int A = 1, localparam B = 2, C = 3, parameter D = f(1, 2))",
+                "top A=1 D=",
+            ),
+            (
+                "top import p::*; #(parameter [7:0] A = 32'd12_000, B = 'hF)",
+                "top A=12_000 B=",
+            ),
+            (
+                "top (a); parameter A = 1, B = {2, 3}; localparam C = 4",
+                "top A=1 B=",
+            ),
+            ("top #(`PARAMETERS) ()", "top"),
+        ] {
+            assert_eq!(outline(&format!("module {header}; endmodule")), expected);
+        }
+    }
 }
