@@ -88,8 +88,8 @@ module dotbench_registers #(
   assign push          = (write_send || write_reset) && !full;
   assign write_ready_o = !((write_send || write_reset) && full);
 
-  // The memory has a registered output and no reset, so that it can be a block RAM. It is read and
-  // written at one index only while the FIFO is empty, and head_valid_q discards that read.
+  // The memory has a registered output and no reset, so that it can be a block RAM. A read and a
+  // write meet at one index only while the FIFO is empty, and head_valid_q discards that read.
   (* no_rw_check *) logic [EntryBits-1:0] fifo_q[1 << IndexBits];
   logic [EntryBits-1:0] head_q;
   logic head_valid_q, irq_enable_q;

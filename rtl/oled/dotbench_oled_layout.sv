@@ -1,8 +1,8 @@
 // Tells whether a pixel of the upright picture belongs to a lit dot.
 //
 // The characters share the width equally, and the picture is centred. Dots are square, and as
-// large as leaves a pixel between characters. STACKED lays each character on its side: its rows
-// run from left to right, and its columns from the bottom to the top.
+// large as they can be with at least one pixel between characters. STACKED lays each character on
+// its side: its rows run from left to right, and its columns from the bottom to the top.
 //
 // All ports belong to clk_i. read_row_o follows x_i and y_i by one edge, so lit_o may be sampled
 // at the fourth edge after they change.

@@ -193,7 +193,7 @@ impl Command {
         }
     }
 
-    /// The control word that it sets, if any.
+    /// The control word that this command sets, if any.
     pub(crate) fn control(self) -> Option<Control> {
         match self {
             Self::Control(word) | Self::ClearAndSet(word) => Some(word),

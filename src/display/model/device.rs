@@ -18,7 +18,7 @@ pub struct Model {
     state: State,
     /// `None` while the multiplex counter is unknown.
     scan: Option<Scan>,
-    /// RST or LOAD has lost its level, and may be doing anything.
+    /// For RST and for LOAD: the pin had a level and is now X or Z, so it may be doing anything.
     has_lost_level: [bool; 2],
 }
 
@@ -77,8 +77,8 @@ impl Model {
         window
     }
 
-    /// A bench also gives a reset to a part without RST, while the design that drives it is in its
-    /// own. The part is not reset by that, but it decodes whatever window is cut.
+    /// For a part without RST, a bench signals a reset while the driving design is in reset. That
+    /// does not reset the part, which decodes whatever window is cut short.
     #[cold]
     fn reset(&mut self, edges: &Edges) {
         if self.state.family().has_pin(Pin::Rst) {

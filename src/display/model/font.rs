@@ -13,7 +13,7 @@ use crate::display::table::Family;
 pub struct Glyph(Vec<u8>);
 
 impl Glyph {
-    /// What puts it at that address.
+    /// The commands that write this glyph to the character at `address`.
     pub(crate) fn commands(&self, family: Family, address: u8) -> impl Iterator<Item = Command> {
         let row = move |(row, &dots)| Command::for_row(family, row, dots);
         std::iter::once(Command::Select(address)).chain((0..).zip(self.rows()).map(row))
@@ -24,7 +24,7 @@ impl Glyph {
         let read = |row: &&str| {
             if row.len() != Family::COLUMNS || row.contains(|c| c != '#' && c != '.') {
                 return Err(Error::invalid(format!(
-                    "a glyph's row is five of `#` and `.`, not `{row}`"
+                    "a glyph's row must be five characters, each `#` or `.`, not `{row}`"
                 )));
             }
             Ok(row

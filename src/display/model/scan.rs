@@ -46,7 +46,7 @@ impl Scan {
         let columns = match control.mode {
             _ if self.count % Family::CLOCKS_PER_ROW >= lit_clocks => 0,
             Mode::LampTest => state.family().row_mask(),
-            // A counter is known only since a reset, and so is then the RAM.
+            // Only a reset makes the counter known, and it clears the RAM too.
             _ => state.ram().lit_in(row),
         };
         Some(LitRow {

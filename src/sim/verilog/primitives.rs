@@ -29,7 +29,7 @@ pub struct Models {
     pub text: String,
 }
 
-/// Whether a simulator means one of the models by this file, which is then not on the disk.
+/// Whether a path that a simulator reports names a built-in model. Those are not on the disk.
 pub fn is_model(file: &std::path::Path) -> bool {
     file.parent()
         .is_some_and(|folder| folder.ends_with("rtl/primitives"))
@@ -95,7 +95,7 @@ pub(in crate::sim) fn refusal(messages: &str) -> Option<Error> {
         .next()?;
     let (primitive, parameter) = name.split_once("_with_")?;
     Some(Error::Tool(format!(
-        "dotbench's model of `{primitive}` does not have this design's value of `{parameter}`\n  \
+        "dotbench's model of `{primitive}` does not support this design's value of `{parameter}`\n  \
          help: {REFUSAL_HELP}"
     )))
 }
