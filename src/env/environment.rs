@@ -90,8 +90,12 @@ impl Environment {
             match counted.failure.take() {
                 None => outcome.counts = counted.counts,
                 Some(finding) => {
+                    let help = match &finding.help {
+                        Some(own) => format!("{own}; {ONLY_WHEN_COUNTING}"),
+                        None => ONLY_WHEN_COUNTING.into(),
+                    };
                     outcome = counted;
-                    outcome.failure = Some(finding.with_help(ONLY_WHEN_COUNTING));
+                    outcome.failure = Some(finding.with_help(help));
                 }
             }
         }
