@@ -5,6 +5,9 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use crate::display::model::pins::Pin;
+use crate::display::table::Family;
+
 /// What a design takes from its user.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum UserInput {
@@ -87,6 +90,11 @@ roles! {
 impl Interface {
     pub fn takes_bytes(&self) -> bool {
         self.input != UserInput::Nothing
+    }
+
+    /// A display of that family has an RST, and the design is on the side that would drive it.
+    pub fn may_drive_rst(&self, family: Family) -> bool {
+        self.drives_pins && family.has_pin(Pin::Rst)
     }
 
     /// Nothing but its clock and its reset is driven.

@@ -95,7 +95,7 @@ impl Wiring {
         };
         let unconnected = ports.all.iter().filter(is_unconnected).map(name).collect();
         let lacks_rst =
-            has_rst && manifest.role.interface().drives_pins && !pins.contains_key(&PortKey::Rst);
+            manifest.role.interface().may_drive_rst(family) && !pins.contains_key(&PortKey::Rst);
         let could_be_rst = |port: &&Port| {
             lacks_rst
                 && port.direction != Direction::Input

@@ -11,7 +11,6 @@ use crate::base::yaml::document::{VERSION, to_yaml};
 use crate::bus::kind::BusKind;
 use crate::bus::line::Need;
 use crate::bus::naming::{self, Uses};
-use crate::display::model::pins::Pin;
 use crate::display::part::Part;
 use crate::dut::manifest_file::MARK;
 use crate::dut::port_key::PortKey;
@@ -90,9 +89,8 @@ pub fn draft(design: &Design, part: Part, clock: Option<Frequency>) -> Draft {
         draft.set_or_mark(&format!("  {}", key.name()), &entry, what);
     }
     let outputs = free.names(Direction::Output, one_bit);
-    let lacks_rst = role.interface().drives_pins
-        && part.family().has_pin(Pin::Rst)
-        && !ports.contains_key(&PortKey::Rst);
+    let lacks_rst =
+        role.interface().may_drive_rst(part.family()) && !ports.contains_key(&PortKey::Rst);
     if lacks_rst && !outputs.is_empty() {
         draft.comment(&format!(
             "No output is named like the display's RST. If it is one of these, add it above as `rst`: {}",
