@@ -127,7 +127,7 @@ pub fn run_cases(
         }
     });
     let failed = locked(&run.record).summary.total(|row| row.failed);
-    if run.max_failures == ENOUGH_FAILURES && failed >= ENOUGH_FAILURES {
+    if matches!(work.budget, Budget::Duration(_)) && failed >= ENOUGH_FAILURES {
         progress.note(&format!(
             "the run ends early, because {ENOUGH_FAILURES} cases have failed"
         ));

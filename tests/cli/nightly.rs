@@ -355,6 +355,43 @@ fn fail_fast_stops_at_the_first_failure_and_no_shrink_keeps_it_whole() {
 }
 
 #[test]
+#[ignore = "`make test-extra` runs it"]
+fn slow_a_run_by_time_ends_early_and_says_so_once_enough_cases_have_failed() {
+    let sandbox = Sandbox::with_example("controller");
+    sandbox.edit("my_spi.v", "endmodule", "initial $stop;\nendmodule");
+    sandbox
+        .run("regress --dut dut.yaml --duration 1h --no-shrink")
+        .exits(1)
+        .prints(&["the run ends early, because 10000 cases have failed"]);
+}
+
+#[test]
+#[ignore = "`make test-extra` runs it"]
+fn slow_a_shrink_that_was_interrupted_resumes_to_the_same_failure() {
+    let sandbox = Sandbox::with_example("controller");
+    sandbox.edit("my_spi.v", "T_HIGH   = 4", "T_HIGH   = 2");
+    // Each try is slow, so that the interruption comes after the first and before the last.
+    let slow = "initial $system(\"echo >> tries; sleep 0.2\");\nendmodule";
+    sandbox.edit("my_spi.v", "endmodule", slow);
+    let run = "regress --dut dut.yaml --seed 1 --cases 1 --jobs 1 --json";
+    let tries = || std::fs::read(sandbox.path("tries")).map_or(0, |lines| lines.len());
+    let failure = |answer: Answer| {
+        let failure = &answer.exits(1).json()["failures"][0];
+        [failure["finding"].clone(), failure["steps"].clone()]
+    };
+    let plain = failure(sandbox.run(run));
+
+    let whole = tries();
+    let child = start(&sandbox, &format!("{run} --out night"));
+    eventually("half of the tries", || tries() > whole + whole / 2);
+    assert_eq!(stop(child, Signal::INT).json()["complete"], false);
+    assert_eq!(
+        failure(sandbox.run(&format!("{run} --out night --resume"))),
+        plain
+    );
+}
+
+#[test]
 fn make_nightly_leaves_no_old_report_as_current_if_its_build_fails() {
     let sandbox = Sandbox::new();
     let checkout = crate::support::checkout();
