@@ -65,9 +65,9 @@ def is_same_place(command: str, cells: dict[str, Any], other_cells: dict[str, An
 
 
 class Netlist:
-    """`origin` is a netlist of the same sample at another set-up. This one then gets those of its mutants that it can."""
+    """One set-up's cells. `draw` or `carry` then makes the mutants, and builds the netlist."""
 
-    def __init__(self, batch: Batch, count: int, seed: int, origin: "Netlist | None" = None) -> None:
+    def __init__(self, batch: Batch, parent: Path, label: str) -> None:
         self.batch, self.part = batch, PARTS[batch.family]
         self.own_manifest = Path(f"verif/{batch.design}.yaml").read_text()
         self.view = Path(f"verif/mutation/{batch.design}_view.sv")
@@ -75,24 +75,39 @@ class Netlist:
         files = [Path("verif", name) for name in re.findall(r"\.\./rtl/[\w/]+\.sv", self.own_manifest)]
         text = re.sub(r"/\*.*?\*/", "", run("verilator", "-E", "-P", "-DSYNTHESIS", *files))
         self.lines = [" ".join(line.split()) for line in text.splitlines() if line.strip()]
-        # Most ports of a memory cell cannot take a signal, so only the cells around it are mutated.
-        draw = f"mutate -list {count} -seed {seed} -ctrl mutant_i {SELECT_BITS} 1 -o mutants.ys t:$mem_v2 %n"
-        key = digest(*self.lines, batch.elaboration, draw, run("yosys", "-V"))
-        self.folder: Path = (origin.folder if origin else WORK / batch.design) / f"{self.part}-{key}"
+        self.folder = parent / f"{self.part}-{digest(*self.lines, batch.elaboration, label, run('yosys', '-V'))}"
         self.folder.mkdir(parents=True, exist_ok=True)
         (self.folder / "source.sv").write_text("\n".join(self.lines) + "\n")
-
-        self.run_yosys("draw", f"write_json cells.json; {draw}")
+        self.run_yosys("cells", "write_json cells.json")
         self.cells: dict[str, Any] = self.read_cells()
-        self.commands: dict[int, str] = dict(enumerate((self.folder / "mutants.ys").read_text().splitlines(), 1))
-        if origin:
-            self.commands = {n: it for n, it in origin.commands.items() if is_same_place(it, origin.cells, self.cells)}
-        elif len(self.commands) != count:
-            raise FlowError(f"Yosys found only {len(self.commands)} mutants of the {batch.design}, not {count}")
-        self.names = {number: self.name(number, command) for number, command in self.commands.items()}
+        self.commands: dict[int, str] = {}
+        self.names: dict[int, str] = {}
+
+    @classmethod
+    def draw(cls, batch: Batch, count: int, seed: int) -> "Netlist":
+        """A netlist with a random sample of mutants, and with the view that the equivalence check reads."""
+        # Most ports of a memory cell cannot take a signal, so only the cells around it are mutated.
+        step = f"mutate -list {count} -seed {seed} -ctrl mutant_i {SELECT_BITS} 1 -o mutants.ys t:$mem_v2 %n"
+        netlist = cls(batch, WORK / batch.design, step)
+        netlist.run_yosys("draw", step)
+        commands = dict(enumerate((netlist.folder / "mutants.ys").read_text().splitlines(), 1))
+        if len(commands) != count:
+            raise FlowError(f"Yosys found only {len(commands)} mutants of the {batch.design}, not {count}")
+        netlist.build(commands, netlist.view_script())
+        return netlist
+
+    def carry(self, batch: Batch) -> "Netlist":
+        """A netlist of another set-up, with those of this one's mutants that have a place there."""
+        other = Netlist(batch, self.folder, "carried")
+        other.build({n: it for n, it in self.commands.items() if is_same_place(it, self.cells, other.cells)})
+        return other
+
+    def build(self, commands: dict[int, str], further_steps: str = "") -> None:
+        self.commands = commands
+        self.names = {number: self.name(number, command) for number, command in commands.items()}
         # A mutant may raise two selects of a $pmux. As a tree, it does the same in the simulation and the proof.
-        steps = [*self.commands.values(), "pmuxtree; opt_clean; write_verilog -noattr netlist.v"]
-        self.run_yosys("build", "\n".join(steps) + ("" if origin else self.view_script()))
+        steps = [*commands.values(), "pmuxtree; opt_clean; write_verilog -noattr netlist.v"]
+        self.run_yosys("build", "\n".join(steps) + further_steps)
 
     def run_yosys(self, name: str, steps: str) -> None:
         (self.folder / f"{name}.ys").write_text(f"{self.batch.elaboration}{steps}\n")

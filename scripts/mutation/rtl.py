@@ -81,7 +81,7 @@ def judge_by_proof(netlist: Netlist, number: int) -> str:
 
 def run_family(program: str, batches: Sequence[Batch], seed: int, survivors_only: bool, jobs: int) -> dict[str, str]:
     """Draws mutants at the first of a family's set-ups. One that survives there is tried at the others."""
-    netlist = Netlist(batches[0], PER_BATCH, seed)
+    netlist = Netlist.draw(batches[0], PER_BATCH, seed)
     # The folder is named after the first set-up alone, and a verdict depends on the others too.
     tests = digest(
         Path(program), str(PROOF_SECONDS), netlist.own_manifest, netlist.view, *map(repr, batches), *map(Path, TESTS)
@@ -108,7 +108,7 @@ def run_family(program: str, batches: Sequence[Batch], seed: int, survivors_only
     judge_left(partial(judge_at_own_setup, program, netlist))
     for batch in batches[1:]:
         if left():
-            other = Netlist(batch, PER_BATCH, seed, origin=netlist)
+            other = netlist.carry(batch)
             require_pass(program, other)
             judge_left(partial(judge_at_other_setup, program, other))
     judge_left(partial(judge_by_proof, netlist))
