@@ -1,10 +1,12 @@
 """Runs cargo-mutants on the model and the rules.
 
-It works on a scratch crate of just those, what they need and their tests, all in one unoptimised
-test program, which rebuilds many times faster than dotbench does."""
+It works on a scratch crate of just those, what they need and their tests, all in one test program, which
+rebuilds many times faster than dotbench does. A mutant meets the quick tests first, in an unoptimised build. If it
+passes those, it meets all tests in an optimised one."""
 
 import contextlib
 import os
+import random
 import re
 import shutil
 import subprocess
@@ -22,6 +24,8 @@ MODULES = ("base", "display")
 FOLDERS = (*(f"src/{module}" for module in MODULES), "fonts", "tests/model")
 # The files in which cargo-mutants lists its verdicts. A mutant that hangs the tests fails them.
 LISTS = {"caught": CAUGHT, "timeout": f"{CAUGHT}: timeout", "missed": SURVIVED, "unviable": UNVIABLE}
+# These random tests take a minute without optimisation, and all the others a second together.
+SLOW_TESTS = "diagnosis::tests"
 
 
 def assemble() -> None:
@@ -44,7 +48,8 @@ def assemble() -> None:
     lines = re.findall(r"^(([\w-]+) = .*)", Path("Cargo.toml").read_text().partition("[dependencies]")[2], re.MULTILINE)
     used = [line for line, name in lines if re.search(rf"\b{name.replace('-', '_')}::", code)]
     package = ["[package]", 'name = "scratch"', 'edition = "2024"', "[workspace]", "[lib]", "doctest = false"]
-    manifest = [*package, "[profile.dev]", "debug = false", "[dependencies]", *used]
+    profiles = ["[profile.dev]", "debug = false", "[profile.optimised]", 'inherits = "dev"', "opt-level = 1"]
+    manifest = [*package, *profiles, "[dependencies]", *used]
     (CRATE / "Cargo.toml").write_text("\n".join(manifest) + "\n")
     shutil.copy("Cargo.lock", CRATE)
 
@@ -62,38 +67,46 @@ def mutants(command: list[str]) -> dict[str, str]:
     return names
 
 
-def collect(ledger: Ledger, names: dict[str, str]) -> None:
-    for stem, verdict in LISTS.items():
-        path = OUTPUT / f"{stem}.txt"
-        for name in path.read_text().splitlines() if path.exists() else []:
-            if name in names and names[name] not in ledger.verdicts:
-                ledger.record(names[name], verdict)
+def judge(command: list[str], names: dict[str, str], wanted: set[str], ledger: Ledger, is_last: bool) -> None:
+    """Runs the wanted mutants that have no verdict yet. A mutant has survived only once it passes the last tests."""
+    left = {name for name in wanted if names[name] not in ledger.verdicts}
+    if not left:
+        return
+    shutil.rmtree(OUTPUT, ignore_errors=True)
+    OUTPUT.mkdir()
+    # With --iterate, cargo-mutants leaves out the mutants of this file.
+    (OUTPUT / "previously_caught.txt").write_text("".join(f"{name}\n" for name in names if name not in left))
+    with subprocess.Popen(command) as tool:
+        while tool.returncode is None:
+            with contextlib.suppress(subprocess.TimeoutExpired):
+                tool.wait(5)
+            for stem, verdict in LISTS.items():
+                path = OUTPUT / f"{stem}.txt"
+                if path.exists() and (is_last or verdict != SURVIVED):
+                    for name in left.intersection(path.read_text().splitlines()):
+                        ledger.record(names[name], verdict)
+                        left.remove(name)
 
 
-def check(survivors_only: bool) -> list[str]:
-    """Prints the survivors and the figure, and gives the faults."""
+def check(survivors_only: bool, sample: int | None) -> list[str]:
+    """Prints the survivors and the figure, and gives the faults. With `sample`, only that many mutants are run."""
     waivers = read_waivers()
     install(f"cargo:{TOOL}")
     assemble()
     command = ["build/cargo/bin/cargo-mutants", "mutants", "--dir", str(CRATE), "--colors=never"]
     command += [f"--file=src/{module}/**/*.rs" for module in MUTATED]
     names = mutants(command)
+    # A larger sample includes a smaller one, and so goes on from its verdicts.
+    wanted = set(random.Random(1).sample(list(names), len(names))[:sample])
     ledger = Ledger(CRATE.parent, digest(TOOL, *map(Path, FOLDERS)), survivors_only)
 
-    shutil.rmtree(OUTPUT, ignore_errors=True)
-    done = [name for name in names if names[name] in ledger.verdicts]
-    if len(done) < len(names):
-        OUTPUT.mkdir()
-        (OUTPUT / "previously_caught.txt").write_text("".join(f"{name}\n" for name in done))
-        os.environ.pop("CARGO_TARGET_DIR", None)
-        os.environ.update(CARGO_INCREMENTAL="1", RUST_BACKTRACE="0", RUST_TEST_THREADS="1")
-        # Shuffled, an unfinished run is a fair sample.
-        command += ["--in-place", "--iterate", "--shuffle", "--minimum-test-timeout=15", "--cargo-arg=--lib"]
-        with subprocess.Popen(command) as tool:
-            while tool.returncode is None:
-                with contextlib.suppress(subprocess.TimeoutExpired):
-                    tool.wait(5)
-                collect(ledger, names)
-    if left := sum(name not in ledger.verdicts for name in names.values()):
+    os.environ.pop("CARGO_TARGET_DIR", None)
+    os.environ.update(CARGO_INCREMENTAL="1", RUST_BACKTRACE="0", RUST_TEST_THREADS="1")
+    command += ["--in-place", "--iterate", "--minimum-test-timeout=15", "--cargo-arg=--lib"]
+    judge([*command, "--", "--", "--skip", SLOW_TESTS], names, wanted, ledger, is_last=False)
+    judge([*command, "--profile=optimised"], names, wanted, ledger, is_last=True)
+    if left := sum(names[name] not in ledger.verdicts for name in wanted):
         raise FlowError(f"cargo-mutants left {left} mutants unjudged; its logs are in {OUTPUT}")
-    return score("rust", {name: ledger.verdicts[name] for name in names.values()}, waivers, BAR)
+    not_run = {names[name] for name in names if name not in wanted}
+    verdicts = {names[name]: ledger.verdicts[names[name]] for name in wanted}
+    return score("rust", verdicts, [name for name in waivers if name not in not_run], BAR)
