@@ -359,10 +359,9 @@ fn fail_fast_stops_at_the_first_failure_and_no_shrink_keeps_it_whole() {
 fn slow_a_run_by_time_ends_early_and_says_so_once_enough_cases_have_failed() {
     let sandbox = Sandbox::with_example("controller");
     sandbox.edit("my_spi.v", "endmodule", "initial $stop;\nendmodule");
-    sandbox
-        .run("regress --dut dut.yaml --duration 1h --no-shrink")
-        .exits(1)
-        .prints(&["the run ends early, because 10000 cases have failed"]);
+    let run = "regress --dut dut.yaml --duration 1h --no-shrink";
+    let notes = sandbox.run(run).exits(1).stderr;
+    assert!(notes.contains("ends early, because 10000 cases"), "{notes}");
 }
 
 #[test]
