@@ -95,9 +95,33 @@ impl ValueTree for ShrinkTree<'_> {
     }
 }
 
-/// The scenario's simplification of that number: first runs of steps taken out, long before
-/// short and late before early, then neighbours joined, then each step made simpler.
+/// The scenario's simplification of that number. The first takes out all noise, if there is any:
+/// most failures do not need it, and with it each cut is tried at nine phases.
 fn edit(scenario: &Scenario, number: usize) -> Option<Scenario> {
+    match (scenario.steps.iter().any(has_noise), number) {
+        (true, 0) => Some(without_noise(scenario)),
+        (true, _) => edit_steps(scenario, number - 1),
+        (false, _) => edit_steps(scenario, number),
+    }
+}
+
+fn has_noise(step: &Step) -> bool {
+    matches!(step, Step::Send(send) if !send.noise.is_empty())
+}
+
+fn without_noise(scenario: &Scenario) -> Scenario {
+    let mut quiet = scenario.clone();
+    for step in &mut quiet.steps {
+        if let Step::Send(send) = step {
+            send.noise.clear();
+        }
+    }
+    quiet
+}
+
+/// The edit of that number: first runs of steps taken out, long before short and late before
+/// early, then neighbours joined, then each step made simpler.
+fn edit_steps(scenario: &Scenario, number: usize) -> Option<Scenario> {
     let Scenario { steps, phase, .. } = scenario;
     let count = steps.len();
     let sizes =
@@ -117,7 +141,6 @@ fn edit(scenario: &Scenario, number: usize) -> Option<Scenario> {
     });
     // A cut moves all that follows it, and a pulse of noise may matter only where the clock samples
     // it. So the cuts are then tried at other phases of the clock too.
-    let has_noise = |step: &Step| matches!(step, Step::Send(send) if !send.noise.is_empty());
     let other_phases = if steps.iter().any(has_noise) {
         OTHER_PHASES
     } else {
@@ -265,6 +288,25 @@ fn simpler_sends(send: &Send) -> Vec<Send> {
 mod tests {
     use super::*;
     use crate::Family;
+    use crate::scenario::step::{Glitch, LoadEdge, NoisyPin};
+
+    #[test]
+    fn all_noise_is_taken_out_at_the_first_try() {
+        let glitch = Glitch {
+            pin: NoisyPin::Load,
+            from: LoadEdge::Fall,
+            after: Time::ns(100),
+            length: Time::ns(10),
+        };
+        let scenario = |noise: Vec<Glitch>| {
+            let send = Send {
+                noise,
+                ..Send::bytes([1])
+            };
+            Scenario::new(Family::Scdv554x.into(), vec![Step::Send(send); 3])
+        };
+        assert_eq!(edit(&scenario(vec![glitch]), 0), Some(scenario(Vec::new())));
+    }
 
     #[test]
     fn only_what_the_failure_needs_is_left() {
