@@ -41,6 +41,9 @@ module dotbench_protocol #(
 
   localparam int ByteBits = 8;
 
+  // A shorter window could not have held a byte, and is more likely a glitch.
+  localparam time ShortestBytePs = 1_400_000;
+
   localparam logic [7:0] Clear        = 8'hC0;
   localparam logic [7:0] FirstControl = 8'hE0;  // every byte from here up acts as a control word
   localparam logic [7:0] LampTest     = 8'hF8;
@@ -67,6 +70,8 @@ module dotbench_protocol #(
     logic        clearing;   // a clear has come, and no control word or reset since
     logic [7:0]  shift;
     logic [31:0] bits;
+    logic [63:0] opened_ps;  // when LOAD last fell
+    logic [31:0] unclocked;  // empty windows since the last bit, each long enough for a byte
     logic [31:0] loads, bit_count, empty_load, undefined_opcode, unknown_level, no_reset;
     logic [31:0] clear_not_ended, unused_bit;
     logic [31:0] bad_bits;
@@ -134,6 +139,7 @@ module dotbench_protocol #(
     state_d.loads = state_q.loads + 1;
     if (state_d.bits == 0) begin
       state_d.empty_load = state_q.empty_load + 1;
+      if (now - state_d.opened_ps >= ShortestBytePs) state_d.unclocked = state_q.unclocked + 1;
     end else if (state_d.bits != ByteBits) begin
       state_d.bit_count = state_q.bit_count + 1;
       state_d.bad_bits  = state_d.bits;
@@ -165,13 +171,15 @@ module dotbench_protocol #(
       state_d.bits       = 0;
     end else if (now != 0) begin
       if (state_q.load_n !== 1'b0 && load_ni === 1'b0) begin
-        state_d.whole = state_q.load_n === 1'b1;
-        state_d.bits  = 0;
+        state_d.whole     = state_q.load_n === 1'b1;
+        state_d.bits      = 0;
+        state_d.opened_ps = now;
       end
       if (state_q.sdclk === 1'b0 && sdclk_i === 1'b1 && (load_ni === 1'b0 || load_rose)) begin
         if (!known(data_i)) flag_unknown("DATA");
-        state_d.shift = {data_i, state_q.shift[7:1]};
-        state_d.bits  = state_d.bits + 1;
+        state_d.shift     = {data_i, state_q.shift[7:1]};
+        state_d.bits      = state_d.bits + 1;
+        state_d.unclocked = 0;
       end
       // A window that met a reset, or whose start was not seen, is not judged. It counts as a load
       // only if it holds a whole byte.
@@ -186,6 +194,15 @@ module dotbench_protocol #(
 
   /* verilator lint_on SYNCASYNCNET */
   /* verilator lint_on BLKSEQ */
+
+  // These two find a wire that has stopped working, if they are called at the end of the traffic.
+  function automatic logic sdclk_has_stopped();
+    sdclk_has_stopped = state_d.unclocked >= 2;
+  endfunction
+
+  function automatic logic load_is_stuck();
+    load_is_stuck = load_ni === 1'b0 && state_d.bits > ByteBits;
+  endfunction
 
   assign loads_o            = state_d.loads;
   assign bit_count_o        = state_d.bit_count;

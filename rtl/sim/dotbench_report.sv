@@ -350,6 +350,15 @@ module dotbench_report #(
         end
       end
     end
+    bytes = loads - counts[32*RuleEmptyLoad+:32];
+    if (bytes != 0 && u_protocol.sdclk_has_stopped()) begin
+      errors = errors + 1;
+      $display("%0s: error[empty_load]: SDCLK has stopped: the last LOAD windows are empty", path);
+    end
+    if (u_protocol.load_is_stuck()) begin
+      errors = errors + 1;
+      $display("%0s: error[stuck_load]: LOAD is still low after more than 8 bits", path);
+    end
     waited = u_mux_clock.waited($time);
     if (waited > StoppedPs) begin
       if (Errors[RuleMuxClock]) errors = errors + 1;
@@ -360,7 +369,6 @@ module dotbench_report #(
     if (loads_o != 0 && !fine_time_i) begin
       $display("%0s: note: LOAD changed only at whole seconds; is a `timescale missing?", path);
     end
-    bytes = loads - counts[32*RuleEmptyLoad+:32];
     $display("%0s: %s: loads %0d, errors %0d, warnings %0d", path,
              errors == 0 && bytes != 0 ? "PASS" : "FAIL", loads, errors, warnings);
     if (errors != 0 && (FAIL_AT_END != 0 || STOP_AT_FIRST != 0)) $fatal(1, "rules were broken");

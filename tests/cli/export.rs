@@ -105,6 +105,11 @@ fn check_rules(family: u8, run: impl Fn(&str) -> Answer) {
     for case in ["silence", "only_empty_loads"] {
         fails(run(case), &["nothing was checked", "rules.wired: FAIL"]);
     }
+    fails(run("sdclk_stops"), &["error[empty_load]: SDCLK has"]);
+    fails(run("load_sticks"), &["error[stuck_load]"]);
+    for case in ["sdclk_resumes", "load_glitches", "cut_window"] {
+        run(case).exits(0).prints(&["rules.wired: PASS"]);
+    }
     run("open_at_reset").exits(0).prints(&["counted 0 and 0"]);
     for rule in ["t_ldh", "empty_load", "no_reset"] {
         run(rule)

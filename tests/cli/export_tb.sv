@@ -75,6 +75,17 @@ module rules;
     case (name)
       "bit_count": begin bits = 7; send(8'hF0); end
       "empty_load": begin bits = 0; send(8'h00); end
+      "sdclk_stops", "sdclk_resumes", "load_glitches": begin
+        repeat (2) begin
+          #1600 load_n = 0;
+          #(name == "load_glitches" ? 1399 : 1400) load_n = 1;
+        end
+        if (name == "sdclk_resumes") #1000 send(8'hF0);
+      end
+      "load_sticks", "cut_window": begin
+        load_n = 0;
+        repeat (name == "load_sticks" ? 18 : 16) #100 sdclk = !sdclk;
+      end
       "undefined_opcode": send(8'hC1);
 `ifndef VERILATOR
       "released_clock": begin clksel = 0; repeat (4) #2000 external = !external; #500 external = 1'bz; #1000 clksel = 1; end
