@@ -49,13 +49,13 @@ module dotbench_clone_socket #(
 
   // A bad parameter instantiates a module whose name is the message; see dotbench_clone.
   if (FAMILY < 0 || FAMILY >= FamilyCount) begin : gen_bad_family
-    dotbench_error_FAMILY_must_be_0_1_2_3_4_or_5 u_error ();
+    FAMILY_must_be_0_1_2_3_4_or_5 u_error ();
   end
   if (CLK_HZ < MinClkHz) begin : gen_bad_clk_hz
-    dotbench_error_CLK_HZ_must_be_at_least_8_MHz u_error ();
+    CLK_HZ_must_be_at_least_8_MHz u_error ();
   end
   if (PEAK_INVERTED != 0 && PEAK_INVERTED != 1) begin : gen_bad_peak_inverted
-    dotbench_error_PEAK_INVERTED_must_be_0_or_1 u_error ();
+    PEAK_INVERTED_must_be_0_or_1 u_error ();
   end
 
   // The power-on reset is asynchronous and is low from configuration, so its length does not

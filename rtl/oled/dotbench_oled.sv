@@ -35,10 +35,10 @@ module dotbench_oled #(
 
   // A bad parameter instantiates a module that does not exist; see dotbench_clone.
   if (HEIGHT != 32 && HEIGHT != 64) begin : gen_bad_height
-    dotbench_error_HEIGHT_must_be_32_or_64 u_error ();
+    HEIGHT_must_be_32_or_64 u_error ();
   end
   if (ROTATED != 0 && ROTATED != 1) begin : gen_bad_rotated
-    dotbench_error_ROTATED_must_be_0_or_1 u_error ();
+    ROTATED_must_be_0_or_1 u_error ();
   end
 
   localparam int Width     = 128;

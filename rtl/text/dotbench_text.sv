@@ -32,7 +32,7 @@ module dotbench_text #(
 
   // A bad parameter instantiates a module whose name is the message; see dotbench_clone.
   if (PEAK_INVERTED != 0 && PEAK_INVERTED != 1) begin : gen_bad_peak_inverted
-    dotbench_error_PEAK_INVERTED_must_be_0_or_1 u_error ();
+    PEAK_INVERTED_must_be_0_or_1 u_error ();
   end
 
   logic [$clog2(Chars)-1:0] place;
