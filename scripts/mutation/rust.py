@@ -25,7 +25,7 @@ FOLDERS = (*(f"src/{module}" for module in MODULES), "fonts", "tests/model")
 # The files in which cargo-mutants lists its verdicts. A mutant that hangs the tests fails them.
 LISTS = {"caught": CAUGHT, "timeout": f"{CAUGHT}: timeout", "missed": SURVIVED, "unviable": UNVIABLE}
 # These random tests take a minute without optimisation, and all the others a second together.
-SLOW_TESTS = "diagnosis::tests"
+SLOW_TESTS = "diagnosis::tests::properties"
 
 
 def assemble() -> None:

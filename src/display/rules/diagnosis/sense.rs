@@ -72,3 +72,72 @@ impl Sense {
         self.refutes(other) || is_flawless && other.characters == 0
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const WHOLE: [u8; 6] = [0xB0, 0x00, 0x20, 0x40, 0x60, 0x80];
+
+    /// The characters, strays and fragments in some bytes.
+    fn counts(family: Family, bytes: &[u8]) -> [usize; 3] {
+        let sense = Sense::of(family, bytes);
+        [sense.characters, sense.strays, sense.fragments]
+    }
+
+    /// A reading of 100 bytes.
+    fn reading([characters, strays, fragments]: [usize; 3]) -> Sense {
+        Sense {
+            bytes: 100,
+            characters,
+            strays,
+            fragments,
+        }
+    }
+
+    #[test]
+    fn numbered_rows_are_counted() {
+        let cases: [(&[u8], _); 8] = [
+            (&WHOLE.repeat(2), [2, 0, 0]),
+            (&[0xB0, 0x80, 0x60, 0xF0, 0x40, 0x20, 0x00], [1, 0, 0]),
+            (&WHOLE[..5], [0, 0, 5]),
+            (&WHOLE[1..], [0, 0, 5]),
+            (&[0xB0, 0xB1], [0, 1, 2]),
+            (&[0xB0, 0xC0, 0xB1], [0, 0, 2]),
+            (&[0xB0, 0x20, 0x21], [0, 1, 2]),
+            (&[0xC1, 0xBF], [0, 2, 0]),
+        ];
+        for (bytes, expected) in cases {
+            assert_eq!(counts(Family::Scd5510xA, bytes), expected, "{bytes:02X?}");
+        }
+    }
+
+    #[test]
+    fn an_eighth_row_is_a_stray() {
+        let bytes = [0xA0, 1, 2, 3, 4, 5, 6, 7, 8];
+        assert_eq!(counts(Family::Sce578x, &bytes[..8]), [1, 0, 0]);
+        assert_eq!(counts(Family::Sce578x, &bytes), [1, 1, 0]);
+    }
+
+    #[test]
+    fn a_reading_refutes_one_with_over_a_tenth_of_strays_and_three_times_its_own() {
+        let refutes = |it, strays| reading(it).refutes(&reading([0, strays, 0]));
+        assert!(refutes([1, 0, 5], 11));
+        assert!(!refutes([1, 0, 5], 10));
+        assert!(!refutes([0, 0, 5], 11));
+        assert!(refutes([1, 10, 5], 30));
+        assert!(!refutes([1, 10, 5], 29));
+        assert!(!refutes([1, 11, 5], 90));
+    }
+
+    #[test]
+    fn a_flawless_reading_outweighs_one_without_a_character() {
+        let outweighs = |it, other| reading(it).outweighs(&reading(other));
+        assert!(outweighs([1, 0, 0], [0, 0, 6]));
+        assert!(!outweighs([1, 0, 0], [1, 0, 6]));
+        for flawed in [[0, 0, 0], [1, 1, 0], [1, 0, 1]] {
+            assert!(!outweighs(flawed, [0, 0, 6]), "{flawed:?}");
+        }
+        assert!(outweighs([1, 1, 1], [1, 11, 0]));
+    }
+}

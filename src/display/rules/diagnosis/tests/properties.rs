@@ -5,38 +5,13 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{RngExt, SeedableRng};
 
-use super::evidence::Evidence;
-use crate::base::units::Time;
+use super::driver::{Driver, Fault, check};
 use crate::display::model::command::{Command, Control, Level, Mode};
 use crate::display::model::font::Font;
-use crate::display::model::pins::{Pin, PinEvent, Pins};
-use crate::display::rules::checker::Checker;
-use crate::display::rules::policy::Policy;
-use crate::display::rules::report::Report;
+use crate::display::model::pins::Pin;
 use crate::display::table::Family;
 
 const BUS: [Pin; 4] = [Pin::Rst, Pin::Load, Pin::Data, Pin::Sdclk];
-
-#[derive(Clone, Copy, Debug)]
-enum Fault {
-    Swapped(Pin, Pin),
-    Stuck(Pin, bool),
-    Inverted(Pin),
-    BitOrder,
-    /// DATA changes this long after SDCLK's rise, ready for its fall.
-    Edge(u64),
-    /// The display is of this family.
-    Family(Family),
-}
-
-/// The habits of a driver, and what it shows.
-#[derive(Debug)]
-struct Driver {
-    family: Family,
-    pulses_rst: bool,
-    idles_high: bool,
-    bytes: Vec<u8>,
-}
 
 impl Driver {
     /// It writes at least one whole character: text, random dots or a blank.
@@ -77,70 +52,6 @@ impl Driver {
                 .collect(),
         }
     }
-
-    /// SDCLK runs at 1 MHz.
-    fn events(&self, fault: Option<Fault>) -> Vec<PinEvent> {
-        let mut changes = vec![(0, Pin::Sdclk, self.idles_high)];
-        if self.pulses_rst {
-            changes.extend([(1000, Pin::Rst, false), (2000, Pin::Rst, true)]);
-        }
-        for (start, &byte) in (3000..).step_by(10_000).zip(&self.bytes) {
-            let byte = match fault {
-                Some(Fault::BitOrder) => byte.reverse_bits(),
-                _ => byte,
-            };
-            changes.extend([(start, Pin::Load, false), (start + 9000, Pin::Load, true)]);
-            for bit in 0..8 {
-                let rise = start + 1000 * (bit + 1) - 200;
-                let fall = if self.idles_high {
-                    rise - 500
-                } else {
-                    rise + 500
-                };
-                let change = match fault {
-                    // SPI mode 2, and mode 1.
-                    Some(Fault::Edge(delay)) if self.idles_high => rise - 1000 + delay,
-                    Some(Fault::Edge(delay)) => rise + delay,
-                    _ => rise - 400,
-                };
-                changes.extend([(rise, Pin::Sdclk, true), (fall, Pin::Sdclk, false)]);
-                changes.push((change, Pin::Data, byte >> bit & 1 != 0));
-            }
-        }
-        changes.sort_by_key(|&(ns, ..)| ns);
-        let mut pins = Pins::IDLE;
-        let event = |instant: &[(u64, Pin, bool)]| {
-            for &(_, pin, level) in instant {
-                pins = pins.with(pin, level);
-            }
-            PinEvent {
-                time: Time::ns(instant[0].0),
-                pins: miswired(pins, fault),
-            }
-        };
-        changes.chunk_by(|a, b| a.0 == b.0).map(event).collect()
-    }
-}
-
-fn miswired(pins: Pins, fault: Option<Fault>) -> Pins {
-    match fault {
-        Some(Fault::Swapped(a, b)) => pins.with(a, pins.level(b)).with(b, pins.level(a)),
-        Some(Fault::Stuck(pin, level)) => pins.with(pin, level),
-        Some(Fault::Inverted(pin)) => pins.with(pin, pins.is_low(pin)),
-        _ => pins,
-    }
-}
-
-fn check(family: Family, events: &[PinEvent]) -> Report {
-    let mut checker = Checker::new(family.into());
-    let mut evidence = Evidence::new(checker.clone());
-    for &event in events {
-        evidence.observe(event, checker.feed(event).as_ref());
-    }
-    let mut report = checker.finish();
-    evidence.diagnose(&mut report, None);
-    report.close(&Policy::default(), Time::ZERO, Some("the display"));
-    report
 }
 
 fn fonts() -> Vec<Font> {
