@@ -26,7 +26,7 @@ SIZES = {
 BAD_PARAMETERS = {
     "FIFO_DEPTH": (0, 1, 12, 2048),
     "PIPELINED": (2,),
-    "FAMILY": (3,),
+    "FAMILY": (6,),
     "CLK_HZ": (0,),
     "DISPLAYS": (17,),
     "MARGIN_NS": (-1,),
