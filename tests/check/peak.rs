@@ -31,8 +31,9 @@ fn every_command_reads_d3_both_ways_and_says_that_it_is_in_doubt() {
 
 #[test]
 fn there_is_no_doubt_without_a_control_word_that_gives_light() {
-    let report = Host::GOOD.sends(&[0xC0, 0xEF]).check("SCE5780", "");
-    assert!(report["peak_doubt"].is_null());
+    let doubt = |word| Host::GOOD.sends(&[0xC0, word]).check("SCE5780", "")["peak_doubt"].take();
+    assert!(doubt(0xE0).is_string());
+    assert!(doubt(0xEF).is_null());
 }
 
 #[test]

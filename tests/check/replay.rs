@@ -75,13 +75,13 @@ fn what_was_not_compared_is_told() {
         "fail"
     );
 
-    let hasty = Host {
+    let short_setup = Host {
         setup: 20,
         ..Host::GOOD
     }
     .sends(&message(PART, "A"));
     assert_eq!(
-        findings(&hasty.check(PART, "--rtl --allow t_ds,not_compared"))[0],
+        findings(&short_setup.check(PART, "--rtl --allow t_ds,not_compared"))[0],
         "error not_compared"
     );
 }
@@ -118,7 +118,7 @@ fn a_faulty_clone_is_caught_at_the_captures_own_time() {
         .json();
     assert_eq!(report["findings"][0]["first_ns"], wave.end as f64);
 
-    // The report owns up to a picture that was too brief to see, and fails if none was ever known.
+    // A picture that was too brief to see is reported. If none was ever known, the check fails.
     let brief = Host::GOOD.sends(&[0xB7, 0x75, 0xC0]);
     let unknown = Host {
         reset: 0,

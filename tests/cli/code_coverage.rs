@@ -108,7 +108,7 @@ fn a_users_design_closes_only_with_each_hole_waived_and_no_waiver_stale() {
 fn a_run_that_would_count_only_a_part_is_refused() {
     Sandbox::new()
         .run("regress --code-coverage c.dat --resume")
-        .refuses(&["--resume"]);
+        .refuses(&["cannot be used with", "--resume"]);
     Sandbox::new()
         .run("regress --code-coverage nowhere/c.dat")
         .refuses(&["cannot write", "nowhere/c.dat"]);
@@ -159,6 +159,6 @@ fn the_counts_never_overwrite_the_waivers() {
     sandbox.write("w.yaml", waivers);
     sandbox
         .run("regress --dut dut.yaml --waivers ./w.yaml --code-coverage w.yaml")
-        .refuses(&["w.yaml"]);
+        .refuses(&["w.yaml", "would overwrite these waivers"]);
     assert_eq!(sandbox.read("w.yaml"), waivers);
 }

@@ -91,7 +91,9 @@ fn checking_nothing_is_no_pass() {
         "version: 1\nbench: controller\npart: SCDV5540\nsteps:\n- wait: 10 us\n",
     );
     sandbox.run("run s.yaml").refuses(&["nothing was checked"]);
-    sandbox.run("regress --cases 0").exits(2);
+    sandbox
+        .run("regress --cases 0")
+        .refuses(&["invalid value '0'", "--cases"]);
 }
 
 #[test]

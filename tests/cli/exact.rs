@@ -1,5 +1,5 @@
 //! Designs on which a short cut in the simulation would give a wrong verdict. Each is a folder in
-//! `exact/`, and says at its top what is right or wrong about it.
+//! `exact/`. The helpers here run them for the other modules too.
 
 use serde_json::Value;
 
@@ -211,7 +211,7 @@ fn a_late_failure_leaves_a_small_waveform() {
 }
 
 #[test]
-fn a_failure_that_does_not_repeat_is_shouted_and_still_fails() {
+fn a_failure_that_does_not_repeat_is_marked_and_still_fails() {
     let sandbox = design("coincident-edges");
     let once =
         r#"initial if ($system("mkdir seen 2>/dev/null") == 0) $error("first time"); endmodule"#;

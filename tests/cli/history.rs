@@ -1,4 +1,4 @@
-//! `--history`: nights that remember.
+//! `--history`: which failures are new, known or fixed since earlier runs.
 
 use std::process::Command;
 use std::time::Duration;
@@ -100,17 +100,14 @@ fn slow_a_rare_fault_comes_is_missed_is_fixed_and_returns() {
     assert_eq!(missed["failures"][0]["since"], came["run"]["started"]);
     assert_eq!(missed["digest"], alone["digest"]);
 
-    let mended = commit(sandbox.edit("my_spi.v", RARE_FAULT, SOUND));
+    let fixed = commit(sandbox.edit("my_spi.v", RARE_FAULT, SOUND));
     assert_eq!(news(&night(MISSES, 0)), json!([[], [SIGNATURE]]));
     assert_eq!(sandbox.path("nights/open").read_dir().unwrap().count(), 0);
 
     commit(sandbox.edit("my_spi.v", SOUND, RARE_FAULT));
     let returned = night(HITS, 1);
     assert_eq!(news(&returned), json!([["new"], []]));
-    assert_eq!(
-        returned["failures"][0]["last_pass"]["commit"],
-        json!(mended)
-    );
+    assert_eq!(returned["failures"][0]["last_pass"]["commit"], json!(fixed));
     assert_eq!(count_nights(&sandbox), 5);
 
     // A pass by luck gives no commit to start from, and the command must not name one.
@@ -181,12 +178,12 @@ fn slow_a_failure_that_cannot_be_replayed_or_is_masked_is_not_fixed() {
         .edit("twin/my_spi.v", SOUND, RARE_FAULT)
         .run(&twin)
         .exits(1);
-    let mended = sandbox
+    let fixed = sandbox
         .edit("twin/my_spi.v", RARE_FAULT, SOUND)
         .run(&twin)
         .exits(0)
         .json();
-    assert_eq!(news(&mended), json!([[], []]));
+    assert_eq!(news(&fixed), json!([[], []]));
     sandbox.run("run nights/open").exits(1);
 
     sandbox.edit("my_spi.v", "T_HIGH   = 4", "T_HIGH   = 2");
@@ -210,12 +207,12 @@ fn slow_a_dead_design_fixes_nothing() {
         .run(&night)
         .exits(2);
     assert_eq!(sandbox.path("nights/open").read_dir().unwrap().count(), 1);
-    let mended = sandbox
+    let fixed = sandbox
         .write("my_host.v", sound)
         .run(&night)
         .exits(0)
         .json();
-    assert_eq!(news(&mended), json!([[], ["my_host/t_bl"]]));
+    assert_eq!(news(&fixed), json!([[], ["my_host/t_bl"]]));
 }
 
 #[test]

@@ -9,7 +9,7 @@ use rustix::process::{Pid, Signal, kill_process};
 use serde_json::Value;
 
 use crate::nightly::{essentials, eventually, finished, start, stop};
-use crate::support::{Answer, Sandbox};
+use crate::support::{Answer, Sandbox, path_starting_with};
 
 const RUN: &str = "regress --dut dut.yaml --seed 4 --cases 6 --json";
 /// Runs both tasks to their ends.
@@ -29,21 +29,13 @@ impl Cluster {
             ("scancel", "touch cancelled".into()),
         ];
         for (name, body) in scripts {
-            cluster.0.write(name, format!("#!/bin/sh\n{body}\n"));
-            // A child makes the program: a file that this process had open could still be busy.
-            let mut install = std::process::Command::new("install");
-            install.args(["-D", name, &format!("bin/{name}")]);
-            Answer::of(install.current_dir(cluster.0.path(""))).exits(0);
+            cluster.0.write_script(&format!("bin/{name}"), &body);
         }
         cluster
     }
 
     fn start(&self, options: &str) -> Child {
-        let path = format!(
-            "{}:{}",
-            self.0.path("bin").display(),
-            std::env::var("PATH").unwrap()
-        );
+        let path = path_starting_with(&self.0.path("bin"));
         let mut command = self
             .0
             .command(&format!("{RUN} --slurm --tasks 2 --out out {options}"));
@@ -165,9 +157,6 @@ fn slow_time_spent_suspended_is_not_taken_from_the_duration() {
     kill_process(Pid::from_child(&child), Signal::STOP).unwrap();
     std::thread::sleep(Duration::from_secs(7));
     let result = stop(child, Signal::CONT).exits(0).json();
-    assert!(
-        result["seconds"].as_f64() < Some(7.0),
-        "{}",
-        result["seconds"]
-    );
+    let seconds = result["seconds"].as_f64().unwrap();
+    assert!(seconds < 7.0, "{seconds}");
 }

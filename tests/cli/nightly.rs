@@ -8,16 +8,16 @@ use rand::{RngExt, SeedableRng};
 use rustix::process::{Pid, Signal, kill_process};
 use serde_json::{Value, json};
 
-use crate::support::{Answer, Sandbox};
+use crate::support::{Answer, Sandbox, path_starting_with};
 
 const RUN: &str = "regress --part SCDV5540 --bench clone --bench controller --json";
 
-/// Waits, for up to two minutes, until something is so.
+/// Waits for up to two minutes until the condition holds.
 #[track_caller]
-pub fn eventually(what: &str, mut is_so: impl FnMut() -> bool) {
+pub fn eventually(what: &str, mut holds: impl FnMut() -> bool) {
     let came = (0..6000).any(|_| {
         std::thread::sleep(Duration::from_millis(20));
-        is_so()
+        holds()
     });
     assert!(came, "{what} never came");
 }
@@ -62,6 +62,7 @@ pub fn stop(child: Child, signal: Signal) -> Answer {
     Answer::from(child.wait_with_output().unwrap())
 }
 
+/// The parts of a result that must not depend on how the run was split or resumed.
 pub fn essentials(result: &Value) -> [Value; 5] {
     ["verdict", "digest", "cases", "bytes", "benches"].map(|key| result[key].clone())
 }
@@ -264,13 +265,8 @@ fn merging_refuses_a_missing_doubled_foreign_or_damaged_shard() {
 #[test]
 fn failures_outlive_the_next_run_and_their_shards() {
     let (sandbox, run) = (
-        Sandbox::with_sources(),
+        Sandbox::with_faulty_clone(),
         "regress smoke --part SCDV5540 --bench clone --seed 1 --json",
-    );
-    sandbox.edit(
-        "rtl/clone/dotbench_control.sv",
-        "else if (clear_o) write_char_o <= FirstChar;",
-        "",
     );
     let whole = sandbox.run(&format!("{run} --out a")).exits(1).json();
     let first = whole["failures"][0]["scenario"].as_str().unwrap();
@@ -315,22 +311,13 @@ fn a_full_disk_is_a_clear_error() {
 }
 
 #[test]
-fn a_missing_slurm_is_named() {
+fn a_submission_that_sbatch_refuses_gives_its_reason() {
     let sandbox = Sandbox::new();
-    sandbox.write(
+    sandbox.write_script(
         "bin/sbatch",
-        "#!/bin/sh\necho 'sbatch: error: invalid partition' >&2\nexit 1\n",
+        "echo 'sbatch: error: invalid partition' >&2\nexit 1",
     );
-    std::fs::set_permissions(
-        sandbox.path("bin/sbatch"),
-        std::os::unix::fs::PermissionsExt::from_mode(0o755),
-    )
-    .unwrap();
-    let path = format!(
-        "{}:{}",
-        sandbox.path("bin").display(),
-        std::env::var("PATH").unwrap()
-    );
+    let path = path_starting_with(&sandbox.path("bin"));
     Answer::of(
         sandbox
             .command(&format!("{RUN} --cases 1 --slurm"))
@@ -350,7 +337,7 @@ fn fail_fast_stops_at_the_first_failure_and_no_shrink_keeps_it_whole() {
         (&json!(1), &json!(false))
     );
     let whole = sandbox.run(&format!("{run} --no-shrink")).exits(1).json();
-    let steps = |result: &Value| result["failures"][0]["steps"].as_u64();
+    let steps = |result: &Value| result["failures"][0]["steps"].as_u64().unwrap();
     assert!(steps(&shrunk) < steps(&whole));
 }
 

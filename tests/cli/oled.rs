@@ -24,8 +24,8 @@ fn show_draws_the_manuals_picture_of_the_module() {
     sandbox
         .run("show --part SCE5780 dotbench --oled 32 --svg oled.svg")
         .exits(0);
-    let readme = std::fs::read_to_string(checkout().join("docs/oled.svg")).unwrap();
-    assert_eq!(sandbox.read("oled.svg"), readme);
+    let documented = std::fs::read_to_string(checkout().join("docs/oled.svg")).unwrap();
+    assert_eq!(sandbox.read("oled.svg"), documented);
     sandbox
         .run("show --part SCE5780 A --oled 32")
         .refuses(&["--svg"]);

@@ -61,13 +61,11 @@ fn a_duration_gives_every_bench_a_case() {
         .run("regress --part SCDV5540 --duration 1ms --json")
         .exits(0)
         .json();
-    assert!(
-        result["benches"]
-            .as_array()
-            .unwrap()
-            .iter()
-            .all(|bench| bench["cases"].as_u64() >= Some(2))
-    );
+    let benches = result["benches"].as_array().unwrap();
+    assert!(!benches.is_empty());
+    for bench in benches {
+        assert!(bench["cases"].as_u64() >= Some(2), "{bench}");
+    }
 }
 
 /// The readings of the clone's light at a scenario's `expect` steps.
@@ -182,12 +180,7 @@ fn the_controller_reaches_the_datasheets_limit_at_50_mhz() {
 
 #[test]
 fn a_failure_shows_the_first_difference_and_its_replay() {
-    let sandbox = Sandbox::with_sources();
-    sandbox.edit(
-        "rtl/clone/dotbench_control.sv",
-        "else if (clear_o) write_char_o <= FirstChar;",
-        "",
-    );
+    let sandbox = Sandbox::with_faulty_clone();
     let run = || {
         sandbox
             .run("regress --seed 1 --bench clone --part SCDV5540 --cases 30")
@@ -203,9 +196,9 @@ fn a_failure_shows_the_first_difference_and_its_replay() {
         " cases failed",
     ]);
     run().prints(&["run-0002"]);
-    assert!(
-        sandbox
-            .read("dotbench-out/run-0001/failures/clone-ram_mismatch.yaml")
-            .contains("C")
-    );
+    // The second run has left the first one's scenario, and it still fails.
+    sandbox
+        .run(replay.strip_prefix("dotbench ").unwrap())
+        .exits(1)
+        .prints(&["error[ram_mismatch]"]);
 }

@@ -12,13 +12,9 @@ const NAME: &str = "<img src=x onerror=alert(1)>&\u{7}.yaml";
 
 /// A clone that prints markup and control characters, and whose clear keeps the address.
 fn failing_run() -> Sandbox {
-    let sandbox = Sandbox::with_sources();
+    let sandbox = Sandbox::with_faulty_clone();
     let print = format!("initial $display(\"{MARKUP}%c[31m%c\", 8'h1B, 8'h01);\nendmodule");
-    sandbox.edit(
-        "rtl/clone/dotbench_control.sv",
-        "else if (clear_o) write_char_o <= FirstChar;",
-        "",
-    );
+
     sandbox.edit("rtl/clone/dotbench_control.sv", "endmodule", &print);
     sandbox.write(
         &format!("verif/regressions/{NAME}"),
@@ -109,6 +105,7 @@ fn the_page_keeps_markup_as_text_and_leads_to_a_replay_that_fails() {
     page.assert_sound();
 
     let links: Value = page.eval("[...document.links].map(link => link.getAttribute('href'))");
+    assert_ne!(links, json!([]));
     assert!(
         links
             .as_array()

@@ -59,10 +59,10 @@ fn there_is_a_version_and_each_help_has_an_example() {
         .exits(0)
         .prints(&[env!("CARGO_PKG_VERSION")]);
     for command in COMMANDS.into_iter().chain([""]) {
-        sandbox
-            .run(format!("{command} --help").trim())
-            .exits(0)
-            .prints(&["Example", &format!("dotbench {command}")]);
+        let help = sandbox.run(&format!("{command} --help")).exits(0).stdout;
+        // The usage line names the command too, so only the examples are searched.
+        let (_, examples) = help.split_once("\nExample").expect(&help);
+        assert!(examples.contains(&format!("dotbench {command}")), "{help}");
     }
 }
 

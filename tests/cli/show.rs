@@ -74,7 +74,7 @@ fn a_users_glyph_is_shown() {
 fn text_that_does_not_fit_is_refused() {
     Sandbox::new()
         .run("show --part SCDV5540 HELLO")
-        .refuses(&["4"]);
+        .refuses(&["has 5 characters", "shows 4"]);
 }
 
 #[test]

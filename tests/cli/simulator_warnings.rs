@@ -74,18 +74,14 @@ fn an_empty_module_is_named_if_its_output_is_used_even_when_nothing_was_checked(
     sandbox.edit("dut.yaml", "3 s", "20 us").edit(
         "host.sv",
         "rst || n[7]",
-        "rst || n[7] || locked || !locked",
+        "rst || n[7] || $countones({locked, n[0]}) < 3 + n[9]",
     );
     sandbox.edit(
         "host.sv",
         "  logic [27:0] n;",
         "  logic [27:0] n;\n  wire locked, spare;\n  pll u_pll (.clk, .locked);\n  idle u_idle (.spare);",
     );
-    sandbox.edit(
-        "host.sv",
-        "locked || !locked",
-        "$countones({locked, n[0]}) < 3 + n[9]",
-    );
+
     sandbox.write("stubs.v", "module pll (input clk, output locked);\n  parameter N = 1;\nendmodule\nmodule idle (output spare);\nendmodule\n");
     sandbox.edit("dut.yaml", "[host.sv]", "[host.sv, stubs.v]");
     let answer = regress(&sandbox, 1);

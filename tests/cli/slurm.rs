@@ -1,14 +1,13 @@
 //! `regress --slurm` on a real cluster. `make test-slurm` starts a private one for these.
 
 use std::fs::File;
-use std::os::unix::fs::PermissionsExt;
 use std::process::{Command, Stdio};
 
 use rustix::process::Signal;
 use serde_json::json;
 
 use crate::nightly::{essentials, eventually, finished, start, stop};
-use crate::support::{Answer, Sandbox};
+use crate::support::{Answer, Sandbox, path_starting_with};
 
 const RUN: &str = "regress --part SCDV5540 --bench clone --seed 4 --cases 900 --json";
 
@@ -90,14 +89,10 @@ fn ctrl_c_cancels_the_jobs_and_the_run_can_be_resumed() {
 fn a_failure_on_a_node_replays_here_and_a_task_that_cannot_run_is_no_pass() {
     slurm("sinfo");
     let (sandbox, run) = (
-        Sandbox::with_sources(),
+        Sandbox::with_faulty_clone(),
         "regress smoke --part SCDV5540 --bench clone --seed 1 --slurm --tasks 2 --json",
     );
-    sandbox.edit(
-        "rtl/clone/dotbench_control.sv",
-        "else if (clear_o) write_char_o <= FirstChar;",
-        "",
-    );
+
     let result = sandbox.run(run).exits(1).json();
     sandbox
         .run(&format!("run {}", result["failures"][0]["scenario"]))
@@ -117,19 +112,11 @@ fn a_held_job_is_told_and_a_refused_resubmission_spares_the_other_tasks() {
     slurm("sinfo");
     let sandbox = Sandbox::new();
     // Its first job is held, and it takes no other while there is a file `full`.
-    let sbatch = "#!/bin/sh\nPATH=${PATH#*:}\n[ -e full ] && exit 1\n[ -e used ] || set -- --hold \"$@\"\n\
-                  touch used\nexec sbatch \"$@\"\n";
-    sandbox.write("bin/sbatch", sbatch);
-    std::fs::set_permissions(sandbox.path("bin/sbatch"), PermissionsExt::from_mode(0o755)).unwrap();
+    let sbatch = "PATH=${PATH#*:}\n[ -e full ] && exit 1\n[ -e used ] || set -- --hold \"$@\"\n\
+                  touch used\nexec sbatch \"$@\"";
+    sandbox.write_script("bin/sbatch", sbatch);
     let mut command = sandbox.command(&format!("{RUN} --slurm --tasks 2 --sbatch --job-name=held"));
-    command.env(
-        "PATH",
-        format!(
-            "{}:{}",
-            sandbox.path("bin").display(),
-            std::env::var("PATH").unwrap()
-        ),
-    );
+    command.env("PATH", path_starting_with(&sandbox.path("bin")));
     command
         .env("SBATCH_WAIT", "1")
         .stdout(Stdio::piped())

@@ -16,6 +16,11 @@ pub fn reference(name: &str) -> PathBuf {
     checkout().join("../shared").join(name)
 }
 
+/// A value for `PATH` that has this folder before the usual ones.
+pub fn path_starting_with(folder: &Path) -> String {
+    format!("{}:{}", folder.display(), std::env::var("PATH").unwrap())
+}
+
 /// What the program said.
 pub struct Answer {
     pub status: Option<i32>,
@@ -101,6 +106,17 @@ impl Sandbox {
         sandbox
     }
 
+    /// The same, with a fault in the clone: a clear does not select the first character.
+    pub fn with_faulty_clone() -> Self {
+        let sandbox = Self::with_sources();
+        sandbox.edit(
+            "rtl/clone/dotbench_control.sv",
+            "else if (clear_o) write_char_o <= FirstChar;",
+            "",
+        );
+        sandbox
+    }
+
     /// With the files of one of the examples.
     pub fn with_example(name: &str) -> Self {
         let sandbox = Self::new();
@@ -124,6 +140,15 @@ impl Sandbox {
         fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
         fs::write(self.path(name), content).unwrap();
         self
+    }
+
+    /// Writes an executable shell script. A child process makes the file: if this process had it
+    /// open while another test forked, running it could fail with "Text file busy".
+    pub fn write_script(&self, name: &str, body: &str) {
+        self.write("script.txt", format!("#!/bin/sh\n{body}\n"));
+        let mut install = Command::new("install");
+        install.args(["-D", "script.txt", name]);
+        Answer::of(install.current_dir(&self.0)).exits(0);
     }
 
     /// Replaces a text that occurs exactly once.

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::process::Command;
 
-use crate::support::{Answer, Sandbox, checkout};
+use crate::support::{Answer, Sandbox, checkout, path_starting_with};
 
 /// Whether `text` is `pattern`, in which `...` stands for anything, and a line of it for any lines.
 fn matches(pattern: &str, text: &str) -> bool {
@@ -20,7 +20,7 @@ fn matches(pattern: &str, text: &str) -> bool {
 }
 
 #[test]
-fn a_pattern_holds_its_text_to_all_but_the_dots() {
+fn a_pattern_matches_exactly_except_at_its_dots() {
     assert!(matches("...\nb ...\n", "a\nb c\n"));
     assert!(!matches("...\nb ...\n", "a\nab c\n"));
     assert!(!matches("", "a\n"));
@@ -45,7 +45,7 @@ fn follow(page: &str, commands: usize) {
 
     let sandbox = Sandbox::with_example("tutorial");
     let programs = Path::new(env!("CARGO_BIN_EXE_dotbench")).parent().unwrap();
-    let path = format!("{}:{}", programs.display(), std::env::var("PATH").unwrap());
+    let path = path_starting_with(programs);
     for step in steps {
         let (line, shown) = step.split_once('\n').unwrap();
         let mut shell = Command::new("sh");

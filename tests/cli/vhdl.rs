@@ -62,7 +62,7 @@ fn a_delay_counts_and_the_waveform_has_the_members_of_records() {
         .exits(0);
     let decode =
         "decode one.vcd --part SCD55100A --sdclk Pins.Clock --data Pins.Data --load typed.cs_n";
-    sandbox.run(decode).exits(0).prints(&["8 bits"]);
+    sandbox.run(decode).exits(0).prints(&["8 bits  B3"]);
 }
 
 #[test]

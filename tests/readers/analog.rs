@@ -78,7 +78,7 @@ fn the_threshold_can_be_moved() {
         let flags = format!("{CHANNELS} --threshold {threshold}");
         assert_eq!(check(tektronix(1.8), &flags).exits(0).json()["loads"], 6);
     }
-    check(tektronix(5.0), "--threshold high").exits(2);
+    check(tektronix(5.0), "--threshold high").refuses(&["--threshold", "write a voltage"]);
 }
 
 #[test]

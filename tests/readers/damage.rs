@@ -122,7 +122,7 @@ fn damage_brings_no_panic_and_no_hang() {
 #[test]
 fn a_format_with_checksums_is_read_rightly_or_says_so() {
     for sound in [sr(), gzip(csv().as_bytes())] {
-        let expected = survives("check", &sound).stdout;
+        let expected = survives("check", &sound).exits(0).stdout;
         for_some(64, damaged(&sound), |bytes| {
             let answer = survives("check", &bytes);
             assert!(
@@ -142,7 +142,7 @@ fn a_cut_anywhere_leaves_the_earlier_windows_as_they_were() {
         sr(),
         gzip(vcd().as_bytes()),
     ] {
-        let expected = windows(&survives("decode", &sound));
+        let expected = windows(&survives("decode", &sound).exits(0));
         for_some(24, 0..sound.len(), |length| {
             let mut found = windows(&survives("decode", &sound[..length]));
             found.pop_if(|window| window["cut"] == true);

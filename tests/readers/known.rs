@@ -22,12 +22,9 @@ fn answers(command: &str) -> Vec<(Value, Answer)> {
             Answer::of(program.arg(file).args(texts(&entry["args"]))),
         )
     };
-    expected[command]
-        .as_array()
-        .unwrap()
-        .iter()
-        .map(answer)
-        .collect()
+    let entries = expected[command].as_array().unwrap();
+    assert!(!entries.is_empty());
+    entries.iter().map(answer).collect()
 }
 
 fn texts(list: &Value) -> Vec<&str> {
@@ -90,6 +87,7 @@ fn every_known_capture_gets_its_verdict() {
             layouts.push((shown, findings));
         }
     }
+    assert!(layouts.len() >= 2);
     assert!(
         layouts.windows(2).all(|pair| pair[0] == pair[1]),
         "{layouts:?}"
@@ -123,6 +121,7 @@ fn public_captures_decode_as_in_sigrok() {
 fn entries(folder: &str) -> Vec<(Value, impl Fn(&str) -> Answer)> {
     let path = reference(&format!("captures/{folder}/expected.json"));
     let entries: Vec<Value> = serde_json::from_slice(&std::fs::read(&path).unwrap()).unwrap();
+    assert!(!entries.is_empty());
     let with_runner = |entry: Value| {
         let (file, args) = (
             path.with_file_name(entry["file"].as_str().unwrap()),
@@ -203,17 +202,12 @@ fn the_tools_own_files_show_one_word() {
     ignore = "the reference folder is not beside the checkout"
 )]
 fn public_drivers_give_their_pictures_with_no_needless_warning() {
-    let path = reference("captures/drivers/expected.json");
-    let entries: Vec<Value> = serde_json::from_slice(&std::fs::read(&path).unwrap()).unwrap();
+    let entries = entries("drivers");
     assert!(entries.len() >= 8);
-    for entry in entries {
-        let (sandbox, file) = (Sandbox::new(), entry["file"].as_str().unwrap());
-        let mut program = sandbox.command("check --json");
-        program
-            .arg(path.with_file_name(file))
-            .args(texts(&entry["args"]));
+    for (entry, run) in entries {
+        let file = entry["file"].as_str().unwrap();
         let status = entry["status"].as_i64().unwrap() as i32;
-        let report = Answer::of(&mut program).exits(status).json();
+        let report = run("check").exits(status).json();
         assert_eq!(report["display"]["ram"], entry["ram"], "{file}");
         // A driver that idles SDCLK high could idle it low.
         let findings = report["findings"].as_array().unwrap();

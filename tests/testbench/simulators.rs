@@ -64,12 +64,9 @@ fn signals_inside_are_found_by_their_paths() -> Result {
             start(&dut).await?;
             dut.signal(path)?.any_edge().await;
             assert_eq!(dut.signal(path)?.get(), 2);
-            assert!(
-                dut.signal("u_counter.nope")
-                    .unwrap_err()
-                    .to_string()
-                    .contains("u_counter.")
-            );
+            let mistyped = dut.signal(&format!("{path}x")).unwrap_err().to_string();
+            let suggestion = format!("did you mean `{path}`").to_lowercase();
+            assert!(mistyped.to_lowercase().contains(&suggestion), "{mistyped}");
             Ok(())
         })?;
     }
