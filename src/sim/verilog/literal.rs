@@ -47,6 +47,9 @@ fn literal(value: &str, quoting: Quoting) -> Result<String, &'static str> {
     if is_based || starts_as_number && bare.parse::<f64>().is_ok() {
         return Ok(bare);
     }
+    if is_mistyped_number(&bare) {
+        return Err("write a number like 8'hFF, or put a string in double quotes");
+    }
     match value.to_lowercase().as_str() {
         "true" => Ok("1".into()),
         "false" => Ok("0".into()),
@@ -71,6 +74,16 @@ fn is_based(text: &str) -> bool {
             size.is_empty() && matches!(value, "0" | "1" | "x" | "z"),
             |digits| digits.chars().all(is_digit),
         )
+}
+
+/// Whether a text that is no number is like `8'ff` or `8'hfg`. As a string, it would give the
+/// parameter a value that nobody meant.
+fn is_mistyped_number(text: &str) -> bool {
+    let parts = text.trim_start_matches('-').split_once('\'');
+    parts.is_some_and(|(size, value)| {
+        size.trim_end().chars().all(|c| c.is_ascii_digit())
+            && value.chars().all(|c| c.is_ascii_alphanumeric())
+    })
 }
 
 /// A simulator may cut a number with no size to 32 bits.
@@ -150,6 +163,17 @@ mod tests {
         let negatives =
             ["-010", "-0x10", "-2.5", "-5000000000"].map(|value| literal(value).unwrap());
         assert_eq!(negatives, ["-10", "-16", "-2.5", "64'shfffffffed5fa0e00"]);
+    }
+
+    #[test]
+    fn a_mistyped_number_is_not_taken_for_a_string() {
+        for value in ["8'ff", "8'hFG", "-8'x12", "'q1", "8'"] {
+            assert!(
+                literal(value).unwrap_err().contains("like 8'hFF"),
+                "{value}"
+            );
+        }
+        assert_eq!(literal("\"8'ff\"").unwrap(), "\"8'ff\"");
     }
 
     #[test]
