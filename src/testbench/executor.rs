@@ -63,18 +63,20 @@ impl Wake for TaskState {
 }
 
 struct SpawnedTask {
-    future: Pin<Box<dyn Future<Output = ()>>>,
+    /// `None` once the task has ended.
+    future: Option<Pin<Box<dyn Future<Output = ()>>>>,
     state: Arc<TaskState>,
     waker: Waker,
-    has_ended: bool,
 }
 
 impl SpawnedTask {
+    /// A task that ends is dropped at once, so that the next one finds its borrows released.
     fn poll(&mut self) {
         self.state.take_wake_up();
         let mut context = Context::from_waker(&self.waker);
-        self.has_ended = self.state.is_cancelled.load(Relaxed)
-            || self.future.as_mut().poll(&mut context).is_ready();
+        let is_cancelled = self.state.is_cancelled.load(Relaxed);
+        self.future
+            .take_if(|future| is_cancelled || future.as_mut().poll(&mut context).is_ready());
     }
 }
 
@@ -110,7 +112,7 @@ impl Executor {
             for &(_, at) in &self.round {
                 self.tasks[at].poll();
             }
-            self.tasks.retain(|task| !task.has_ended);
+            self.tasks.retain(|task| task.future.is_some());
         }
     }
 
@@ -149,10 +151,9 @@ impl Spawner {
             .expect("tasks are spawned only while their test runs");
         let state = TaskState::new(&self.wake_ups);
         new_tasks.borrow_mut().push(SpawnedTask {
-            future: Box::pin(future),
+            future: Some(Box::pin(future)),
             state: state.clone(),
             waker: state.clone().into(),
-            has_ended: false,
         });
         state
     }
@@ -187,5 +188,24 @@ mod tests {
         executor.run_until_stalled();
         assert_eq!(*order.borrow(), [3, 1, 4]);
         assert!(executor.tasks.is_empty());
+    }
+
+    #[test]
+    fn a_cancelled_task_is_dropped_before_its_replacement_runs() {
+        let (mut executor, held) = (Executor::default(), Rc::new(()));
+        let seen = Rc::downgrade(&held);
+        let old = executor.spawner().spawn(async move {
+            std::future::pending::<()>().await;
+            drop(held);
+        });
+        executor.run_until_stalled();
+
+        let (sender, mut holders) = oneshot::channel();
+        old.cancel();
+        executor
+            .spawner()
+            .spawn(async move { sender.send(seen.strong_count()).unwrap() });
+        executor.run_until_stalled();
+        assert_eq!(holders.try_recv(), Ok(Some(0)));
     }
 }
