@@ -40,11 +40,15 @@ module dotbench_mux_clock #(
   logic level = 1'b0, rose, running = 1'b0, was_needed = 1'b0, was_prescaled = 1'b0;
   time  last_rise = 0, needed_from = 0, period;
 
+  // A rise through X or Z cannot be timed, but it shows that the clock has not stopped.
+  logic was_low = 1'b0;
+  time  last_alive = 0;
+
   // Returns for how long the display has waited for a rise. No rise ends the last period of a clock
   // that has stopped, so dotbench_report asks this at the end.
   function automatic time waited(input time now);
     if (needed !== 1'b1) waited = 0;
-    else waited = now - (last_rise > needed_from ? last_rise : needed_from);
+    else waited = now - (last_alive > needed_from ? last_alive : needed_from);
   endfunction
 
   initial begin
@@ -53,6 +57,8 @@ module dotbench_mux_clock #(
       @(clk_io_i or needed or checking);
       if (needed === 1'b1 && !was_needed) needed_from = $time;
       was_needed = needed === 1'b1;
+      if (was_low && clk_io_i === 1'b1) last_alive = $time;
+      was_low = clk_io_i === 1'b0 || (was_low && clk_io_i !== 1'b1);
       // A change from or to X or Z is no edge, and ends the period that is being measured.
       rose   = level === 1'b0 && clk_io_i === 1'b1 && $time != 0;
       level  = clk_io_i;

@@ -137,6 +137,8 @@ fn every_rule_fires_under_icarus() {
         check_rules(family, run);
     }
     run("released_clock").exits(0).prints(&["counted 0 and 0"]);
+    run("clock_through_x").exits(0);
+    fails(run("floating_clock"), &["error[mux_clock]: CLKSEL is low"]);
     run("peak").exits(0).prints(&["peak 0"]);
     for (case, pin) in [
         ("x_data", "DATA"),

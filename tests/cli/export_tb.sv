@@ -89,6 +89,11 @@ module rules;
       "undefined_opcode": send(8'hC1);
 `ifndef VERILATOR
       "released_clock": begin clksel = 0; repeat (4) #2000 external = !external; #500 external = 1'bz; #1000 clksel = 1; end
+      "clock_through_x": begin
+        clksel = 0;
+        for (int i = 0; i < 60; i++) begin #1999 external = 1'bx; #1 external = i[0]; end
+      end
+      "floating_clock": begin clksel = 0; repeat (4) #2000 external = !external; external = 1'bz; end
       "x_data": send(8'b0000_x000);
       "z_load": load_n = 1'bz;
       "z_rst": rst_n = 1'bz;

@@ -148,7 +148,7 @@ fn a_clock_that_stops_or_never_runs_is_an_error_while_it_is_needed() {
             bus.clone().play("1 us CLKSEL=x, 1 ms").found(),
             ["warning[suspect_clock]"]
         );
-        for change in ["CLKSEL=1", "RST=0", "CLKIO=x"] {
+        for change in ["CLKSEL=1", "RST=0", "CLKSEL=1 CLKIO=x", "RST=0 CLKIO=x"] {
             assert_eq!(
                 bus.clone().play(&format!("1 us {change}, 1 ms")).found(),
                 NONE
@@ -156,6 +156,17 @@ fn a_clock_that_stops_or_never_runs_is_an_error_while_it_is_needed() {
         }
         assert_eq!(bus.send(&[0xFF]).play("1 ms").found(), NONE);
     }
+}
+
+#[test]
+fn a_clock_that_floats_has_stopped_unless_it_was_never_recorded() {
+    let floating = external(SCD, &[0xF0]).play("1 us CLKIO=x");
+    assert_eq!(floating.clone().play("100 us").found(), NONE);
+    let stopped = floating.clone().send(&[0xF0]).play("97 us");
+    assert_eq!(stopped.finding("mux_clock").first, floating.now);
+
+    let unrecorded = Bus::blind(SCD).play("0 ns RST=1 LOAD=1 CLKSEL=0, 1 ms");
+    assert_eq!(unrecorded.found(), NONE);
 }
 
 #[test]

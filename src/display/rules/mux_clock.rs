@@ -19,6 +19,10 @@ pub(super) struct MuxClockRules {
     last_rise: Option<(Time, bool)>,
     /// While an external clock may be needed: its last rise, if any, and since when.
     needed: Option<(Option<Time>, Time)>,
+    /// CLK I/O has had a level, so it is known to have been recorded.
+    had_level: bool,
+    /// Since when CLK I/O has been X or Z, while it is surely needed.
+    floating_since: Option<Time>,
     /// A control word has come since the last reset.
     configured: bool,
     prescaling_internal: bool,
@@ -93,9 +97,13 @@ impl MuxClockRules {
         // Until a control word has come, the clock may be meant for either setting of the
         // prescaler.
         let waiting = state.family().datasheet().has_prescaler && !self.configured;
-        let idle = edges.in_reset()
-            || state.is_in(Mode::PowerDown)
-            || edges.now.level(Pin::Clkio).is_none();
+        let is_resting = edges.in_reset() || state.is_in(Mode::PowerDown);
+        let has_level = edges.now.level(Pin::Clkio).is_some();
+        self.had_level |= has_level;
+        let floats = external && !is_resting && self.had_level && !has_level;
+        self.floating_since = floats.then(|| self.floating_since.unwrap_or(edges.time));
+
+        let idle = is_resting || !has_level;
         if idle || edges.now.is_high(Pin::Clksel) {
             self.needed = None;
         } else if let (rise, _) = self.needed.get_or_insert((None, edges.time))
@@ -156,6 +164,7 @@ impl MuxClockRules {
     /// Finds a clock that has stopped, whose last period no rise ends.
     pub fn finish(&self, end: Time, pins: Pins, found: &mut Findings) {
         let still = self.needed.map(|(rise, since)| rise.unwrap_or(since));
+        let still = still.or(self.floating_since);
         if let Some(start) = still.filter(|&start| end - start > STOPPED) {
             let dead = format!("CLK I/O does not rise in the last {}", end - start);
             if pins.is_low(Pin::Clksel) {
