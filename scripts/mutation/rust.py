@@ -67,6 +67,12 @@ def mutants(command: list[str]) -> dict[str, str]:
     return names
 
 
+def listed_verdicts() -> dict[str, str]:
+    """What cargo-mutants has found so far, by its own names for the mutants."""
+    lists = {OUTPUT / f"{stem}.txt": verdict for stem, verdict in LISTS.items()}
+    return {name: lists[path] for path in lists if path.exists() for name in path.read_text().splitlines()}
+
+
 def judge(command: list[str], names: dict[str, str], wanted: set[str], ledger: Ledger, is_last: bool) -> None:
     """Runs the wanted mutants that have no verdict yet. A mutant has survived only once it passes the last tests."""
     left = {name for name in wanted if names[name] not in ledger.verdicts}
@@ -80,12 +86,10 @@ def judge(command: list[str], names: dict[str, str], wanted: set[str], ledger: L
         while tool.returncode is None:
             with contextlib.suppress(subprocess.TimeoutExpired):
                 tool.wait(5)
-            for stem, verdict in LISTS.items():
-                path = OUTPUT / f"{stem}.txt"
-                if path.exists() and (is_last or verdict != SURVIVED):
-                    for name in left.intersection(path.read_text().splitlines()):
-                        ledger.record(names[name], verdict)
-                        left.remove(name)
+            for name, verdict in listed_verdicts().items():
+                if name in left and (is_last or verdict != SURVIVED):
+                    ledger.record(names[name], verdict)
+                    left.remove(name)
 
 
 def check(survivors_only: bool, sample: int | None) -> list[str]:
