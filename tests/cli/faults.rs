@@ -100,6 +100,9 @@ fn catch(fault: &Fault, options: &str) -> Result<String, String> {
             failure["count"]
         ));
     }
+    if caught.is_empty() {
+        return Err(format!("NO FAILURE WAS SAVED: {}", answer.stdout));
+    }
     Ok(caught.join("; "))
 }
 
