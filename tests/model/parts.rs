@@ -1,4 +1,4 @@
-//! The 17 parts and their limits.
+//! The 17 parts of the first three families, and their limits. `siblings` has the others.
 
 use dotbench::{Family, Part, Time};
 

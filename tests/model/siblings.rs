@@ -202,9 +202,9 @@ fn a_borrowed_minimum_is_a_warning_that_says_whose_it_is() {
         (SCDQ, "SCDV554x", &["t_sdclk"]),
         (SDA, "SCE578x", &["t_sdclk", "t_ds"]),
     ] {
-        let hasty = "10 ns LOAD=0 DATA=1, 10 ns SDCLK=1, 10 ns SDCLK=0 DATA=0, 10 ns SDCLK=1, \
+        let too_fast = "10 ns LOAD=0 DATA=1, 10 ns SDCLK=1, 10 ns SDCLK=0 DATA=0, 10 ns SDCLK=1, \
                      10 ns SDCLK=0, 10 ns LOAD=1";
-        let bus = Bus::cold(family).play(hasty).play(hasty);
+        let bus = Bus::cold(family).play(too_fast).play(too_fast);
         for rule in ["t_lds", "t_ds", "t_dh", "t_sdclk", "t_sdcw", "t_bl", "t_wr"] {
             let (finding, is_own) = (bus.finding(rule), errors.contains(&rule));
             assert_eq!(finding.severity.to_string() == "error", is_own, "{finding}");

@@ -1,6 +1,7 @@
 //! What only the crate can reach. The public API's tests are in `tests/model`.
 
 use super::bytes::Bytes;
+use super::command::Command;
 use super::device::Model;
 use super::dots::Dots;
 use super::host::byte_events;
@@ -112,4 +113,39 @@ fn a_toggle_moves_one_pin_and_its_bits() {
         );
     }
     assert_eq!(Pin::Clkio.key(), "clkio");
+}
+
+#[test]
+fn only_a_control_word_of_the_sce578x_that_gives_light_has_a_doubtful_peak() {
+    let doubtful = |family| {
+        Vec::from_iter((0..=0xFF).filter(|&byte| Command::sets_doubtful_peak(family, byte)))
+    };
+    assert_eq!(
+        doubtful(Family::Sce578x),
+        Vec::from_iter((0xE0..=0xEE).chain(0xF0..=0xFE))
+    );
+    assert!(doubtful(SCDV).is_empty());
+}
+
+#[test]
+fn the_word_for_full_brightness_follows_the_peak_polarity() {
+    let cases = [
+        (SCDV, false, 0xF0, false),
+        (SCDV, true, 0xF0, false),
+        (Family::Sce578x, false, 0xE8, false),
+        (Family::Sce578x, true, 0xE0, true),
+    ];
+    for (family, asked, word, is_inverted) in cases {
+        let state = State::unknown(family).with_peak_inverted(asked);
+        assert_eq!(state.full_brightness_word(), Some(word));
+        assert_eq!(state.is_peak_inverted(), is_inverted);
+    }
+}
+
+#[test]
+fn dots_that_are_taken_out_become_unknown_and_count_as_dark() {
+    let dots = Dots::from_rows(SCDV, |_| 0b0011).without(|row| if row == 1 { 0b0110 } else { 0 });
+    assert_eq!(dots.rows()[0], "..... ..... ..... ...##");
+    assert_eq!(dots.rows()[1], "..... ..... ..... ..??#");
+    assert_eq!(dots.lit_count(), 9);
 }

@@ -310,3 +310,59 @@ fn the_shortest_interval_and_each_violation_are_kept_in_any_order() {
         }
     }
 }
+
+#[test]
+fn a_family_has_the_timing_rules_of_its_pins_and_may_borrow_their_minimums() {
+    assert_eq!(Vec::from_iter(SCD.timing_rules()), Rule::TIMING);
+    assert_eq!(
+        Vec::from_iter(Family::Scdq554x.timing_rules()),
+        Rule::TIMING[1..]
+    );
+    assert!(SCD.borrowed_minimums().is_empty());
+    let borrowed = Family::Scd558xA.borrowed_minimums();
+    assert!(borrowed.contains(Rule::TDs) && !borrowed.contains(Rule::TSdclk));
+}
+
+#[test]
+fn only_an_analyser_is_told_to_start_earlier() {
+    for (sample, has_help) in [(Time::ZERO, false), (Time::ns(10), true)] {
+        let mut checker = checker().sampled_every(sample);
+        feed(&mut checker, &[(0, &[Pin::Load]), (1000, &[])]);
+        let cut = &checker.findings()[0];
+        assert_eq!((cut.rule, cut.help.is_some()), (Rule::CutWindow, has_help));
+    }
+}
+
+#[test]
+fn the_simulation_can_void_the_state_and_report_an_unknown_pin() {
+    let mut checker = checker();
+    checker.forget_state();
+    assert_eq!(*checker.model().state(), State::unknown(SCD));
+    checker.note_unknown(Pin::Load, Time::us(1), "at the start");
+    assert_eq!(
+        checker.findings()[0].message,
+        "LOAD was X or Z at the start"
+    );
+}
+
+#[test]
+fn a_runt_is_only_a_warning_where_the_display_ignores_the_pin() {
+    let cases: [(Pin, &[Pin], Severity); 6] = [
+        (Pin::Sdclk, &[Pin::Load], Severity::Error),
+        (Pin::Sdclk, &[], Severity::Warning),
+        (Pin::Sdclk, &[Pin::Load, Pin::Rst], Severity::Warning),
+        (Pin::Load, &[], Severity::Error),
+        (Pin::Load, &[Pin::Rst], Severity::Warning),
+        (Pin::Rst, &[Pin::Rst], Severity::Error),
+    ];
+    for (pin, active, severity) in cases {
+        let mut checker = checker();
+        checker.send(0xB0);
+        feed(&mut checker, &[(5000, active)]);
+        checker.note_runt(pin, Time::us(6));
+        let runt = &checker.findings()[0];
+        assert_eq!((runt.rule, runt.severity), (Rule::RuntPulse, severity));
+        let place = active.contains(&Pin::Load).then_some("byte 2");
+        assert_eq!(runt.place.as_deref(), place, "{pin} {active:?}");
+    }
+}

@@ -74,6 +74,14 @@ fn a_mode_that_hides_the_text_is_named() {
 }
 
 #[test]
+fn the_advice_has_the_familys_own_brightness_word() {
+    let mut driver = Driver::showing(SCE, "OK");
+    driver.bytes.push(0xEF);
+    let (_, hints) = diagnose(SCE, &driver.events(None));
+    assert!(hints[0].text.ends_with("such as E8"), "{}", hints[0].text);
+}
+
+#[test]
 fn only_a_part_with_rst_is_told_to_pulse_it() {
     for (family, advice) in [(SCD, "Pulse RST"), (Family::Scdq554x, "there is no clear")] {
         let driver = Driver {
