@@ -123,3 +123,43 @@ fn the_message_gives_the_clocks_period_and_frequency() {
         "{message}"
     );
 }
+
+/// A window with eight pulses of SDCLK, which are each high and low for `half`.
+fn clocked(half: &str) -> Bus {
+    let pulse = format!("{half} SDCLK=1, {half} SDCLK=0");
+    sampled(SCD, "50 ns")
+        .play("1 us LOAD=0, 1 us")
+        .play(&[&*pulse; 8].join(","))
+}
+
+#[test]
+fn periods_in_a_row_prove_what_none_proves_alone() {
+    let finding = clocked("95 ns").finding("t_sdclk");
+    assert_eq!(
+        finding.message,
+        "6 periods of SDCLK in a row took 1.14 us; the SCD55100A needs 200 ns for each"
+    );
+    assert_eq!(finding.since, Some(Time::ns(2095)));
+
+    let pulse = "1 us LOAD=0, 1150 ns LOAD=1";
+    let bytes = sampled(SCD, "100 ns").play(&[pulse; 4].join(","));
+    let message = bytes.finding("t_wr").message;
+    assert!(
+        message.starts_with("3 bytes in a row took 6.45 us"),
+        "{message}"
+    );
+}
+
+#[test]
+fn a_period_that_is_too_short_alone_is_not_counted_again_in_a_run() {
+    let found = clocked("75 ns").timing();
+    assert!(found.contains(&"error[t_sdclk] x7".into()), "{found:?}");
+}
+
+#[test]
+fn a_borrowed_minimum_is_never_called_undecided() {
+    let pulse =
+        |length| sampled(Family::Scd558xA, "10 ns").play(&format!("1 us RST=0, {length} RST=1"));
+    assert_eq!(pulse("595 ns").found(), NONE);
+    assert_eq!(pulse("590 ns").found(), ["warning[t_rc]"]);
+}

@@ -60,3 +60,30 @@ impl Run {
         self.count > 1 && self.length + doubt <= minimum * self.count
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// How many of these intervals it takes to prove that they are under 200 ns, with a sample
+    /// every 50 ns.
+    fn needed(intervals_ps: &[u64]) -> Option<usize> {
+        let mut run = Run::default();
+        let proves = |&ps: &u64| run.extend(Time::ps(ps), Time::ns(200), Time::ns(50));
+        intervals_ps.iter().position(proves).map(|at| at + 1)
+    }
+
+    #[test]
+    fn a_run_is_too_short_once_it_lacks_a_sample_and_the_analysers_error() {
+        // Two intervals must lack 50 ns, 1 ns for rounding, and 0.1 % of 400 ns.
+        assert_eq!(needed(&[174_300; 9]), Some(2));
+        assert_eq!(needed(&[174_301; 9]), Some(3));
+        assert_eq!(needed(&[199_800; 1000]), None);
+    }
+
+    #[test]
+    fn one_interval_is_no_run_and_a_long_one_hides_nothing() {
+        assert_eq!(needed(&[100_000]), None);
+        assert_eq!(needed(&[900_000, 174_300, 174_300]), Some(3));
+    }
+}

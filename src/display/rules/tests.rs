@@ -3,6 +3,7 @@
 use super::checker::Checker;
 use super::finding::Finding;
 use super::policy::Policy;
+use super::report::merged;
 use super::rule::{Rule, RuleSet, Severity};
 use crate::base::units::Time;
 use crate::display::model::dots::Dots;
@@ -46,6 +47,7 @@ fn rule_sets_are_sets() {
     );
     assert_eq!(left.and(right).to_string(), "t_ds");
     assert_eq!(left.or(right).to_string(), "t_rc, t_ds, hang");
+    assert_eq!(left.without(right).to_string(), "hang");
     assert_eq!(RuleSet::default().to_string(), "nothing");
     let mut grown = right;
     grown.insert(Rule::Hang);
@@ -229,7 +231,12 @@ fn a_policy_sets_severities_and_cannot_excuse_a_check_of_nothing() {
         policy(&[Rule::Duty], &[Rule::Duty]).check().unwrap_err(),
         "`duty` is both allowed and denied"
     );
-    for rule in [Rule::NoByte, Rule::RamMismatch] {
+    for rule in [
+        Rule::NoByte,
+        Rule::RamMismatch,
+        Rule::BusData,
+        Rule::OledProtocol,
+    ] {
         assert!(
             policy(&[rule], &[])
                 .check()
@@ -364,5 +371,51 @@ fn a_runt_is_only_a_warning_where_the_display_ignores_the_pin() {
         assert_eq!((runt.rule, runt.severity), (Rule::RuntPulse, severity));
         let place = active.contains(&Pin::Load).then_some("byte 2");
         assert_eq!(runt.place.as_deref(), place, "{pin} {active:?}");
+    }
+}
+
+#[test]
+fn an_undefined_byte_takes_its_cause_as_help_unless_that_is_denied() {
+    let closed = |deny: &[Rule]| {
+        let mut report = checker().finish();
+        report.findings = vec![
+            Finding::new(Rule::UndefinedOpcode, Time::ZERO, "undefined"),
+            Finding::new(Rule::BitOrder, Time::ZERO, "reversed").with_help("turn it round"),
+        ];
+        let policy = Policy {
+            deny: deny.into(),
+            ..Policy::default()
+        };
+        report.close(&policy, Time::ZERO, None);
+        report.findings
+    };
+    let explained = closed(&[]);
+    assert_eq!(explained.len(), 1);
+    assert_eq!(
+        explained[0].help.as_deref(),
+        Some("reversed; turn it round")
+    );
+    assert_eq!(closed(&[Rule::BitOrder]).len(), 2);
+}
+
+#[test]
+fn findings_of_one_rule_merge_into_the_earliest() {
+    let finding = |us, count| Finding {
+        count,
+        ..Finding::new(Rule::TDs, Time::us(us), "")
+    };
+    assert_eq!(merged(vec![finding(2, 3), finding(1, 4)]), [finding(1, 7)]);
+}
+
+#[test]
+fn a_gap_may_have_held_the_control_word_that_ends_a_clear() {
+    let mut checker = Checker::new(Family::Sda5708.into());
+    checker.send(0xC0);
+    let mut with_gap = checker.clone();
+    with_gap.gap(checker.now());
+    for (mut checker, is_reported) in [(checker, true), (with_gap, false)] {
+        [0xA0, 0x1F].into_iter().for_each(|byte| checker.send(byte));
+        let warning = (Rule::ClearNotEnded, Severity::Warning);
+        assert_eq!(found(checker).contains(&warning), is_reported);
     }
 }
