@@ -60,9 +60,9 @@ fn a_delay_counts_and_the_waveform_has_the_members_of_records() {
     sandbox
         .run("run one.yaml --dut dut.yaml --wave one.vcd")
         .exits(0);
-    let decode =
-        "decode one.vcd --part SCD55100A --sdclk Pins.Clock --data Pins.Data --load typed.cs_n";
-    sandbox.run(decode).exits(0).prints(&["8 bits  B3"]);
+    let pins = "--sdclk Pins.Clock --data Pins.Data --load typed.cs_n --rst none";
+    let decode = format!("decode one.vcd --part SCD55100A {pins}");
+    sandbox.run(&decode).exits(0).prints(&["8 bits  B3"]);
 }
 
 #[test]
