@@ -341,6 +341,14 @@ fn only_an_analyser_is_told_to_start_earlier() {
 }
 
 #[test]
+fn a_window_that_is_open_at_the_end_asks_for_a_later_stop() {
+    let mut checker = checker();
+    feed(&mut checker, &[(0, &[]), (1000, &[Pin::Load])]);
+    let help = checker.finish().findings.remove(0).help.unwrap();
+    assert!(help.starts_with("stop the capture later"), "{help}");
+}
+
+#[test]
 fn the_simulation_can_void_the_state_and_report_an_unknown_pin() {
     let mut checker = checker();
     checker.forget_state();
