@@ -160,13 +160,31 @@ fn a_clock_that_stops_or_never_runs_is_an_error_while_it_is_needed() {
 
 #[test]
 fn a_clock_that_floats_has_stopped_unless_it_was_never_recorded() {
-    let floating = external(SCD, &[0xF0]).play("1 us CLKIO=x");
-    assert_eq!(floating.clone().play("100 us").found(), NONE);
-    let stopped = floating.clone().send(&[0xF0]).play("97 us");
-    assert_eq!(stopped.finding("mux_clock").first, floating.now);
+    let running = external(SCD, &[0xF0]).clock(2, Time::us(4));
+    for changes in [
+        "1 us CLKIO=x",
+        "1 us CLKIO=0, 80 us CLKIO=x",
+        "1 us CLKIO=x, 80 us CLKIO=0",
+        "1 us CLKIO=x, 80 us CLKIO=1",
+    ] {
+        let bus = running.clone().play(changes);
+        let left = running.now + Time::us(100) - bus.now;
+        let bus = bus.play(&format!("{left}"));
+        assert_eq!(bus.found(), NONE, "{changes}");
+        let stopped = bus.play("1 ns").finding("mux_clock");
+        assert_eq!(stopped.first, running.now, "{changes}");
+    }
 
     let unrecorded = Bus::blind(SCD).play("0 ns RST=1 LOAD=1 CLKSEL=0, 1 ms");
     assert_eq!(unrecorded.found(), NONE);
+    assert_eq!(unrecorded.play("1 us CLKIO=0").found(), ERROR);
+}
+
+#[test]
+fn a_clock_whose_edges_go_through_x_has_not_stopped() {
+    let period = "2 us CLKIO=x, 1 ns CLKIO=0, 2 us CLKIO=x, 1 ns CLKIO=1";
+    let bus = external(SCD, &[0xF0]).play(&[period; 50].join(", "));
+    assert_eq!(bus.found(), NONE);
 }
 
 #[test]

@@ -17,12 +17,12 @@ const STOPPED: Time = Time::us(100);
 pub(super) struct MuxClockRules {
     /// The rise that began a period which is to be judged, and whether the prescaler was on.
     last_rise: Option<(Time, bool)>,
-    /// While an external clock may be needed: its last rise, if any, and since when.
-    needed: Option<(Option<Time>, Time)>,
-    /// CLK I/O has had a level, so it is known to have been recorded.
-    had_level: bool,
-    /// Since when CLK I/O has been X or Z, while it is surely needed.
-    floating_since: Option<Time>,
+    /// The rise that began the present period, whether or not `mux_clock` can judge it.
+    period_start: Option<Time>,
+    /// While an external clock may be needed: when it last rose, or else when it became needed.
+    last_alive: Option<Time>,
+    /// The last level that CLK I/O had. If it has never had one, it may not have been recorded.
+    last_level: Option<bool>,
     /// A control word has come since the last reset.
     configured: bool,
     prescaling_internal: bool,
@@ -98,17 +98,15 @@ impl MuxClockRules {
         // prescaler.
         let waiting = state.family().datasheet().has_prescaler && !self.configured;
         let is_resting = edges.in_reset() || state.is_in(Mode::PowerDown);
-        let has_level = edges.now.level(Pin::Clkio).is_some();
-        self.had_level |= has_level;
-        let floats = external && !is_resting && self.had_level && !has_level;
-        self.floating_since = floats.then(|| self.floating_since.unwrap_or(edges.time));
+        let may_be_needed = !is_resting && !edges.now.is_high(Pin::Clksel);
+        self.note_life(&edges, may_be_needed);
 
-        let idle = is_resting || !has_level;
-        if idle || edges.now.is_high(Pin::Clksel) {
-            self.needed = None;
-        } else if let (rise, _) = self.needed.get_or_insert((None, edges.time))
-            && edges.rose(Pin::Clkio)
-            && let Some(start) = rise.replace(edges.time).filter(|_| !external || waiting)
+        let idle = !may_be_needed || edges.now.level(Pin::Clkio).is_none();
+        if idle {
+            self.period_start = None;
+        } else if edges.rose(Pin::Clkio)
+            && let Some(start) = self.period_start.replace(edges.time)
+            && (!external || waiting)
         {
             self.suspect(state.family(), start, edges.time, found);
         }
@@ -142,6 +140,18 @@ impl MuxClockRules {
         }
     }
 
+    /// A rise through X or Z cannot be timed, but it shows that the clock has not stopped.
+    fn note_life(&mut self, edges: &Edges, may_be_needed: bool) {
+        let level = edges.now.level(Pin::Clkio);
+        let rose = self.last_level == Some(false) && level == Some(true);
+        self.last_level = level.or(self.last_level);
+        if !may_be_needed {
+            self.last_alive = None;
+        } else if rose || self.last_alive.is_none() {
+            self.last_alive = Some(edges.time);
+        }
+    }
+
     /// A period that `mux_clock` does not judge may still be wrong for every setting.
     fn suspect(&self, family: Family, start: Time, now: Time, found: &mut Findings) {
         let period = now - start;
@@ -163,9 +173,10 @@ impl MuxClockRules {
 
     /// Finds a clock that has stopped, whose last period no rise ends.
     pub fn finish(&self, end: Time, pins: Pins, found: &mut Findings) {
-        let still = self.needed.map(|(rise, since)| rise.unwrap_or(since));
-        let still = still.or(self.floating_since);
-        if let Some(start) = still.filter(|&start| end - start > STOPPED) {
+        if self.last_level.is_some()
+            && let Some(start) = self.last_alive
+            && end - start > STOPPED
+        {
             let dead = format!("CLK I/O does not rise in the last {}", end - start);
             if pins.is_low(Pin::Clksel) {
                 found.add(Rule::MuxClock, start, || {
