@@ -38,9 +38,10 @@ module dotbench_mux_clock #(
   wire  needed = external_i && rst_ni !== 1'b0 && !power_down_i;
   wire  checking = needed && (configured_i || !HasPrescaler);
   logic level = 1'b0, rose, running = 1'b0, was_needed = 1'b0, was_prescaled = 1'b0;
-  time  last_rise = 0, needed_from = 0, period;
+  time  last_rise = 0, period;
 
-  // A rise through X or Z cannot be timed, but it shows that the clock has not stopped.
+  // When the clock last rose, or else when it became needed. A rise through X or Z cannot be timed,
+  // but it shows that the clock has not stopped.
   logic was_low = 1'b0;
   time  last_alive = 0;
 
@@ -48,14 +49,14 @@ module dotbench_mux_clock #(
   // that has stopped, so dotbench_report asks this at the end.
   function automatic time waited(input time now);
     if (needed !== 1'b1) waited = 0;
-    else waited = now - (last_alive > needed_from ? last_alive : needed_from);
+    else waited = now - last_alive;
   endfunction
 
   initial begin
     {errors_o, warnings_o, error_ps_o, warning_ps_o} = '0;
     forever begin
       @(clk_io_i or needed or checking);
-      if (needed === 1'b1 && !was_needed) needed_from = $time;
+      if (needed === 1'b1 && !was_needed) last_alive = $time;
       was_needed = needed === 1'b1;
       if (was_low && clk_io_i === 1'b1) last_alive = $time;
       was_low = clk_io_i === 1'b0 || (was_low && clk_io_i !== 1'b1);
