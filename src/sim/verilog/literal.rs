@@ -60,30 +60,32 @@ fn literal(value: &str, quoting: Quoting) -> Result<String, &'static str> {
     }
 }
 
+/// Splits a text like `-8'hff` into its size, which may be empty, and what follows the `'`.
+fn size_and_value(text: &str) -> Option<(&str, &str)> {
+    let (size, value) = text.trim_start_matches('-').split_once('\'')?;
+    let is_size = size.trim_end().chars().all(|c| c.is_ascii_digit());
+    is_size.then_some((size, value))
+}
+
 /// Whether a text in lower case is like `8'hff`, `-'sd3` or `'1`.
 fn is_based(text: &str) -> bool {
-    let Some((size, value)) = text.trim_start_matches('-').split_once('\'') else {
+    let Some((size, value)) = size_and_value(text) else {
         return false;
     };
     let is_digit = |c: char| c.is_ascii_hexdigit() || "xz? ".contains(c);
     let digits = value
         .trim_start_matches('s')
         .strip_prefix(['b', 'o', 'd', 'h']);
-    size.trim_end().chars().all(|c| c.is_ascii_digit())
-        && digits.map_or(
-            size.is_empty() && matches!(value, "0" | "1" | "x" | "z"),
-            |digits| digits.chars().all(is_digit),
-        )
+    match digits {
+        Some(digits) => digits.chars().all(is_digit),
+        None => size.is_empty() && matches!(value, "0" | "1" | "x" | "z"),
+    }
 }
 
 /// Whether a text that is no number is like `8'ff` or `8'hfg`. As a string, it would give the
 /// parameter a value that nobody meant.
 fn is_mistyped_number(text: &str) -> bool {
-    let parts = text.trim_start_matches('-').split_once('\'');
-    parts.is_some_and(|(size, value)| {
-        size.trim_end().chars().all(|c| c.is_ascii_digit())
-            && value.chars().all(|c| c.is_ascii_alphanumeric())
-    })
+    size_and_value(text).is_some_and(|(_, value)| value.chars().all(|c| c.is_ascii_alphanumeric()))
 }
 
 /// A simulator may cut a number with no size to 32 bits.
