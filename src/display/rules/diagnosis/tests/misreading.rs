@@ -57,6 +57,20 @@ fn swapped_pins_are_certain_from_five_windows_on() {
 }
 
 #[test]
+fn each_byte_that_arrives_whole_takes_four_swapped_windows_to_outweigh() {
+    let after = |swapped_windows: usize| {
+        let driver = Driver::sending(SCD, &vec![0xF0; 2 + swapped_windows]);
+        let swapped = driver.events(Some(Fault::Swapped(Pin::Data, Pin::Sdclk)));
+        let mut events = driver.events(None);
+        let third_window = events.partition_point(|it| it.time < Time::us(23));
+        events[third_window..].copy_from_slice(&swapped[third_window..]);
+        hint_names(SCD, &events)
+    };
+    assert_eq!(after(8), "swapped_pins");
+    assert_eq!(after(9), "swapped_pins (certain)");
+}
+
+#[test]
 fn most_windows_must_hold_several_whole_bytes() {
     let events = |count| Driver::sending(SCD, &vec![0xF0; count]).events(None);
     let joined = |count| held(events(count), Pin::Load, false, 3..22);
