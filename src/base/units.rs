@@ -136,6 +136,12 @@ impl Frequency {
         Time(PS_PER_SECOND / self.0)
     }
 
+    /// The number of periods in `time`, to the nearest whole one.
+    pub(crate) fn cycles_in(self, time: Time) -> u64 {
+        let second = u128::from(PS_PER_SECOND);
+        ((u128::from(time.0) * u128::from(self.0) + second / 2) / second) as u64
+    }
+
     /// The length of `count` periods, rounded up to a picosecond.
     pub fn cycles(self, count: u64) -> Time {
         let ps = (u128::from(count) * u128::from(PS_PER_SECOND)).div_ceil(self.0.into());

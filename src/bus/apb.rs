@@ -1,7 +1,7 @@
 //! An APB requester.
 
 use super::line::{Line, Need, input, output};
-use super::master::{Access, Fault, Lines, Master, Randomizer, Word};
+use super::master::{Access, Fault, Lines, Master, Randomizer, ReadData};
 use super::spec::BusSpec;
 
 pub static SPEC: BusSpec = BusSpec {
@@ -20,7 +20,8 @@ pub static SPEC: BusSpec = BusSpec {
     ],
     write: [Line::Paddr, Line::Pwdata],
     read: [Line::Paddr, Line::Prdata],
-    master: |random| {
+    answers: &[],
+    master: |random, _| {
         Box::new(Apb {
             random,
             access: None,
@@ -65,7 +66,12 @@ impl Apb {
 
 impl Master for Apb {
     fn begin(&mut self, access: Access) {
-        (self.access, self.phase) = (Some(access), Phase::after(self.random.delay()));
+        self.access = Some(access);
+        self.phase = Phase::after(self.random.delay_for(access));
+    }
+
+    fn oldest(&self) -> Option<Access> {
+        self.access
     }
 
     /// While PSEL is low, the other lines may carry another completer's transfer, PENABLE included.
@@ -92,19 +98,24 @@ impl Master for Apb {
     }
 
     /// A completer's outputs mean something only in the access phase.
-    fn sample(&mut self, lines: &dyn Lines) -> Result<Option<Word>, Fault> {
+    fn sample(&mut self, lines: &dyn Lines) -> Result<Option<ReadData>, Fault> {
         self.was_idle = self.selected().is_none();
-        match self.access.map(|_| self.phase) {
-            Some(Phase::Idle(clocks)) => self.phase = Phase::after(clocks - 1),
-            Some(Phase::Setup) => self.phase = Phase::Access,
-            Some(Phase::Access) if lines.flag(Line::Pready, true)? => {
+        let Some(access) = self.access else {
+            return Ok(None);
+        };
+        match self.phase {
+            Phase::Idle(clocks) => self.phase = Phase::after(clocks - 1),
+            Phase::Setup => self.phase = Phase::Access,
+            Phase::Access if lines.flag(Line::Pready, true)? => {
                 if lines.flag(Line::Pslverr, false)? {
-                    return Err(Fault::Error("`pslverr`".into()));
+                    let response = "`pslverr`";
+                    return Err(Fault::Error { response, access });
                 }
                 self.access = None;
-                return Ok(Some(lines.get(Line::Prdata).unwrap_or_default()));
+                let word = lines.get(Line::Prdata).unwrap_or_default();
+                return Ok(access.data.is_none().then_some(ReadData { access, word }));
             }
-            _ => {}
+            Phase::Access => {}
         }
         Ok(None)
     }

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::master::{Master, Randomizer};
 use super::spec::BusSpec;
+use super::wishbone::WishboneOptions;
 use super::{apb, axi_lite, wishbone};
 
 /// A register bus.
@@ -13,7 +14,7 @@ use super::{apb, axi_lite, wishbone};
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum BusKind {
-    /// Wishbone B4: classic, or pipelined if the design has a `stall`.
+    /// Wishbone B4, classic or pipelined.
     Wishbone,
     /// AMBA APB, from APB2 to APB4.
     Apb,
@@ -33,8 +34,8 @@ impl BusKind {
     }
 
     /// A master whose free choices follow from the seed.
-    pub(crate) fn master(self, seed: u32) -> Box<dyn Master> {
-        (self.spec().master)(Randomizer::new(seed))
+    pub(crate) fn master(self, seed: u32, options: WishboneOptions) -> Box<dyn Master> {
+        (self.spec().master)(Randomizer::new(seed), options)
     }
 }
 

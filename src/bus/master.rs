@@ -37,11 +37,22 @@ pub struct Word {
     pub unknown: u64,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Access {
     pub address: u64,
     /// What to write. With none, it is a read.
     pub data: Option<u64>,
+    /// The caller's number for it, by which it tells overlapping accesses apart.
+    pub number: u64,
+    /// The master adds no idle clocks of its own to it.
+    pub is_urgent: bool,
+}
+
+/// A read that has ended.
+#[derive(Clone, Copy)]
+pub struct ReadData {
+    pub access: Access,
+    pub word: Word,
 }
 
 /// What a slave has done wrong.
@@ -49,8 +60,11 @@ pub struct Access {
 pub enum Fault {
     #[error("{0}")]
     Protocol(String),
-    #[error("the slave answered with {0}")]
-    Error(String),
+    #[error("the slave answered with {response}")]
+    Error {
+        response: &'static str,
+        access: Access,
+    },
     #[error("{0}")]
     Unknown(String),
 }
@@ -62,18 +76,41 @@ pub(super) fn broken<T>(rule: &str) -> Result<T, Fault> {
 /// For each clock, [`drive`](Self::drive) is called after one rising edge, and then
 /// [`sample`](Self::sample) with what the next edge will see.
 pub trait Master {
-    /// Starts an access, when none is under way.
+    /// Adds an access, which takes effect after all earlier ones. Call it only while
+    /// [`has_room`](Self::has_room) holds.
     fn begin(&mut self, access: Access);
+
+    /// The same for a write. A bus that can read at the same time may also do `read`, which must
+    /// have no side effect.
+    fn begin_with_read(&mut self, write: Access, _read: Access) {
+        self.begin(write);
+    }
+
+    /// Whether the master takes another access now. By default it makes one at a time.
+    fn has_room(&self) -> bool {
+        self.oldest().is_none()
+    }
+
+    /// The first of the accesses that have not ended.
+    fn oldest(&self) -> Option<Access>;
+
+    /// What that access is waiting for, such as "`ack`".
+    fn awaited(&self) -> &'static str;
 
     /// With no access under way, it drives an idle bus that may stay so for any number of clocks.
     fn drive(&mut self, lines: &mut dyn Lines);
 
-    /// Gives what was read, or anything for a write, at the edge that ends an access.
-    fn sample(&mut self, lines: &dyn Lines) -> Result<Option<Word>, Fault>;
+    /// Gives what was read, at an edge that ends a read.
+    fn sample(&mut self, lines: &dyn Lines) -> Result<Option<ReadData>, Fault>;
 
-    /// What the access under way is waiting for, such as "`ack`".
-    fn awaited(&self) -> &'static str;
+    /// Checks the outputs of a slave whose reset has taken hold.
+    fn check_in_reset(&self, _lines: &dyn Lines) -> Result<(), Fault> {
+        Ok(())
+    }
 }
+
+/// The most accesses that a master has under way.
+pub const MAX_OUTSTANDING: usize = 8;
 
 impl fmt::Display for Access {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -102,6 +139,21 @@ impl Randomizer {
             0..8 => 0,
             8..15 => self.0.random_range(1..=3),
             _ => self.0.random_range(4..=20),
+        }
+    }
+
+    /// The idle clocks before a request of that access.
+    pub(super) fn delay_for(&mut self, access: Access) -> u32 {
+        if access.is_urgent { 0 } else { self.delay() }
+    }
+
+    /// How many accesses may be under way, once that one has begun.
+    pub(super) fn outstanding_after(&mut self, access: Access) -> usize {
+        const CHOICES: [usize; 8] = [1, 1, 1, 2, 2, 3, 4, MAX_OUTSTANDING];
+        if access.is_urgent {
+            1
+        } else {
+            CHOICES[self.0.random_range(0..CHOICES.len())]
         }
     }
 

@@ -9,4 +9,4 @@ pub mod line;
 pub mod master;
 pub mod naming;
 pub mod spec;
-mod wishbone;
+pub mod wishbone;

@@ -2,6 +2,7 @@
 
 use super::line::{Line, LineSpec};
 use super::master::{Master, Randomizer};
+use super::wishbone::WishboneOptions;
 
 /// What the rest of dotbench knows of a bus.
 pub struct BusSpec {
@@ -12,5 +13,7 @@ pub struct BusSpec {
     /// The lines of the address and of the data.
     pub write: [Line; 2],
     pub read: [Line; 2],
-    pub master: fn(Randomizer) -> Box<dyn Master>,
+    /// The slave's outputs that say when it is answering.
+    pub answers: &'static [Line],
+    pub master: fn(Randomizer, WishboneOptions) -> Box<dyn Master>,
 }

@@ -1,7 +1,11 @@
-//! A Wishbone B4 master that makes single transfers. The rules' numbers are the specification's.
+//! A Wishbone B4 master, classic or pipelined. The rules' numbers are the specification's.
+
+use std::collections::VecDeque;
+
+use serde::{Deserialize, Serialize};
 
 use super::line::{Line, Need, input, output};
-use super::master::{Access, Fault, Lines, Master, Randomizer, Word, broken};
+use super::master::{Access, Fault, Lines, Master, Randomizer, ReadData, broken};
 use super::spec::BusSpec;
 
 pub static SPEC: BusSpec = BusSpec {
@@ -25,60 +29,172 @@ pub static SPEC: BusSpec = BusSpec {
     ],
     write: [Line::Adr, Line::DatW],
     read: [Line::Adr, Line::DatR],
-    master: |random| {
-        Box::new(Wishbone {
-            random,
-            access: None,
-            phase: Phase::Request,
-            has_ack_been_low: false,
-        })
-    },
+    answers: &[Line::Ack, Line::Err, Line::Rty],
+    master: |random, options| Box::new(Wishbone::new(random, options)),
 };
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Phase {
-    /// Clocks before the request: first with CYC low, and then with CYC high.
-    Delay {
-        idle: u32,
-        in_cycle: u32,
-    },
-    Request,
-    /// A pipelined slave has taken the request.
-    Response,
+/// When a Wishbone slave takes a request.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum WishboneMode {
+    /// The master holds each request until its answer.
+    #[default]
+    Classic,
+    /// A request lasts one clock unless the slave stalls, and more may follow before its answer.
+    Pipelined,
+}
+
+impl WishboneMode {
+    /// The mode of a slave for which none is given.
+    pub(crate) fn usual(has_stall: bool) -> Self {
+        if has_stall {
+            Self::Pipelined
+        } else {
+            Self::Classic
+        }
+    }
+}
+
+/// What a Wishbone master must know of its slave, and cannot tell from the ports.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct WishboneOptions {
+    pub mode: WishboneMode,
+    /// The slave's interconnect never gives it STB without CYC.
+    pub relies_on_stb: bool,
+}
+
+/// An access whose request the slave has not taken yet.
+struct Request {
+    access: Access,
+    /// The clocks before STB rises: first with CYC low, if no answer is owed, and then with CYC high.
+    idle: u32,
+    in_cycle: u32,
 }
 
 struct Wishbone {
     random: Randomizer,
-    access: Option<Access>,
-    phase: Phase,
+    options: WishboneOptions,
+    requests: VecDeque<Request>,
+    /// The accesses that a pipelined slave has taken, and not answered.
+    taken: VecDeque<Access>,
+    max_outstanding: usize,
+    /// STB is high for the first of `requests`.
+    is_requesting: bool,
+    /// STB is high for another slave.
+    is_stb_without_cyc: bool,
+    last_written_address: Option<u64>,
     /// A slave with no wait states may tie ACK high (permission 3.35).
     has_ack_been_low: bool,
 }
 
-impl Phase {
-    fn after(idle: u32, in_cycle: u32) -> Self {
-        match idle + in_cycle {
-            0 => Self::Request,
-            _ => Self::Delay { idle, in_cycle },
+impl Wishbone {
+    fn new(random: Randomizer, options: WishboneOptions) -> Self {
+        Self {
+            random,
+            options,
+            requests: VecDeque::new(),
+            taken: VecDeque::new(),
+            max_outstanding: 1,
+            is_requesting: false,
+            is_stb_without_cyc: false,
+            last_written_address: None,
+            has_ack_been_low: false,
+        }
+    }
+
+    fn is_pipelined(&self) -> bool {
+        self.options.mode == WishboneMode::Pipelined
+    }
+
+    /// A retry would put an access after those that have followed it. So with a slave that can ask
+    /// for one, only reads of one register overlap.
+    fn may_follow_taken(&self, access: Access, lines: &dyn Lines) -> bool {
+        let is_same_read = |earlier: &Access| {
+            earlier.data.is_none() && access.data.is_none() && earlier.address == access.address
+        };
+        lines.get(Line::Rty).is_none() || self.taken.iter().all(is_same_read)
+    }
+
+    /// A bus that selects its slaves by CYC alone shows each of them the others' requests. Those at
+    /// the address that this slave is written at would do the most harm.
+    fn drive_other_slaves_request(&mut self, lines: &mut dyn Lines) {
+        let Some(address) = self.last_written_address else {
+            return;
+        };
+        self.is_stb_without_cyc = self.random.flip();
+        lines.set(Line::Stb, self.is_stb_without_cyc.into());
+        if self.random.flip() {
+            lines.set(Line::Adr, address);
+            lines.set(Line::Sel, u64::MAX);
+        }
+    }
+
+    /// A request that is stalled on the bus must stay there, so the retry comes after it.
+    fn retry(&mut self, access: Access) {
+        let request = Request {
+            access,
+            idle: 1 + self.random.delay(),
+            in_cycle: 0,
+        };
+        self.requests.insert(self.is_requesting.into(), request);
+    }
+
+    fn unasked_answer(&self) -> &'static str {
+        if self.is_stb_without_cyc {
+            "`ack`, `err` or `rty` was high while `cyc` was low (Wishbone's rule 3.30)"
+        } else if self.is_pipelined() {
+            "`ack`, `err` or `rty` was high, and no request had been taken"
+        } else {
+            "`ack`, `err` or `rty` was high while `stb` was low (Wishbone's rule 3.50)"
         }
     }
 }
 
 impl Master for Wishbone {
     fn begin(&mut self, access: Access) {
-        let in_cycle = if self.random.flip() {
-            self.random.delay()
+        let idle = self.random.delay_for(access);
+        let is_cyc_early = self.random.flip();
+        let in_cycle = self.random.delay_for(access) * u32::from(is_cyc_early);
+        self.requests.push_back(Request {
+            access,
+            idle,
+            in_cycle,
+        });
+        if self.is_pipelined() {
+            self.max_outstanding = self.random.outstanding_after(access);
+        }
+        if access.data.is_some() {
+            self.last_written_address = Some(access.address);
+        }
+    }
+
+    fn has_room(&self) -> bool {
+        self.requests.len() + self.taken.len() < self.max_outstanding
+    }
+
+    fn oldest(&self) -> Option<Access> {
+        let requested = self.requests.front().map(|request| &request.access);
+        self.taken.front().or(requested).copied()
+    }
+
+    fn awaited(&self) -> &'static str {
+        if self.is_pipelined() && self.taken.is_empty() {
+            "`stall` to fall"
         } else {
-            0
-        };
-        (self.access, self.phase) = (Some(access), Phase::after(self.random.delay(), in_cycle));
+            "`ack`"
+        }
     }
 
     fn drive(&mut self, lines: &mut dyn Lines) {
-        let request = self.access.filter(|_| self.phase == Phase::Request);
-        let is_idle = self.access.is_none() || matches!(self.phase, Phase::Delay { idle: 1.., .. });
-        lines.set(Line::Cyc, (!is_idle).into());
-        lines.set(Line::Stb, request.is_some().into());
+        let next = self.requests.front().filter(|request| request.idle == 0);
+        let is_in_cycle = next.is_some() || !self.taken.is_empty();
+        let request = next
+            .filter(|next| next.in_cycle == 0 && self.may_follow_taken(next.access, lines))
+            .map(|next| next.access);
+        (self.is_requesting, self.is_stb_without_cyc) = (request.is_some(), false);
+        lines.set(Line::Cyc, is_in_cycle.into());
+        lines.set(Line::Stb, self.is_requesting.into());
         let qualified = [
             (Line::We, request.map(|it| it.data.is_some().into())),
             (Line::Adr, request.map(|it| it.address)),
@@ -90,52 +206,59 @@ impl Master for Wishbone {
         for (line, value) in qualified {
             self.random.set_or_randomize(lines, line, value);
         }
+        if !is_in_cycle && !self.options.relies_on_stb {
+            self.drive_other_slaves_request(lines);
+        }
     }
 
-    fn sample(&mut self, lines: &dyn Lines) -> Result<Option<Word>, Fault> {
+    fn sample(&mut self, lines: &dyn Lines) -> Result<Option<ReadData>, Fault> {
         let [ack, err, rty] = [Line::Ack, Line::Err, Line::Rty].map(|line| lines.flag(line, false));
         let (ack, err, rty) = (ack?, err?, rty?);
-        let is_pipelined = lines.get(Line::Stall).is_some();
-        let is_owed = match self.access.map(|_| self.phase) {
-            Some(Phase::Request) => !lines.flag(Line::Stall, false)?,
-            Some(Phase::Response) => true,
-            _ => false,
-        };
         self.has_ack_been_low |= !ack;
-        if !is_owed {
-            if let Phase::Delay { idle, in_cycle } = self.phase {
-                self.phase = Phase::after(idle.saturating_sub(1), in_cycle - u32::from(idle == 0));
-            }
-            let is_answer = ack && (self.has_ack_been_low || is_pipelined) || err || rty;
-            return match (is_answer, is_pipelined) {
-                (false, _) => Ok(None),
-                (true, false) => broken(
-                    "`ack`, `err` or `rty` was high while `stb` was low (Wishbone's rule 3.50)",
-                ),
-                (true, true) => {
-                    broken("`ack`, `err` or `rty` was high, and no request had been taken")
-                }
+        let is_answer = ack || err || rty;
+        let is_taken = self.is_requesting
+            && if self.is_pipelined() {
+                !lines.flag(Line::Stall, false)?
+            } else {
+                is_answer
             };
+        match self.requests.front_mut() {
+            Some(request) if is_taken => {
+                self.taken.push_back(request.access);
+                self.requests.pop_front();
+                self.is_requesting = false;
+            }
+            Some(Request {
+                idle: idle @ 1.., ..
+            }) => *idle -= 1,
+            Some(Request { in_cycle, .. }) => *in_cycle = in_cycle.saturating_sub(1),
+            None => {}
         }
+        if !is_answer {
+            return Ok(None);
+        }
+        let Some(access) = self.taken.pop_front() else {
+            let is_tied_high = !self.has_ack_been_low && !self.is_pipelined() && !err && !rty;
+            return if is_tied_high {
+                Ok(None)
+            } else {
+                broken(self.unasked_answer())
+            };
+        };
         match (ack, err, rty) {
             (true, false, false) => {
-                self.access = None;
-                return Ok(Some(lines.get(Line::DatR).unwrap_or_default()));
+                let word = lines.get(Line::DatR).unwrap_or_default();
+                Ok(access.data.is_none().then_some(ReadData { access, word }))
             }
-            (false, true, false) => return Err(Fault::Error("`err`".into())),
-            (false, false, true) => self.phase = Phase::after(1 + self.random.delay(), 0),
-            (false, false, false) if is_pipelined => self.phase = Phase::Response,
-            (false, false, false) => {}
-            _ => {
-                return broken(
-                    "more than one of `ack`, `err` and `rty` was high (Wishbone's rule 3.45)",
-                );
+            (false, true, false) => {
+                let response = "`err`";
+                Err(Fault::Error { response, access })
             }
+            (false, false, true) => {
+                self.retry(access);
+                Ok(None)
+            }
+            _ => broken("more than one of `ack`, `err` and `rty` was high (Wishbone's rule 3.45)"),
         }
-        Ok(None)
-    }
-
-    fn awaited(&self) -> &'static str {
-        "`ack`"
     }
 }

@@ -16,7 +16,7 @@ use crate::dut::assets::Assets;
 use crate::dut::build_request::BuildRequest;
 use crate::dut::target::{Setup, Target};
 use crate::env::roles::clone::replay::{ReplayWriter, clone_to_replay_into};
-use crate::regress::pool::Worker;
+use crate::regress::pool::{Worker, probed};
 use crate::regress::progress::Progress;
 use crate::regress::worker::Job;
 use crate::sim::registry::Builders;
@@ -54,6 +54,7 @@ impl CloneReplayer {
             .warnings
             .iter()
             .for_each(|warning| progress.warn(warning));
+        let target = probed(target, watchdog)?;
         Ok(Self { target, watchdog })
     }
 
@@ -92,6 +93,13 @@ impl CloneReplayer {
                 waveform,
             })?;
 
+            if let Some(trouble) = outcome.trouble.filter(|it| !it.is_explained) {
+                let message = trouble.message;
+                return Err(Error::Tool(format!(
+                    "{message}, and the same replay then ran to its end, so dotbench cannot tell \
+                     whether the clone or the machine is at fault"
+                )));
+            }
             if !outcome.waveform.is_whole() {
                 progress.note(&outcome.waveform.to_string());
             }

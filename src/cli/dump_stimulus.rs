@@ -21,6 +21,7 @@ use crate::env::environment::Environment;
 use crate::env::roles::clone::driver::PinStimulus;
 use crate::regress::builds::prepare;
 use crate::regress::plan::Plan;
+use crate::regress::pool::{DEFAULT_WATCHDOG, OnFailure, WorkerOptions};
 use crate::regress::schedule::{Schedule, Selection};
 use crate::regress::work::Budget;
 
@@ -60,7 +61,19 @@ impl DumpStimulus {
             ..Selection::default()
         };
         let schedule = Schedule::of_plan(&Plan::find(&self.plan, &assets)?, &selection, &assets)?;
-        let work = prepare(schedule, &assets, self.seed, None, 1, &Terminal::new())?;
+        let workers = WorkerOptions {
+            jobs: 1,
+            watchdog: DEFAULT_WATCHDOG,
+            on_failure: OnFailure::default(),
+        };
+        let work = prepare(
+            schedule,
+            &assets,
+            self.seed,
+            None,
+            workers,
+            &Terminal::new(),
+        )?;
         let benches: Vec<Environment> = work
             .worker_setup
             .targets

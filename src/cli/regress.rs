@@ -15,6 +15,7 @@ use crate::base::{interrupt, nearest};
 use crate::display::part::Part;
 use crate::dut::assets::Assets;
 use crate::dut::role::Role;
+use crate::dut::skip::OptionalCheck;
 use crate::regress::folder::{Folder, STAGE};
 use crate::regress::history::commit::Commit;
 use crate::regress::history::replayer::Replayer;
@@ -28,7 +29,7 @@ use crate::regress::shard::Shard;
 use crate::regress::slurm::array::{self, Cluster};
 use crate::regress::work::Budget;
 
-/// Run a plan: directed scenarios, then random streams
+/// Run a plan: directed scenarios, random streams and sweeps
 #[derive(Args)]
 #[command(after_help = "Examples:\n  \
     dotbench regress\n  \
@@ -55,6 +56,12 @@ pub struct Regress {
     /// Run for this long instead, such as `90 s`, `30 min` or `8 h`
     #[arg(long, value_name = "T", conflicts_with = "cases")]
     duration: Option<Time>,
+    /// Leave out a check that the default run has: `sweeps`; may be repeated
+    #[arg(long, value_name = "CHECK", value_delimiter = ',')]
+    skip: Vec<OptionalCheck>,
+    /// Leave out all that --skip can, for a first look after an edit
+    #[arg(long)]
+    quick: bool,
     /// Go on with the run in --out, or else with the last one in dotbench-out
     #[arg(long)]
     resume: bool,
@@ -132,6 +139,11 @@ impl Regress {
             parts: self.part.clone(),
             benches: self.bench.clone(),
             budget,
+            skip: if self.quick {
+                OptionalCheck::ALL.into()
+            } else {
+                self.skip.clone()
+            },
             ..self.options.selection()
         };
         let mut schedule =
@@ -199,13 +211,14 @@ impl Regress {
         drop(terminal);
         // Whatever stopped the run, what it has found is reported.
         record.complete &= ran.is_ok();
-        let code_coverage = self.coverage.judge(&record.summary.counts, &waivers);
+        let counts = record.summary.code_counts();
+        let code_coverage = self.coverage.judge(&counts, &waivers);
         let extras = Extras {
             code_coverage: code_coverage.as_ref(),
             history: history.as_ref(),
         };
         let answer = results::publish(&record, &folder, extras);
-        self.coverage.save(&record.summary.counts)?;
+        self.coverage.save(&counts)?;
         ran.and(answer)
     }
 

@@ -88,11 +88,18 @@ impl RunOptions {
         resumed: Option<Identity>,
     ) -> Result<(Work, Arc<Terminal>)> {
         let terminal = Arc::new(Terminal::new());
-        let jobs = self.workers().jobs;
+        let workers = self.workers();
         let (sender, built) = mpsc::channel();
         let progress = terminal.clone();
         std::thread::spawn(move || {
-            let work = prepare(schedule, &assets, seed, resumed.as_ref(), jobs, &*progress);
+            let work = prepare(
+                schedule,
+                &assets,
+                seed,
+                resumed.as_ref(),
+                workers,
+                &*progress,
+            );
             drop(progress);
             // After an interruption nobody listens.
             let _ = sender.send(work);

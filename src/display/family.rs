@@ -90,6 +90,11 @@ impl Family {
         (1 << self.width()) - 1
     }
 
+    /// The share of the time for which a dot is lit at 100 %.
+    pub(crate) fn full_duty(self) -> f64 {
+        15.0 / 16.0 / self.rows() as f64
+    }
+
     /// The frame of the slowest oscillator in range.
     pub(crate) fn longest_frame(self) -> Time {
         Self::MUX_CLOCK[0].cycles(self.frame_clocks())

@@ -4,8 +4,10 @@ use std::collections::BTreeSet;
 use std::fmt;
 
 use super::assets::Assets;
+use super::bus_wiring::BusWiring;
 use super::manifest_file::ManifestFile;
 use super::number::parse_number;
+use super::pace::Pace;
 use super::target::{Setup, SimulatorBuild, Target, write_simulators};
 use super::wiring::Wiring;
 use crate::base::error::{Error, IoContext, Result};
@@ -17,8 +19,6 @@ use crate::sim::cache;
 use crate::sim::recipe::{Language, Recipe};
 use crate::sim::registry::{Builders, Simulator};
 use crate::sim::simulator::{Build, BuildError};
-
-const DEFAULT_TIMEOUT: Time = Time::ms(20);
 
 /// A design that is wanted for one part and one set-up.
 #[derive(Clone, Debug)]
@@ -46,6 +46,7 @@ impl fmt::Display for BuildRequest {
         write!(out, "{}, {}", self.dut.name(), self.part)?;
         self.clock()
             .map_or(Ok(()), |clock| write!(out, ", {clock}"))?;
+        self.setup.write_parameters(out)?;
         write_simulators(out, self.simulators())
     }
 }
@@ -239,12 +240,14 @@ impl BuildRequest {
         let counted = builds.first().filter(|_| self.code_coverage).cloned();
         let counting_build = counted.map(build_to_count).transpose()?;
         let (wiring, primitives) = wired.expect("there is always a simulator");
+        let wishbone = wiring.bus.as_ref().map(BusWiring::wishbone_options);
         Ok(Target {
             name: self.dut.name(),
             role: manifest.role,
-            handover: manifest.handover(),
+            handover: manifest.handover(wishbone.unwrap_or_default()),
             part: self.part,
             setup: self.setup.clone(),
+            parameters: recipe.parameters,
             manifest: (!built_in).then(|| {
                 recipe
                     .folder
@@ -266,7 +269,9 @@ impl BuildRequest {
             oled: manifest.oled,
             noise: manifest.noise,
             prompt: manifest.prompt,
-            timeout: manifest.timeout.unwrap_or(DEFAULT_TIMEOUT),
+            stated_timeout: manifest.timeout,
+            pace: Pace::default(),
+            skip: manifest.skip.clone(),
             duration: manifest.duration,
             policy: manifest.policy(),
             counting_build,

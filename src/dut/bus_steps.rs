@@ -12,10 +12,16 @@ use crate::base::nearest;
 use crate::base::serde_text::serde_as_text;
 use crate::base::units::Time;
 use crate::bus::kind::BusKind;
+use crate::bus::wishbone::WishboneMode;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Bus {
     pub kind: BusKind,
+    /// By default, a Wishbone slave with a `stall` is pipelined.
+    pub mode: Option<WishboneMode>,
+    /// A Wishbone slave is never given STB without CYC.
+    #[serde(default)]
+    pub relies_on_stb: bool,
     #[serde(default)]
     pub prefix: Option<String>,
     /// The ports that do not have their usual names, by the specification's names.
@@ -56,7 +62,7 @@ pub struct Read {
 }
 
 /// Reads until the bits of `mask` are `until`.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Poll {
     pub address: Number,
     pub mask: Option<Number>,
@@ -84,7 +90,7 @@ impl Bus {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Number(pub u64);
 
 impl FromStr for Number {

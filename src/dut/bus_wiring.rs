@@ -10,6 +10,7 @@ use super::wire::{Ports, Wire};
 use crate::base::error::Result;
 use crate::bus::line::Line;
 use crate::bus::naming::{self, Uses};
+use crate::bus::wishbone::{WishboneMode, WishboneOptions};
 use crate::sim::port::Direction;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -72,6 +73,14 @@ impl BusWiring {
             return Err(ports.error_at(&["bus", "send"], cause));
         }
         Ok(wiring)
+    }
+
+    pub fn wishbone_options(&self) -> WishboneOptions {
+        let usual_mode = WishboneMode::usual(self.lines.contains_key(&Line::Stall));
+        WishboneOptions {
+            mode: self.bus.mode.unwrap_or(usual_mode),
+            relies_on_stb: self.bus.relies_on_stb,
+        }
     }
 
     /// The lines that the design drives.

@@ -8,8 +8,10 @@ use serde::{Deserialize, Serialize};
 use super::bus_steps::Bus;
 use super::port_key::PortKey;
 use super::role::Role;
+use super::skip::OptionalCheck;
 use crate::base::units::{Frequency, Time};
 use crate::base::yaml::document::to_yaml;
+use crate::bus::wishbone::WishboneOptions;
 use crate::display::oled::layout::OledModule;
 use crate::display::part::Part;
 use crate::display::rules::policy::Policy;
@@ -56,6 +58,7 @@ pub struct Handover {
     pub bit_order: BitOrder,
     /// The wait once the design is ready again.
     pub gap: Time,
+    pub wishbone: WishboneOptions,
 }
 
 impl Handover {
@@ -67,24 +70,29 @@ impl Handover {
         }
     }
 
-    /// A manifest's line for each setting that is not as in `other`.
+    /// A manifest's line for each setting outside `bus` that is not as in `other`.
     pub fn lines_unlike(self, other: Self) -> Vec<String> {
-        let settings = |it: Self| {
-            [
-                to_yaml(&it.handshake),
-                to_yaml(&it.bit_order),
-                to_yaml(&it.gap),
-            ]
-        };
-        let pairs = ["handshake", "bit_order", "gap"]
-            .into_iter()
-            .zip(settings(self))
-            .zip(settings(other));
-        let changed = pairs.filter(|((_, value), other)| value != other);
-        changed
-            .map(|((key, value), _)| format!("{key}: {}", value.trim()))
-            .collect()
+        let lines = [
+            line_if_unlike("handshake", self.handshake, other.handshake),
+            line_if_unlike("bit_order", self.bit_order, other.bit_order),
+            line_if_unlike("gap", self.gap, other.gap),
+        ];
+        lines.into_iter().flatten().collect()
     }
+
+    /// The same for the settings under `bus`.
+    pub fn bus_lines_unlike(self, other: Self) -> Vec<String> {
+        let (own, other) = (self.wishbone, other.wishbone);
+        let lines = [
+            line_if_unlike("mode", own.mode, other.mode),
+            line_if_unlike("relies_on_stb", own.relies_on_stb, other.relies_on_stb),
+        ];
+        lines.into_iter().flatten().collect()
+    }
+}
+
+fn line_if_unlike<T: PartialEq + Serialize>(key: &str, value: T, other: T) -> Option<String> {
+    (value != other).then(|| format!("{key}: {}", to_yaml(&value).trim()))
 }
 
 /// A port of the design: its name alone, or with the level at which it is active.
@@ -107,9 +115,8 @@ pub struct Clock {
 pub struct Reset {
     pub port: String,
     pub active: Active,
-    /// Reset it at random moments too.
-    #[serde(default)]
-    pub random: bool,
+    /// Unless this is false, a design that takes bytes is reset in the midst of its traffic too.
+    pub random: Option<bool>,
     /// It pulls the display's RST low at once, and a pulse of any length will do.
     #[serde(default)]
     pub asserts_rst: bool,
@@ -175,6 +182,8 @@ pub struct Manifest {
     /// A controller is ready again as soon as the datasheet and its clock allow.
     #[serde(default)]
     pub prompt: bool,
+    #[serde(default)]
+    pub skip: Vec<OptionalCheck>,
     /// Warnings that are to fail.
     #[serde(default)]
     pub deny: Vec<Rule>,
@@ -188,11 +197,12 @@ impl Manifest {
         Language::of(&self.sources, &self.libraries)
     }
 
-    pub fn handover(&self) -> Handover {
+    pub fn handover(&self, wishbone: WishboneOptions) -> Handover {
         Handover {
             handshake: self.handshake.unwrap_or_default(),
             bit_order: self.bit_order.unwrap_or_default(),
             gap: self.gap.unwrap_or_default(),
+            wishbone,
         }
     }
 

@@ -7,8 +7,10 @@ use std::path::PathBuf;
 use serde::{Deserialize, Serialize};
 
 use super::manifest::Handover;
+use super::pace::Pace;
 use super::port_key::PortKey;
 use super::role::Role;
+use super::skip::OptionalCheck;
 use super::wiring::Wiring;
 use crate::base::units::{Frequency, Time};
 use crate::display::model::command::{Command, Control, Level, Mode};
@@ -18,6 +20,8 @@ use crate::display::rules::policy::Policy;
 use crate::sim::recipe::Language;
 use crate::sim::registry::Simulator;
 use crate::sim::warning::SimulatorWarning;
+
+const DEFAULT_TIMEOUT: Time = Time::ms(20);
 
 /// What a plan or a scenario sets in place of the manifest.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -38,6 +42,12 @@ impl Setup {
     pub fn is_empty(&self) -> bool {
         *self == Self::default()
     }
+
+    /// ", HALF=2, GAP=32"
+    pub(super) fn write_parameters(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut parameters = self.parameters.iter();
+        parameters.try_for_each(|(name, value)| write!(out, ", {name}={value}"))
+    }
 }
 
 /// A design, as one simulator has built it.
@@ -57,6 +67,8 @@ pub struct Target {
     pub handover: Handover,
     pub part: Part,
     pub setup: Setup,
+    /// The values that the top module's parameters were given.
+    pub parameters: BTreeMap<String, String>,
     /// `None` for the project's own designs.
     pub manifest: Option<PathBuf>,
     /// It is one of the project's designs, even if a plan has named it by its manifest.
@@ -79,7 +91,11 @@ pub struct Target {
     /// The longest pulse on LOAD or RST that the design ignores.
     pub noise: Option<Time>,
     pub prompt: bool,
-    pub timeout: Time,
+    /// The manifest's `timeout`, if it has one.
+    pub stated_timeout: Option<Time>,
+    pub pace: Pace,
+    /// The manifest's `skip`.
+    pub skip: Vec<OptionalCheck>,
     pub duration: Option<Time>,
     #[serde(flatten)]
     pub policy: Policy,
@@ -89,6 +105,17 @@ pub struct Target {
 }
 
 impl Target {
+    /// How long the design may take to become ready, or to deliver a byte.
+    pub fn timeout(&self) -> Time {
+        self.stated_timeout
+            .unwrap_or(DEFAULT_TIMEOUT + self.pace.start_up)
+    }
+
+    /// Whether each case runs on a simulator that is tens of times slower than Verilator.
+    pub fn is_on_slow_simulator(&self) -> bool {
+        self.builds.iter().any(|build| build.simulator.is_slow())
+    }
+
     pub fn simulators(&self) -> Vec<Simulator> {
         self.builds.iter().map(|build| build.simulator).collect()
     }
@@ -150,6 +177,10 @@ impl fmt::Display for Target {
         if self.wiring.displays > 1 {
             write!(out, ", {} displays", self.wiring.displays)?;
         }
+        if let Some(margin) = self.setup.margin {
+            write!(out, ", margin {margin}")?;
+        }
+        self.setup.write_parameters(out)?;
         write_simulators(out, self.simulators())
     }
 }

@@ -8,6 +8,7 @@ use crate::base::error::Result;
 use crate::base::nearest;
 use crate::base::units::Time;
 use crate::base::yaml::document::Document;
+use crate::bus::kind::BusKind;
 use crate::display::part::Part;
 use crate::sim::recipe::Language;
 
@@ -20,6 +21,7 @@ pub fn validate(manifest: &Manifest, file: &Document) -> Result<()> {
     validate_noise(manifest, file)?;
     validate_ports(manifest, file)?;
     validate_handover(manifest, file)?;
+    validate_bus(manifest, file)?;
     validate_clocks(manifest, file)?;
     validate_options(manifest, file)?;
     manifest
@@ -189,6 +191,17 @@ fn validate_handover(manifest: &Manifest, file: &Document) -> Result<()> {
     Err(file.error_at(&[key], cause))
 }
 
+fn validate_bus(manifest: &Manifest, file: &Document) -> Result<()> {
+    let key = match &manifest.bus {
+        Some(bus) if bus.kind == BusKind::Wishbone => return Ok(()),
+        Some(bus) if bus.mode.is_some() => "mode",
+        Some(bus) if bus.relies_on_stb => "relies_on_stb",
+        _ => return Ok(()),
+    };
+    let cause = format!("only a Wishbone bus has the key `{key}`");
+    Err(file.error_at(&["bus", key], cause))
+}
+
 fn validate_clocks(manifest: &Manifest, file: &Document) -> Result<()> {
     let Manifest { role, clock, .. } = manifest;
     if clock.is_none() && (role.interface().takes_bytes() || manifest.lag_clocks.is_some()) {
@@ -222,7 +235,7 @@ fn validate_options(manifest: &Manifest, file: &Document) -> Result<()> {
     let Manifest { role, ports, .. } = manifest;
     let interface = role.interface();
     let has_clkio_out = ports.contains_key(&PortKey::ClkioOut);
-    let resets_at_random = manifest.reset.as_ref().is_some_and(|reset| reset.random);
+    let resets_at_random = manifest.reset.as_ref().and_then(|reset| reset.random) == Some(true);
     let (keys, cause): (&[&str], &str) =
         if manifest.duration.is_some() != interface.runs_by_itself() {
             (

@@ -75,7 +75,6 @@ impl Wiring {
             Ok((
                 Reset {
                     asserts_rst: reset.asserts_rst && has_rst,
-                    random: reset.random && !reset.once,
                     ..reset.clone()
                 },
                 Wire {
@@ -166,7 +165,8 @@ impl Wiring {
 
     /// The design's own reset may come at any moment.
     pub fn resets_at_random(&self) -> bool {
-        self.reset.as_ref().is_some_and(|(reset, _)| reset.random)
+        let reset = self.reset.as_ref();
+        reset.is_some_and(|(reset, _)| reset.random != Some(false) && !reset.once)
     }
 
     pub fn resets_once(&self) -> bool {

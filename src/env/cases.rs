@@ -1,4 +1,4 @@
-//! The cases that a design can be given: random ones, and written ones that suit it.
+//! The cases that a design can be given: random ones, sweeps, and written ones that suit it.
 
 use rand::RngExt;
 
@@ -6,6 +6,7 @@ use super::coverage::groups::Group;
 use super::coverage::points::Coverage;
 use super::roles::registry::agent_of;
 use super::stimulus::random::Random;
+use super::stimulus::sweep::Sweep;
 use super::stimulus::weights::Weights;
 use crate::base::units::Time;
 use crate::display::table::Family;
@@ -13,9 +14,10 @@ use crate::dut::manifest::MAX_TIME;
 use crate::dut::port_key::PortKey;
 use crate::dut::target::Target;
 use crate::scenario::file::{BadStep, Scenario};
-use crate::scenario::step::{Expect, Payload, Recipient, Send, Step};
+use crate::scenario::step::{Expect, MAX_BYTES, Payload, Recipient, Send, Step};
 
-const MAX_BYTES: usize = 100_000;
+/// The most clocks that the `idle` steps of one scenario may add up to.
+const MAX_IDLE_CLOCKS: u64 = 1 << 30;
 
 /// A random scenario for the target. Chance would take too long to reach some coverage points, so
 /// the first cases of a suite each aim at a few of them, by their `index`.
@@ -34,6 +36,10 @@ pub fn random_scenario(target: &Target, weights: &Weights, seed: u64, index: u64
     }
 }
 
+pub fn sweeps(target: &Target) -> Vec<Sweep> {
+    agent_of(target).sweeps(target)
+}
+
 /// The points that the random scenarios are to reach on the target.
 pub fn coverage_goal(target: &Target) -> Coverage {
     let family = target.part.family();
@@ -48,16 +54,23 @@ pub fn coverage_goal(target: &Target) -> Coverage {
 
 /// Finds the first step that the target has no way to do.
 pub fn check_steps(target: &Target, steps: &[Step]) -> Result<(), BadStep> {
-    let mut total = Time::ZERO;
+    let (mut total, mut idle_clocks) = (Time::ZERO, 0);
     for (at, step) in steps.iter().enumerate() {
-        if let Step::Wait(length) | Step::Reset { length, .. } = step {
-            total += *length;
+        match step {
+            Step::Wait(length) | Step::Reset { length, .. } => total += *length,
+            Step::Send(Send {
+                rst: Some(pulse), ..
+            }) if target.wiring.takes_bytes() => total += pulse.after + pulse.length,
+            Step::Idle(clocks) => idle_clocks += u64::from(*clocks),
+            _ => {}
         }
         if total > MAX_TIME {
-            return Err(BadStep::wrong(
-                at,
-                format!("the scenario is longer than the limit of {MAX_TIME}"),
-            ));
+            let cause = format!("the scenario is longer than the limit of {MAX_TIME}");
+            return Err(BadStep::wrong(at, cause));
+        }
+        if idle_clocks > MAX_IDLE_CLOCKS {
+            let cause = format!("the scenario idles past the limit of {MAX_IDLE_CLOCKS} clocks");
+            return Err(BadStep::wrong(at, cause));
         }
         let unsupported = !matches!(step, Step::Expect(_));
         check_step(target, step).map_err(|cause| BadStep {
@@ -82,6 +95,7 @@ fn check_step(target: &Target, step: &Step) -> Result<(), String> {
     match step {
         Step::Send(send) => check_send(target, send),
         Step::RequestReset => target.require_port(PortKey::ResetRequest),
+        Step::Idle(_) => target.require_port(PortKey::Byte),
         Step::Expect(expect) => check_expect(target, expect),
         _ => Ok(()),
     }

@@ -4,25 +4,31 @@ use std::path::Path;
 
 use super::agreement::{SimulatorRun, combine};
 use super::outcome::Outcome;
+use super::roles::agent::Drive;
 use super::roles::clone::replay::drive_replay;
 use super::roles::registry::agent_of;
 use super::scoreboard::case::CaseScoreboard;
 use super::session::{Session, rule_for};
-use super::verdict::Verdict;
 use crate::base::error::{IoContext, Result};
 use crate::base::units::Time;
 use crate::display::rules::finding::Finding;
+use crate::display::rules::rule::Rule;
 use crate::dut::target::{SimulatorBuild, Target};
 use crate::scenario::file::Scenario;
 use crate::scenario::step::Step;
+use crate::sim::counts::Counts;
 use crate::sim::registry::Simulator;
 use crate::sim::simulator::{LoadedDesign, Simulation};
 use crate::sim::verilog::primitives;
-use crate::sim::waveform;
+use crate::sim::waveform::{self, Span};
 
 const ONLY_WHEN_COUNTING: &str = "the case fails only on the build that counts coverage, so \
-    `dotbench run` will not repeat it; that build starts from other random values, so look for a \
-    register with no reset";
+    `dotbench run` will not repeat it; that build starts its registers from zero, so look for one \
+    with no reset";
+/// A time-out's waveform goes on for this many of the design's slowest clocks, and at least for that
+/// time, after the stall has begun.
+const STALL_CLOCKS: u64 = 2000;
+const STALL_TIME: Time = Time::us(20);
 
 /// A target with its builds loaded.
 pub struct Environment {
@@ -43,7 +49,25 @@ struct LoadedBuild {
 struct Stimulus<'a> {
     seed: u32,
     phase: Time,
-    drive: &'a dyn Fn(&mut Session<'_>) -> Verdict,
+    drive: Drive<'a>,
+    give_up_at: Time,
+}
+
+impl<'a> Stimulus<'a> {
+    fn new(seed: u32, phase: Time, drive: Drive<'a>) -> Self {
+        Self {
+            seed,
+            phase,
+            drive,
+            give_up_at: Time::MAX,
+        }
+    }
+}
+
+/// When the design began to keep its driver waiting, if the case ended in a time-out.
+fn stall_start(finding: &Finding) -> Option<Time> {
+    let rules = [Rule::NeverReady, Rule::LostByte, Rule::WrongReset];
+    finding.since.filter(|_| rules.contains(&finding.rule))
 }
 
 impl Environment {
@@ -76,19 +100,18 @@ impl Environment {
     /// waveform if asked to.
     pub fn run(&self, scenario: &Scenario, waveform: Option<&Path>) -> Result<Outcome> {
         let drive = |session: &mut Session<'_>| agent_of(&self.target).drive(session, scenario);
-        let stimulus = Stimulus {
-            seed: scenario.seed,
-            phase: scenario.phase,
-            drive: &drive,
-        };
+        let stimulus = Stimulus::new(scenario.seed, scenario.phase, &drive);
         let mut outcome = self.run_everywhere(stimulus, waveform)?;
-        // The coverage build may start from other random values, so a pass there gives only counts.
+        // The coverage build starts from other values, so a pass there gives only counts.
         if let Some(build) = &self.counting_build
             && outcome.failure.is_none()
         {
             let mut counted = self.run_on(build, stimulus, waveform, None)?.outcome;
             match counted.failure.take() {
-                None => outcome.counts = counted.counts,
+                None => {
+                    outcome.counts = counted.counts;
+                    outcome.counts_at_power_up = counted.counts_at_power_up;
+                }
                 Some(finding) => {
                     let help = match &finding.help {
                         Some(own) => format!("{own}; {ONLY_WHEN_COUNTING}"),
@@ -112,12 +135,29 @@ impl Environment {
     /// clone.
     pub fn replay(&self, path: &Path, waveform: Option<&Path>) -> Result<Outcome> {
         let file = std::fs::File::open(path).cannot("read", path)?;
-        let stimulus = Stimulus {
-            seed: 0,
-            phase: Time::ZERO,
-            drive: &|session| drive_replay(session, &file),
-        };
-        self.run_everywhere(stimulus, waveform)
+        let drive = |session: &mut Session<'_>| drive_replay(session, &file);
+        self.run_everywhere(Stimulus::new(0, Time::ZERO, &drive), waveform)
+    }
+
+    /// Finds out how slow the design is, on its fastest simulator.
+    pub fn probe(&mut self) -> Result<Outcome> {
+        let target = self.target.clone();
+        let mut crash = None;
+        let pace = agent_of(&target).probe(&target, &mut |variant, drive| {
+            self.target = variant.clone();
+            let stimulus = Stimulus::new(0, Time::ZERO, drive);
+            let outcome = self.run_on(&self.builds[0], stimulus, None, None)?.outcome;
+            let failure = outcome.failure.clone();
+            crash = crash.take().or(failure.filter(|it| it.rule == Rule::Crash));
+            Ok(outcome)
+        });
+        self.target = target;
+        Ok(Outcome {
+            pace: pace?,
+            // The machine may be to blame, and the probe is then tried again.
+            failure: crash,
+            ..Outcome::default()
+        })
     }
 
     /// With two simulators, `waveform` gets that of the run whose verdict counts. The other's is
@@ -172,7 +212,7 @@ impl Environment {
                 )));
             }
         };
-        let run = |sim: &mut dyn Simulation| {
+        let run = |sim: &mut dyn Simulation, stimulus: Stimulus<'_>| {
             let sender_check = || agent_of(&self.target).sender_check(&self.target);
             let monitor = build.timing_monitor.as_deref();
             let mut scoreboard =
@@ -186,16 +226,37 @@ impl Environment {
             self.judge(build, stimulus, sim, scoreboard)
         };
         let Some(path) = waveform else {
-            return run(&mut *sim);
+            return run(&mut *sim, stimulus);
         };
         drop(sim);
-        let (mut run, span) = waveform::record(path, &*build.design, stimulus.seed, |sim| {
-            let run = run(sim)?;
-            let failed_at = run.outcome.failure.as_ref().map(|finding| finding.first);
-            Ok((run, focus.or(failed_at)))
-        })?;
-        run.outcome.waveform = span;
-        Ok(run)
+        let record = |stimulus: Stimulus<'_>, stall: Option<Time>| {
+            waveform::record(path, &*build.design, stimulus.seed, |sim| {
+                let run = run(sim, stimulus)?;
+                let failure = run.outcome.failure.as_ref();
+                let stall = stall.or(failure.and_then(stall_start));
+                let shown = stall.or(focus).or(failure.map(|finding| finding.first));
+                Ok((run, shown))
+            })
+        };
+        let (mut whole, mut span) = record(stimulus, None)?;
+        if let Some(finding) = &whole.outcome.failure
+            && let Some(start) = stall_start(finding)
+        {
+            let clocks = self.target.wiring.slowest_cycles(STALL_CLOCKS);
+            let give_up_at = start + clocks.max(STALL_TIME);
+            if give_up_at < finding.first {
+                let beginning = Stimulus {
+                    give_up_at,
+                    ..stimulus
+                };
+                span = Span {
+                    stall_left_out_from: Some(give_up_at),
+                    ..record(beginning, Some(start))?.1
+                };
+            }
+        }
+        whole.outcome.waveform = span;
+        Ok(whole)
     }
 
     fn judge(
@@ -210,12 +271,18 @@ impl Environment {
             scoreboard.keep_histories();
         }
         let mut session = Session::new(target, sim, &mut scoreboard, stimulus.phase);
+        (session.give_up_at, session.is_counting) = (stimulus.give_up_at, build.counts);
         let verdict = (stimulus.drive)(&mut session).and_then(|()| session.finish());
+        let at_power_up: Option<Counts> = session.counts_at_power_up.transpose()?;
         let histories = std::mem::take(&mut scoreboard.histories);
         let mut outcome = scoreboard.into_outcome();
+        outcome.end = sim.now();
         match verdict {
             Err(finding) => (outcome.failure, outcome.output) = (Some(*finding), sim.output()),
-            Ok(()) if build.counts => outcome.counts = sim.counts(&target.folder)?,
+            Ok(()) if build.counts => {
+                outcome.counts = sim.counts(&target.folder)?;
+                outcome.counts_at_power_up = at_power_up.unwrap_or_default();
+            }
             Ok(()) => {}
         }
         match primitives::refusal_at_run_time(&outcome.output) {

@@ -6,7 +6,6 @@ use crate::bus::master::Word;
 use crate::display::model::dots::Dots;
 use crate::display::model::pins::{Pin, Pins};
 use crate::display::table::Family;
-use crate::dut::bus_wiring::BusWiring;
 use crate::dut::port_key::PortKey;
 use crate::dut::target::Target;
 use crate::dut::wire::Wire;
@@ -22,6 +21,7 @@ impl Changed {
     pub const LIGHT: Self = Self(2);
     pub const STATE: Self = Self(4);
     pub const OSCILLATOR: Self = Self(8);
+    /// `ready`, or a line on which a slave answers.
     pub const READY: Self = Self(16);
     /// A pin has had a pulse of zero width.
     pub const RUNT: Self = Self(32);
@@ -116,9 +116,17 @@ impl PortMonitor {
                 .extend(key.pin().filter(|_| can_be(Flag::Unknown)));
             self.has_four_states |= can_be(Flag::Undefined);
         }
-        for (line, wire) in target.wiring.bus.iter().flat_map(BusWiring::outputs) {
-            self.bus_lines[line as usize] =
-                Some(self.watch_wire(sim, wire, Changed::default(), false));
+        let Some(bus) = &target.wiring.bus else {
+            return;
+        };
+        for (line, wire) in bus.outputs() {
+            let is_answer = bus.bus.kind.spec().answers.contains(&line);
+            let group = if is_answer {
+                Changed::READY
+            } else {
+                Changed::default()
+            };
+            self.bus_lines[line as usize] = Some(self.watch_wire(sim, wire, group, false));
         }
     }
 

@@ -5,8 +5,10 @@ use serde::{Deserialize, Serialize};
 use super::coverage::points::Coverage;
 use super::scoreboard::light::LightReading;
 use super::scoreboard::recent::LedEvent;
+use crate::base::units::Time;
 use crate::display::model::pins::PinEvent;
 use crate::display::rules::finding::Finding;
+use crate::dut::pace::Pace;
 use crate::sim::counts::Counts;
 use crate::sim::waveform::Span;
 
@@ -24,8 +26,16 @@ pub struct Outcome {
     pub coverage: Coverage,
     /// The lines and toggles of a case that passed, if the design counts them.
     pub counts: Counts,
+    /// Those of them from before the design's first reset had taken hold.
+    pub counts_at_power_up: Counts,
     pub warnings: Vec<Finding>,
     pub readings: Vec<LightReading>,
+    /// The share of the time for which a clone lit a dot at 100 %.
+    pub duty: Option<f64>,
+    /// What a probe has found out.
+    pub pace: Pace,
+    /// The simulated time at which the case ended.
+    pub end: Time,
     /// The end of what the design printed, kept where the case failed.
     pub output: String,
     /// The last events on the pins, kept where a waveform was written.
@@ -34,6 +44,17 @@ pub struct Outcome {
     pub leds: Vec<LedEvent>,
     /// The time that the waveform covers, if one was written.
     pub waveform: Span,
+    /// An earlier try of the case crashed or hung, and this one did not.
+    #[serde(skip)]
+    pub trouble: Option<Trouble>,
+}
+
+/// A crash or a hang that did not repeat.
+#[derive(Clone, Debug)]
+pub struct Trouble {
+    pub message: String,
+    /// It was the machine's doing: the simulation was killed from outside, or was not running.
+    pub is_explained: bool,
 }
 
 impl Outcome {

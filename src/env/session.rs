@@ -4,13 +4,15 @@ use super::inputs::{InputField, InputWords, signal_of};
 use super::scoreboard::case::CaseScoreboard;
 use super::scoreboard::latency::LatencyCheck;
 use super::times::INSTANT;
-use super::verdict::{Verdict, fail};
+use super::verdict::{Driven, Stop, Verdict, fail, timed_out};
+use crate::base::error::Result;
 use crate::base::units::{Frequency, Time};
 use crate::display::rules::finding::Finding;
 use crate::display::rules::rule::Rule;
 use crate::dut::port_key::PortKey;
 use crate::dut::target::Target;
 use crate::scenario::step::Recipient;
+use crate::sim::counts::Counts;
 use crate::sim::port::Direction;
 use crate::sim::signal::{Change, SignalHandle};
 use crate::sim::simulator::{Halt, Simulation, Stopped};
@@ -18,6 +20,8 @@ use crate::sim::simulator::{Halt, Simulation, Stopped};
 /// The design's own reset falls here, after the starting levels and before any clock edge.
 const RESET_AT: Time = Time::ns(1);
 const FIRST_RISE: Time = Time::ns(2);
+/// Enough for a reset to pass through a synchroniser, and take hold.
+const RESET_CLOCKS: u64 = 8;
 
 pub struct Session<'a> {
     pub target: &'a Target,
@@ -30,7 +34,18 @@ pub struct Session<'a> {
     pins: [Option<InputField>; PortKey::ALL.len()],
     clock: Option<SignalHandle>,
     reset: Option<InputField>,
+    /// Whatever a driver is doing then is cut short, with [`Stop::ResetIsDue`].
+    pub reset_at: Time,
+    /// The run is given up then. That is for a waveform of only its beginning.
+    pub give_up_at: Time,
+    /// The build counts lines and toggles.
+    pub is_counting: bool,
+    /// What it had counted when the design's first reset had taken hold.
+    pub counts_at_power_up: Option<Result<Counts>>,
 }
+
+/// Checks the design's outputs just before its own reset ends.
+pub type InResetCheck<'a> = &'a dyn Fn(&mut Session<'_>) -> Verdict;
 
 pub fn rule_for(stopped: &Stopped) -> Rule {
     match stopped {
@@ -95,6 +110,10 @@ impl<'a> Session<'a> {
             pins,
             clock: clocks.first().copied(),
             reset,
+            reset_at: Time::MAX,
+            give_up_at: Time::MAX,
+            is_counting: false,
+            counts_at_power_up: None,
         };
         session.set_reset(false);
         session
@@ -143,20 +162,17 @@ impl<'a> Session<'a> {
 
     /// Runs until the instant before a rising edge that finds `ready` high. `byte` is for the
     /// message, if that does not come within the design's time-out.
-    pub fn wait_for_ready(&mut self, byte: u8) -> Verdict {
-        let deadline = self.now() + self.target.timeout;
+    pub fn wait_for_ready(&mut self, byte: u8) -> Driven {
+        let (since, timeout) = (self.now(), self.target.timeout());
         loop {
             self.run_to_edge()?;
             if self.scoreboard.is_ready() {
                 return Ok(());
             }
             self.scoreboard.require_known_ready(self.now())?;
-            if self.now() >= deadline || self.run_to_change(deadline)? {
-                let message = format!(
-                    "waited {} for `ready`, to send 0x{byte:02X}",
-                    self.target.timeout
-                );
-                return fail(Rule::NeverReady, self.now(), message);
+            if self.now() >= since + timeout || self.run_to_change(since + timeout)? {
+                let message = format!("waited {timeout} for `ready`, to send 0x{byte:02X}");
+                return Err(timed_out(Rule::NeverReady, [since, self.now()], message).into());
             }
         }
     }
@@ -168,8 +184,22 @@ impl<'a> Session<'a> {
     }
 
     /// Runs to the instant before the next rising edge, where the outputs are what that edge sees.
-    pub fn run_to_edge(&mut self) -> Verdict {
-        self.run_to(self.next_rise() - INSTANT)
+    pub fn run_to_edge(&mut self) -> Driven {
+        self.wait_until(self.next_rise() - INSTANT)
+    }
+
+    /// Runs to `end`, unless a reset is due first.
+    pub fn wait_until(&mut self, end: Time) -> Driven {
+        self.run_to(end.min(self.reset_at))?;
+        self.stop_if_reset_is_due()
+    }
+
+    fn stop_if_reset_is_due(&self) -> Driven {
+        if self.now() < self.reset_at {
+            Ok(())
+        } else {
+            Err(Stop::ResetIsDue)
+        }
     }
 
     /// Runs through the next rising edge, with or without a request to reset the displays.
@@ -187,13 +217,16 @@ impl<'a> Session<'a> {
     /// Runs until a watched port changes, or `deadline`. Says whether the deadline came first.
     fn run_inputs(&mut self, inputs: &mut &[Change], deadline: Time) -> Verdict<bool> {
         loop {
-            let halt = match self.sim.run(inputs, deadline) {
+            let halt = match self.sim.run(inputs, deadline.min(self.give_up_at)) {
                 Ok((changes, halt)) => {
                     self.scoreboard.observe(changes)?;
                     halt
                 }
                 Err(stopped) => return Err(self.stopped(&stopped)),
             };
+            if halt == Halt::Deadline && deadline > self.give_up_at {
+                return fail(Rule::NeverReady, self.now(), "the run was given up");
+            }
             if halt != Halt::Pause {
                 return Ok(halt == Halt::Deadline);
             }
@@ -222,10 +255,18 @@ impl<'a> Session<'a> {
         Ok(())
     }
 
-    /// Runs until `ready` changes. Says whether `deadline` came first.
-    fn run_to_change(&mut self, deadline: Time) -> Verdict<bool> {
+    /// Runs until `ready` changes, or a line on which a slave answers. Says whether `deadline` came
+    /// first.
+    pub fn run_to_change(&mut self, deadline: Time) -> Driven<bool> {
         self.run_to(self.now())?;
-        self.run_inputs(&mut &[][..], deadline)
+        let is_late = self.run_inputs(&mut &[][..], deadline.min(self.reset_at))?;
+        self.stop_if_reset_is_due().map(|()| is_late)
+    }
+
+    /// From now on, a change of LOAD ends [`run_to_change`](Self::run_to_change) too.
+    pub fn stop_on_load(&mut self) {
+        let load = signal_of(self.sim, &self.target.wiring.pins[&PortKey::Load].port);
+        self.sim.watch(load, true, true);
     }
 
     pub fn run_for(&mut self, length: Time) -> Verdict {
@@ -252,24 +293,44 @@ impl<'a> Session<'a> {
     }
 
     /// Applies the starting levels and the design's first reset, and starts the scoreboard.
-    pub fn power_up(&mut self) -> Verdict {
+    pub fn power_up(&mut self, check: InResetCheck<'_>) -> Verdict {
         // Registers are random until that reset, and may match no branch of a `unique case`.
         self.sim.ignore_case_violations(self.reset.is_some());
         self.run_to(Time::ZERO)?;
+        if self.is_counting {
+            self.count_power_up()?;
+        }
         if self.reset.is_some() {
             self.run_to(RESET_AT)?;
-            self.pulse_reset(Time::ZERO)?;
+            self.pulse_reset(Time::ZERO, check)?;
             self.sim.ignore_case_violations(false);
         }
         self.scoreboard.start(self.now(), self.sim)
     }
 
+    /// Holds the design in reset, a clone by its RST too, and notes what has been counted by then:
+    /// those lines may have been reached only from the values that its registers started with.
+    fn count_power_up(&mut self) -> Verdict {
+        if self.reset.is_none() && self.pins[PortKey::Rst as usize].is_none() {
+            return Ok(());
+        }
+        let wiring = &self.target.wiring;
+        self.run_to(RESET_AT)?;
+        self.set_reset(true);
+        self.set(PortKey::Rst, 0);
+        self.run_for(wiring.slowest_cycles(RESET_CLOCKS).max(Time::us(1)))?;
+        self.counts_at_power_up = Some(self.sim.counts(&self.target.folder));
+        self.run_for(wiring.slowest_cycles(2))?;
+        self.set(PortKey::Rst, 1);
+        self.run_to(self.now())
+    }
+
     /// Pulses the design's own reset. Unless the manifest says that any pulse will do, it lasts
     /// at least 1 us and 8 clocks, and ends just after a rising edge.
-    pub fn pulse_reset(&mut self, length: Time) -> Verdict {
+    pub fn pulse_reset(&mut self, length: Time, check: InResetCheck<'_>) -> Verdict {
         let wiring = &self.target.wiring;
         let at_once = wiring.reset_asserts_rst();
-        let slowest = wiring.slowest_cycles(8);
+        let slowest = wiring.slowest_cycles(RESET_CLOCKS);
         let length = length.max(if at_once {
             INSTANT
         } else {
@@ -289,6 +350,7 @@ impl<'a> Session<'a> {
             self.run_to(self.next_rise() + INSTANT)?;
         }
         self.scoreboard.start(self.now(), self.sim)?;
+        check(self)?;
         self.scoreboard.own_reset(self.now(), false)?;
         self.notify_latency_check(|latency, edge| latency.own_reset(Some(edge)));
         self.set_reset(false);

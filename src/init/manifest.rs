@@ -70,6 +70,9 @@ pub fn draft(design: &Design, part: Part, clock: Option<Frequency>) -> Draft {
     }
     if let Some(port) = reset_port {
         write_reset(&mut draft, design, &port);
+        if role.interface().takes_bytes() {
+            draft.comment("It is reset in the midst of traffic too. If it is only ever reset at power-up, add `once: true` above.");
+        }
     }
     if role.interface().runs_by_itself() {
         draft.set(

@@ -1,7 +1,6 @@
 //! Runs a draft on a few bytes, since a port's name does not say how a byte is handed over.
 
 use std::path::Path;
-use std::time::Duration;
 
 use super::draft::Draft;
 use crate::base::error::Result;
@@ -13,13 +12,12 @@ use crate::dut::manifest::Handover;
 use crate::dut::manifest_file::ManifestFile;
 use crate::dut::target::Setup;
 use crate::regress::advice::passing_handover;
-use crate::regress::pool::Worker;
+use crate::regress::pool::{DEFAULT_WATCHDOG, Worker, probed};
 use crate::regress::worker::Job;
 use crate::scenario::file::Scenario;
 use crate::scenario::step::{Send, Step};
 use crate::sim::registry::Builders;
 
-const WATCHDOG: Duration = Duration::from_secs(10);
 /// None of them reads the same in both directions.
 const BYTES: [u8; 4] = [0xC0, 0xF1, 0xA0, 0x1F];
 
@@ -40,7 +38,8 @@ pub fn add_handover(
     }
     let request = BuildRequest::new(dut, part, Setup::default());
     let target = request.build(&Builders::default(), &Assets::find(&[])?, announce)?;
-    let mut worker = Worker::for_target(&target, WATCHDOG)?;
+    let target = probed(target, DEFAULT_WATCHDOG)?;
+    let mut worker = Worker::for_target(&target, DEFAULT_WATCHDOG)?;
     let scenario = Scenario::new(part, vec![Step::Send(Send::bytes(BYTES))]);
     let job = Job::Given {
         target: 0,

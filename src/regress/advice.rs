@@ -1,9 +1,12 @@
-//! Finds out whether a case fails only because the manifest does not say how bytes are handed over.
-//! It tries the other ways, so that it never advises a line which does not help.
+//! Finds out whether a case fails only because of something that the manifest does not say, such as
+//! how bytes are handed over. It tries the other ways, so that it never advises a line which does
+//! not help.
 
 use super::pool::Worker;
 use super::worker::Job;
 use crate::base::error::Result;
+use crate::bus::kind::BusKind;
+use crate::bus::wishbone::{WishboneMode, WishboneOptions};
 use crate::display::rules::finding::Finding;
 use crate::display::rules::rule::{Rule, RuleSet};
 use crate::dut::manifest::{BitOrder, Handover};
@@ -11,6 +14,7 @@ use crate::dut::role::UserInput;
 use crate::dut::target::Target;
 use crate::env::ports::registry::HANDSHAKES;
 use crate::scenario::file::Scenario;
+use crate::scenario::step::Step;
 
 /// The rules that are broken when bytes come too close together.
 const TOO_CLOSE: RuleSet = RuleSet::of(&[Rule::TBl, Rule::TWr, Rule::BitCount]);
@@ -21,6 +25,8 @@ const HANDOVER_RULES: RuleSet = TOO_CLOSE.or(RuleSet::of(&[
     Rule::ExtraByte,
     Rule::LostByte,
     Rule::WrongText,
+    Rule::BusProtocol,
+    Rule::BusData,
 ]));
 
 /// The way with the fewest changes with which a scenario passes, if it fails by `rule` as it is.
@@ -66,36 +72,83 @@ pub fn passing_handover(
     Ok(None)
 }
 
-/// Each handshake and bit order that the design could have, with the manifest's own first.
+/// Each way that the design could take its bytes, with the manifest's own first.
 fn ways(target: &Target) -> Vec<Handover> {
     let own = target.handover;
-    let has_order = target.role.interface().input == UserInput::DisplayBytes;
-    let mut ways = Vec::new();
-    for handshake in HANDSHAKES {
-        for bit_order in [BitOrder::LsbFirst, BitOrder::MsbFirst] {
-            ways.push(Handover {
-                handshake,
-                bit_order,
+    let bus = target.wiring.bus.as_ref().map(|wiring| wiring.bus.kind);
+    let mut ways = Vec::from_iter(HANDSHAKES.map(|handshake| Handover { handshake, ..own }));
+    ways.retain(|way| bus.is_none() || way.handshake == own.handshake);
+    if bus == Some(BusKind::Wishbone) {
+        ways.clear();
+        for mode in [WishboneMode::Classic, WishboneMode::Pipelined] {
+            ways.extend([false, true].map(|relies_on_stb| Handover {
+                wishbone: WishboneOptions {
+                    mode,
+                    relies_on_stb,
+                },
                 ..own
-            });
+            }));
         }
     }
-    ways.retain(|way| has_order || way.bit_order == own.bit_order);
-    ways.retain(|way| target.wiring.bus.is_none() || way.handshake == own.handshake);
-    ways.sort_by_key(|way| way.lines_unlike(own).len());
+    if target.role.interface().input == UserInput::DisplayBytes {
+        let in_each_order = |way: Handover| {
+            [BitOrder::LsbFirst, BitOrder::MsbFirst].map(|bit_order| Handover { bit_order, ..way })
+        };
+        ways = ways.into_iter().flat_map(in_each_order).collect();
+    }
+    ways.sort_by_key(|way| way.lines_unlike(own).len() + way.bus_lines_unlike(own).len());
     ways
 }
 
-/// Puts the manifest's lines before the finding's own help.
-pub fn advise(finding: &mut Finding, lines: &[String]) {
-    let otherwise = finding
-        .help
-        .take()
-        .map(|help| format!("; otherwise, {help}"));
-    finding.help = Some(format!(
-        "this case passes with `{}` in the manifest, which is right if the design leaves that to \
-         its user{}",
-        lines.join("` and `"),
-        otherwise.unwrap_or_default()
-    ));
+/// The help for a case that passes if bytes are handed over in that way.
+pub fn handover_advice(passing: Handover, own: Handover) -> String {
+    let lines = passing.lines_unlike(own).into_iter();
+    let bus_lines = passing.bus_lines_unlike(own).into_iter();
+    let lines = lines
+        .map(|line| format!("`{line}`"))
+        .chain(bus_lines.map(|line| format!("`{line}` under `bus`")));
+    format!(
+        "this case passes with {} in the manifest, which is right if the design leaves that to its \
+         user",
+        Vec::from_iter(lines).join(" and ")
+    )
+}
+
+/// The help for a user's controller that fails a scenario only if that resets it.
+pub fn reset_advice(
+    worker: &mut Worker,
+    at: usize,
+    target: &Target,
+    scenario: &Scenario,
+) -> Result<Option<String>> {
+    let mut without_resets = scenario.clone();
+    let steps = &mut without_resets.steps;
+    steps.retain(|step| !matches!(step, Step::Reset { .. }));
+    for step in steps {
+        if let Step::Send(send) = step {
+            send.rst = None;
+        }
+    }
+    if target.is_own || !target.wiring.takes_bytes() || without_resets == *scenario {
+        return Ok(None);
+    }
+    let outcome = worker.run(&Job::Given {
+        target: at,
+        scenario: without_resets.into(),
+        waveform: None,
+    })?;
+    Ok(outcome.failure.is_none().then(|| {
+        "this case passes without its reset, so look for a register or a pin that the reset leaves \
+         wrong; if the design is only ever reset at power-up, write `once: true` under `reset` in \
+         the manifest"
+            .into()
+    }))
+}
+
+/// Puts the advice before the finding's own help.
+pub fn advise(finding: &mut Finding, advice: String) {
+    finding.help = Some(match finding.help.take() {
+        Some(own) => format!("{advice}; otherwise, {own}"),
+        None => advice,
+    });
 }

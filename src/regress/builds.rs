@@ -1,22 +1,25 @@
 //! Builds a schedule's designs, several at a time.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Once, OnceLock};
 
 use super::identity::{Identity, require_resumable};
+use super::omissions::Omissions;
+use super::pool::{WorkerOptions, probed};
 use super::progress::Progress;
 use super::schedule::{Schedule, ScheduledScenario};
 use super::summary::Row;
+use super::sweeps::sweep_cases;
 use super::work::{Budget, Directed, Work, plan_hash};
 use super::worker::WorkerSetup;
 use crate::base::error::{Error, Result};
 use crate::base::paths;
 use crate::base::threads::on_threads;
 use crate::dut::assets::Assets;
+use crate::dut::skip::OptionalCheck;
 use crate::dut::target::Target;
-use crate::env::cases::check_steps;
+use crate::env::cases::{check_steps, coverage_goal};
 use crate::scenario::file::ScenarioFile;
 use crate::sim::cache;
 use crate::sim::registry::Builders;
@@ -28,7 +31,7 @@ pub fn prepare(
     assets: &Assets,
     seed: u64,
     resumed: Option<&Identity>,
-    jobs: usize,
+    workers: WorkerOptions,
     progress: &dyn Progress,
 ) -> Result<Work> {
     let builders = Builders::default();
@@ -36,10 +39,11 @@ pub fn prepare(
     if let Some(earlier) = resumed {
         require_resumable(earlier.difference(&inputs()?))?;
     }
-    let mut targets = build_all(&schedule, &builders, assets, jobs, progress)?;
+    let mut targets = build_all(&schedule, &builders, assets, workers, progress)?;
     make_names_unique(&mut targets);
     note_assumptions(&targets, progress);
-    let directed = runnable(&schedule, &targets, assets, progress)?;
+    let mut omissions = Omissions::default();
+    let directed = runnable(&schedule, &targets, assets, &mut omissions, progress)?;
     let is_reached = |target: &&Target| {
         schedule.budget != Budget::Cases(0)
             || directed
@@ -60,9 +64,20 @@ pub fn prepare(
         )));
     }
     let inputs = (!schedule.suites.is_empty()).then(inputs).transpose()?;
+    let mut goals = Vec::from_iter(targets.iter().map(coverage_goal));
+    let sweeps = match schedule.without_sweeps {
+        Some(why) => {
+            omissions.add(OptionalCheck::Sweeps.name(), why);
+            Vec::new()
+        }
+        None => sweep_cases(&schedule.suites, &targets, &mut goals, &mut omissions),
+    };
     Ok(Work {
         inputs,
         directed,
+        sweeps,
+        goals,
+        omissions,
         worker_setup: WorkerSetup {
             targets,
             weights: schedule.weights,
@@ -130,7 +145,8 @@ fn identity_of_inputs(
         .iter()
         .map(|it| (it.dut.name(), it.part, &it.setup, it.simulators()));
     let scenarios = scenarios.iter().map(|it| (it.request, &it.file.scenario));
-    let plan = plan_hash(designs, scenarios, suites, weights, *budget);
+    let amount = (*budget, schedule.without_sweeps.is_none());
+    let plan = plan_hash(designs, scenarios, suites, weights, amount);
     let hashes = requests.iter().map(|it| it.source_hash(builders, assets));
     let rtl = cache::key(hashes.collect::<Result<Vec<_>>>()?);
     Ok(Identity::new(seed, plan, rtl, &builders.versions()))
@@ -140,7 +156,7 @@ fn build_all(
     schedule: &Schedule,
     builders: &Builders,
     assets: &Assets,
-    jobs: usize,
+    workers: WorkerOptions,
     progress: &dyn Progress,
 ) -> Result<Vec<Target>> {
     let requests = &schedule.requests;
@@ -157,14 +173,17 @@ fn build_all(
             count => format!("{request} ({} of {count})", at + 1),
         };
         let announce = || once.call_once(|| progress.building(&name));
-        if results[at]
-            .get_or_init(|| request.build(builders, assets, &announce))
-            .is_err()
-        {
+        let build = || {
+            probed(
+                request.build(builders, assets, &announce)?,
+                workers.watchdog,
+            )
+        };
+        if results[at].get_or_init(build).is_err() {
             next.store(requests.len(), Ordering::Relaxed);
         }
     };
-    on_threads(jobs.min(requests.len()), work)?;
+    on_threads(workers.jobs.min(requests.len()), work)?;
     results
         .into_iter()
         .filter_map(OnceLock::into_inner)
@@ -194,41 +213,49 @@ fn runnable(
     schedule: &Schedule,
     targets: &[Target],
     assets: &Assets,
+    omissions: &mut Omissions,
     progress: &dyn Progress,
 ) -> Result<Vec<Directed>> {
     let (mut kept, mut dropped) = (Vec::new(), Vec::new());
     for scheduled in &schedule.scenarios {
-        let ScenarioFile { file, scenario } = &scheduled.file;
-        match check_steps(&targets[scheduled.request], &scenario.steps) {
+        let (ScenarioFile { file, scenario }, target) =
+            (&scheduled.file, &targets[scheduled.request]);
+        match check_steps(target, &scenario.steps) {
             Ok(()) => kept.push(scheduled),
-            Err(bad) if bad.unsupported => dropped.push((&file.path, bad.error_in(file))),
+            Err(bad) if bad.unsupported => dropped.push((&file.path, target, bad.error_in(file))),
             Err(bad) => return Err(bad.error_in(file)),
         }
     }
-    let tell = |error: &Error| {
-        // Nobody counts on the project's own scenarios to suit a narrowed plan.
-        let is_own = |path: &Path| {
-            path.canonicalize()
-                .is_ok_and(|path| path.starts_with(assets.verif("scenarios")))
+    let mut leave_out = |error: &Error, design: Option<&str>| {
+        let Error::File { path, .. } = error else {
+            unreachable!("a scenario is a file");
         };
-        if !matches!(error, Error::File { path, .. } if is_own(path)) {
-            progress.note(&format!("a scenario is left out: {error}"));
+        // Nobody counts on the project's own scenarios to suit each design, or a narrowed plan.
+        if path
+            .canonicalize()
+            .is_ok_and(|it| it.starts_with(assets.verif("scenarios")))
+        {
+            return;
         }
+        progress.note(&format!("a scenario is left out: {error}"));
+        let file = path.file_name().unwrap_or_default().to_string_lossy();
+        let on_design = design.map(|it| format!(" on {it}")).unwrap_or_default();
+        omissions.add(format!("scenario {file}{on_design}"), error.to_string());
     };
-    schedule.left_out.iter().for_each(tell);
+    for error in &schedule.left_out {
+        leave_out(error, None);
+    }
     for error in &schedule.missing_manifests {
         progress.note(&format!(
             "a scenario runs on each design that suits it: {error}"
         ));
     }
-    for (_, error) in dropped
-        .into_iter()
-        .filter(|(path, _)| kept.iter().all(|kept| kept.file.file.path != **path))
-    {
-        if !schedule.narrowed {
+    for (path, target, error) in dropped {
+        let runs_elsewhere = kept.iter().any(|kept| kept.file.file.path == *path);
+        if !runs_elsewhere && !schedule.narrowed {
             return Err(error);
         }
-        tell(&error);
+        leave_out(&error, runs_elsewhere.then_some(&target.name));
     }
     let directed = |scheduled: &ScheduledScenario| Directed {
         name: scheduled

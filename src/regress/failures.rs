@@ -5,17 +5,18 @@ use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::time::Duration;
 
-use super::advice::{advise, passing_handover};
+use super::advice::{advise, handover_advice, passing_handover, reset_advice};
 use super::folder::Folder;
 use super::pool::{Worker, WorkerOptions};
 use super::progress::Progress;
 use super::record::Record;
-use super::shrink::shrink;
+use super::shrink::{Try, shrink};
 use super::summary::{Bucket, SavedFailure, Summary};
 use super::work::{Case, Work};
 use super::worker::Job;
 use crate::base::error::{IoContext, Result};
 use crate::base::threads::{locked, on_threads};
+use crate::base::units::Time;
 use crate::base::yaml::document::to_yaml;
 use crate::base::{interrupt, paths};
 use crate::display::rules::finding::Finding;
@@ -25,6 +26,8 @@ use crate::env::outcome::Outcome;
 use crate::scenario::file::Scenario;
 
 const SHRINK_TIME_LIMIT: Duration = Duration::from_secs(60);
+/// A try at shrinking that takes more clocks than this is a slow one.
+const LONG_TRY_CLOCKS: u64 = 1 << 21;
 pub(super) const FAILURES: &str = "failures";
 
 /// The last step of a run: saves each bucket's case, and then the record. After an interruption
@@ -104,7 +107,11 @@ fn save(
     let (case, rule) = (work.case(bucket.case), bucket.finding.rule);
     let target = &work.worker_setup.targets[case.target()];
     let mut scenario = work.scenario(case);
-    let handover = passing_handover(worker, case.target(), target, &scenario, rule);
+    // A design gets its sweeps only once it has passed a case with the manifest as it is.
+    let handover = match case {
+        Case::Swept(_) => Ok(None),
+        _ => passing_handover(worker, case.target(), target, &scenario, rule),
+    };
     let handover = interrupt::allow(handover)?.flatten();
     let mut run = |scenario: &Scenario, waveform| {
         worker.run(&Job::Given {
@@ -134,19 +141,24 @@ fn save(
     // Each try on a design that hangs would cost the watchdog's whole timeout, and an `expect`
     // step and a lack of bytes go on failing whatever is taken out.
     if may_shrink && !matches!(rule, Rule::Hang | Rule::Expectation | Rule::NoByte) {
+        let main_clock = target.wiring.clocks.first();
+        let long_try = main_clock.map_or(Time::MAX, |it| it.frequency.cycles(LONG_TRY_CLOCKS));
         (scenario, shrink_limit_reached) = shrink(scenario, SHRINK_TIME_LIMIT, |trial| {
             if interrupt::requested() || check_steps(target, &trial.steps).is_err() {
-                return false;
+                return Try::Passed;
             }
             let Ok(outcome) = run(trial, None) else {
-                return false;
+                return Try::Passed;
             };
             let fingerprint = outcome.fingerprint();
-            let Some(finding) = outcome.failure.filter(is_same_failure) else {
-                return false;
-            };
-            last_failure = (fingerprint, finding, outcome.output);
-            true
+            match outcome.failure.filter(is_same_failure) {
+                Some(finding) => {
+                    last_failure = (fingerprint, finding, outcome.output);
+                    Try::Failed
+                }
+                None if outcome.end > long_try => Try::PassedSlowly,
+                None => Try::Passed,
+            }
         });
     }
 
@@ -159,8 +171,13 @@ fn save(
     let rerun = interrupt::allow(run(&scenario, Some(waveform)))?;
     let fingerprint;
     (fingerprint, bucket.finding, bucket.output) = last_failure;
-    if let Some(handover) = handover {
-        advise(&mut bucket.finding, &handover.lines_unlike(target.handover));
+    let advice = match handover {
+        Some(handover) => Some(handover_advice(handover, target.handover)),
+        None if rule == Rule::Hang => None,
+        None => interrupt::allow(reset_advice(worker, case.target(), target, &scenario))?.flatten(),
+    };
+    if let Some(advice) = advice {
+        advise(&mut bucket.finding, advice);
     }
     let rerun_differs = rerun
         .as_ref()
@@ -169,6 +186,7 @@ fn save(
     let rerun = rerun.unwrap_or_default();
     let origin = match case {
         Case::Directed(directed) => directed.name.clone(),
+        Case::Swept(swept) => format!("the sweep {}", swept.name),
         Case::Random { index, .. } => format!("random case {index}"),
     };
     let scenario = Scenario {

@@ -11,6 +11,7 @@ use crate::display::part::Part;
 use crate::dut::assets::Assets;
 use crate::dut::manifest_file::parse_unless_manifest;
 use crate::dut::role::Role;
+use crate::dut::skip::OptionalCheck;
 use crate::dut::target::Setup;
 use crate::env::stimulus::weights::Weights;
 use crate::sim::registry::Simulator;
@@ -58,7 +59,12 @@ pub struct Plan {
     pub scenarios: Vec<PathBuf>,
     #[serde(default)]
     pub weights: Weights,
+    #[serde(default)]
+    pub skip: Vec<OptionalCheck>,
     pub benches: Vec<Entry>,
+    /// It is one of the project's plans, whose set-ups suit only the designs that it names.
+    #[serde(skip)]
+    pub is_own: bool,
 }
 
 impl Plan {
@@ -73,6 +79,7 @@ impl Plan {
             name
         })?;
         let mut plan: Self = parse_unless_manifest(&file, "plan")?;
+        plan.is_own = assets.holds(&file.path);
         if plan.cases.is_some() == plan.duration.is_some() {
             return Err(file.error_at(&["cases"], "a plan has either `cases` or `duration`"));
         }

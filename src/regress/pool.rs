@@ -1,24 +1,26 @@
-//! The parent's side of a worker process, with its watchdog.
+//! Runs jobs in a worker process under a watchdog, and tells a design that crashes or hangs from a
+//! machine that has had trouble.
 
 use std::collections::VecDeque;
-use std::io::{BufRead, BufReader, Write};
-use std::os::unix::process::{CommandExt, ExitStatusExt};
-use std::process::{Child, ChildStdin, ChildStdout, Stdio};
 use std::time::Duration;
 
-use rustix::event::{PollFd, PollFlags, Timespec};
-use rustix::process::{Pid, Signal};
 use serde::{Deserialize, Serialize};
 
-use super::worker::{Job, Reply, TICK, WorkerSetup};
-use crate::base::error::{Error, IoContext, Result};
+use super::process::Process;
+use super::worker::{Job, Reply, WorkerSetup};
+use crate::base::error::{Error, Result};
 use crate::base::interrupt;
 use crate::base::units::Time;
 use crate::display::rules::finding::Finding;
 use crate::display::rules::rule::Rule;
 use crate::dut::target::Target;
-use crate::env::outcome::Outcome;
+use crate::env::outcome::{Outcome, Trouble};
 
+pub const DEFAULT_WATCHDOG: Duration = Duration::from_secs(10);
+/// How often a job is tried before dotbench gives up on the machine.
+const MAX_TRIES: usize = 3;
+/// No design ends its simulation in a way that these words describe.
+const OUTSIDE_CAUSES: [&str; 3] = ["SIGKILL", "SIGTERM", "cannot start"];
 /// A job is sent ahead of its turn only if it is this short: a full pipe would block the watchdog.
 const SHORT_JOB: usize = 256;
 
@@ -40,31 +42,16 @@ pub struct OnFailure {
     pub skip_shrinking: bool,
 }
 
-struct Process {
-    child: Child,
-    jobs: ChildStdin,
-    replies: BufReader<ChildStdout>,
-    /// How many jobs it has been sent, and has not answered.
-    in_flight: usize,
-}
-
-impl Drop for Process {
-    fn drop(&mut self) {
-        if self.child.try_wait().is_ok_and(|status| status.is_none()) {
-            // Its group has the simulators that it has started.
-            let _ = rustix::process::kill_process_group(Pid::from_child(&self.child), Signal::KILL);
-        }
-        let _ = self.child.wait();
-    }
-}
-
 /// Runs jobs in a process of its own, and starts another when one is lost.
 pub struct Worker {
     worker_setup: String,
     timeout: Duration,
     process: Option<Process>,
-    /// The jobs whose outcomes have not been taken.
-    queue: VecDeque<String>,
+    /// The jobs whose outcomes have not been taken, each with its target.
+    queue: VecDeque<(usize, String)>,
+    /// The targets that have hung twice in one job. Their later hangs are believed at once, as each
+    /// try costs the whole timeout.
+    hanging: Vec<usize>,
 }
 
 pub(super) fn json_line(message: &impl serde::Serialize) -> Result<String> {
@@ -81,6 +68,7 @@ impl Worker {
             timeout,
             process: None,
             queue: VecDeque::new(),
+            hanging: Vec::new(),
         })
     }
 
@@ -93,32 +81,6 @@ impl Worker {
         Self::new(&worker_setup, timeout)
     }
 
-    fn start(&self) -> Result<Process> {
-        let mut command = crate::base::program::own_program()?;
-        // In a group of its own, Ctrl-C does not reach it and pass for a crash. It ends with its
-        // parent.
-        command
-            .arg("worker")
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .process_group(0);
-        let mut child = command.spawn().cannot("start", "a worker process")?;
-        let (jobs, replies) = child
-            .stdin
-            .take()
-            .zip(child.stdout.take())
-            .expect("both are piped");
-        let mut process = Process {
-            child,
-            jobs,
-            replies: BufReader::new(replies),
-            in_flight: 0,
-        };
-        // A worker that is gone already shows when its reply does not come.
-        let _ = process.jobs.write_all(self.worker_setup.as_bytes());
-        Ok(process)
-    }
-
     pub fn run(&mut self, job: &Job) -> Result<Outcome> {
         self.push(job)?;
         self.next_outcome()
@@ -126,85 +88,99 @@ impl Worker {
 
     /// Adds a job. With a few queued, the process need not wait for its parent between them.
     pub fn push(&mut self, job: &Job) -> Result<()> {
-        json_line(job).map(|line| self.queue.push_back(line))
+        json_line(job).map(|line| self.queue.push_back((job.target(), line)))
     }
 
-    /// The outcome of the oldest job. A crash or a hang is that job's failure, and costs nothing
-    /// else.
+    /// The outcome of the oldest job. A crash or a hang is that job's failure only if it comes again
+    /// when the job is tried once more.
     pub fn next_outcome(&mut self) -> Result<Outcome> {
+        let job = self.queue.front().expect("a job was pushed").clone();
+        let mut troubles: Vec<(Rule, Trouble)> = Vec::new();
+        while troubles.len() < MAX_TRIES {
+            let (mut outcome, was_held_up) = self.try_oldest()?;
+            let failure = outcome.failure.as_ref();
+            let Some(finding) = failure.filter(|it| matches!(it.rule, Rule::Crash | Rule::Hang))
+            else {
+                let troubles = troubles.into_iter().map(|(_, trouble)| trouble);
+                outcome.trouble = troubles.min_by_key(|trouble| trouble.is_explained);
+                return Ok(outcome);
+            };
+            let (rule, message) = (finding.rule, finding.message.clone());
+            let is_explained = was_held_up || OUTSIDE_CAUSES.iter().any(|it| message.contains(it));
+            let has_repeated = troubles
+                .iter()
+                .any(|(earlier, it)| *earlier == rule && !it.is_explained)
+                || rule == Rule::Hang && self.hanging.contains(&job.0);
+            if has_repeated && !is_explained {
+                self.hanging.extend((rule == Rule::Hang).then_some(job.0));
+                return Ok(outcome);
+            }
+            troubles.push((
+                rule,
+                Trouble {
+                    message,
+                    is_explained,
+                },
+            ));
+            // The process may have later jobs in flight, so the next try needs a fresh one.
+            self.process = None;
+            self.queue.push_front(job.clone());
+        }
+        self.queue.pop_front();
+        let messages = Vec::from_iter(troubles.into_iter().map(|(_, trouble)| trouble.message));
+        Err(Error::Tool(format!(
+            "a case was tried {MAX_TRIES} times, and the machine did not let it finish: {}\n  \
+             help: if the simulation was killed, memory may have run out; try fewer --jobs",
+            messages.join("; ")
+        )))
+    }
+
+    /// Also says whether a simulation that made no progress was kept from running.
+    fn try_oldest(&mut self) -> Result<(Outcome, bool)> {
         interrupt::check()?;
-        let mut process = self.process.take().map_or_else(|| self.start(), Ok)?;
-        while let Some(job) = self
-            .queue
-            .get(process.in_flight)
-            .filter(|job| process.in_flight == 0 || job.len() <= SHORT_JOB)
+        let mut process = match self.process.take() {
+            Some(process) => process,
+            None => {
+                let mut process = Process::start()?;
+                process.send(&self.worker_setup);
+                process
+            }
+        };
+        while let Some((_, job)) = self.queue.get(process.in_flight)
+            && (process.in_flight == 0 || job.len() <= SHORT_JOB)
         {
-            let _ = process.jobs.write_all(job.as_bytes());
+            process.send(job);
             process.in_flight += 1;
         }
-        self.queue.pop_front().expect("a job was pushed");
+        self.queue.pop_front();
         process.in_flight -= 1;
-        let lost =
-            |rule, message: String| Ok(Outcome::failed(Finding::new(rule, Time::ZERO, message)));
-        loop {
-            if !process.has_reply_within(self.timeout)? {
-                return lost(
-                    Rule::Hang,
-                    format!(
-                        "the design hung: its simulation made no progress for {:?}",
-                        self.timeout
-                    ),
-                );
-            }
-            let mut reply = String::new();
-            let _ = process.replies.read_line(&mut reply);
-            match serde_json::from_slice(reply.as_bytes()) {
-                Ok(Reply::Alive) => {}
-                Ok(Reply::Done {
+        let lost = |rule, message| Outcome::failed(Finding::new(rule, Time::ZERO, message));
+        while process.has_reply_within(self.timeout)? {
+            match process.read_reply() {
+                Some(Reply::Alive) => {}
+                Some(Reply::Done {
                     outcome,
                     needs_restart,
                 }) => {
                     self.process = (!needs_restart).then_some(process);
-                    return Ok(*outcome);
+                    return Ok((*outcome, false));
                 }
-                Ok(Reply::Error(message)) => return Err(Error::Tool(message)),
-                Err(_) => {
-                    let _ = process.child.kill();
-                    let status = process.child.wait();
-                    // A scheduler that kills the whole run may reach the worker first. That is not
-                    // a crash.
-                    if status
-                        .as_ref()
-                        .is_ok_and(|status| status.signal() == Some(Signal::KILL.as_raw()))
-                    {
-                        std::thread::sleep(2 * TICK);
-                    }
-                    let how =
-                        status.map_or_else(|error| error.to_string(), |status| status.to_string());
-                    interrupt::check()?;
-                    return lost(Rule::Crash, format!("the simulation crashed ({how})"));
+                Some(Reply::Error(message)) => return Err(Error::Tool(message)),
+                None => {
+                    let message = format!("the simulation crashed ({})", process.end()?);
+                    return Ok((lost(Rule::Crash, message), false));
                 }
             }
         }
+        let timeout = self.timeout;
+        let message = format!("the design hung: its simulation made no progress for {timeout:?}");
+        Ok((lost(Rule::Hang, message), process.is_held_up()))
     }
 }
 
-impl Process {
-    /// Counts ticks and not the clock, so that a machine that was suspended is not taken for hung.
-    fn has_reply_within(&self, timeout: Duration) -> Result<bool> {
-        let tick = Timespec {
-            tv_sec: 0,
-            tv_nsec: TICK.subsec_nanos().into(),
-        };
-        let mut pipe = [PollFd::new(self.replies.get_ref(), PollFlags::IN)];
-        for _ in 0..=timeout.as_millis() / TICK.as_millis() {
-            interrupt::check()?;
-            if !self.replies.buffer().is_empty()
-                || rustix::event::poll(&mut pipe, Some(&tick)) == Ok(1)
-            {
-                return Ok(true);
-            }
-        }
-        Ok(false)
-    }
+/// The target, with what a probe finds out about its pace.
+pub fn probed(mut target: Target, watchdog: Duration) -> Result<Target> {
+    let mut worker = Worker::for_target(&target, watchdog)?;
+    target.pace = worker.run(&Job::Probe { target: 0 })?.pace;
+    Ok(target)
 }

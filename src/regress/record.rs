@@ -92,6 +92,7 @@ impl Record {
                 random,
                 finished,
                 simulator_warnings,
+                summary: Summary::of_omissions(work.omissions.clone()),
                 ..Self::empty(work.seed)
             });
         };
@@ -158,8 +159,17 @@ impl Record {
         self.complete && self.summary.buckets.is_empty() && self.unchecked().is_none()
     }
 
-    /// Why the run has checked nothing, if that is so. A shard may miss a design.
+    /// Why the run cannot pass even with no failure: it has checked nothing, or has had trouble that
+    /// may be the design's. A shard may miss a design.
     pub fn unchecked(&self) -> Option<String> {
+        if let Some((_, trouble)) = &self.summary.unexplained {
+            return Some(format!(
+                "{trouble}, and the same case then ran to its end, so dotbench cannot tell whether \
+                 the design or the machine is at fault\n  \
+                 help: look for what the design takes from outside, such as a file or `$system`, \
+                 and run it again"
+            ));
+        }
         let (rows, checks) = (&self.summary.rows, self.summary.total(|row| row.checks));
         match rows
             .values()

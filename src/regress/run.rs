@@ -2,13 +2,14 @@
 
 use std::collections::VecDeque;
 use std::path::Path;
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
 use super::failures::save_failures;
 use super::folder::Folder;
+use super::omissions::Omissions;
 use super::pool::{Worker, WorkerOptions};
 use super::progress::Progress;
 use super::record::Record;
@@ -20,8 +21,6 @@ use super::worker::Job;
 use crate::base::error::{Error, Result};
 use crate::base::interrupt;
 use crate::base::threads::{locked, on_threads};
-use crate::env::cases::coverage_goal;
-use crate::env::coverage::points::Coverage;
 
 /// How often the record is written. A kill loses no more than this, and a resumed run does it
 /// again.
@@ -38,7 +37,8 @@ struct Run<'a, Turns> {
     shard: Shard,
     waveform: Option<&'a Path>,
     progress: &'a dyn Progress,
-    goals: Vec<Coverage>,
+    /// For each suite, whether its first random case fails.
+    fails_at_once: Vec<OnceLock<bool>>,
     stopwatch: Stopwatch,
     /// No more cases are started once this many have failed.
     max_failures: u64,
@@ -81,12 +81,7 @@ pub fn run_cases(
         shard,
         waveform,
         progress,
-        goals: work
-            .worker_setup
-            .targets
-            .iter()
-            .map(coverage_goal)
-            .collect(),
+        fails_at_once: work.suites.iter().map(|_| OnceLock::new()).collect(),
         stopwatch: Stopwatch::starting_at(record.seconds),
         max_failures: match work.budget {
             _ if workers.on_failure.stop => 1,
@@ -146,9 +141,7 @@ impl<Turns: Iterator<Item = u64>> Run<'_, Turns> {
         let Budget::Duration(time) = self.work.budget else {
             return Some(turn);
         };
-        // Every suite gets a case, however short the time.
-        let is_owed =
-            self.shard.case(turn) < (self.work.directed.len() + self.work.suites.len()) as u64;
+        let is_owed = self.shard.case(turn) < self.work.owed();
         (is_owed || self.stopwatch.seconds() * 1e9 < time.as_ns()).then_some(turn)
     }
 
@@ -160,6 +153,17 @@ impl<Turns: Iterator<Item = u64>> Run<'_, Turns> {
             .rows
             .get(key)
             .is_some_and(|row| row.hung >= 2 && 10 * row.hung > row.cases)
+    }
+
+    /// A design that fails its first random case gets no sweeps, so that the failure is reported
+    /// sooner. A shard that does not have that case runs it too, so that all shards agree.
+    fn fails_at_once(&self, suite: usize, workers: WorkerOptions) -> Result<bool> {
+        if let Some(&fails) = self.fails_at_once[suite].get() {
+            return Ok(fails);
+        }
+        let job = self.job(u64::MAX, self.work.random_case(suite, 0));
+        let outcome = Worker::new(&self.work.worker_setup, workers.watchdog)?.run(&job)?;
+        Ok(*self.fails_at_once[suite].get_or_init(|| outcome.failure.is_some()))
     }
 
     fn serve(&self, workers: WorkerOptions) -> Result<()> {
@@ -175,16 +179,27 @@ impl<Turns: Iterator<Item = u64>> Run<'_, Turns> {
                 let number = self.shard.case(turn);
                 let case = self.work.case(number);
                 let target = &self.work.worker_setup.targets[case.target()];
-                if self.hangs_often(&Row::key(target)) {
+                if let Case::Swept(swept) = case
+                    && self.fails_at_once(swept.suite, workers)?
+                {
+                    let mut omissions = Omissions::default();
+                    let name = format!("sweeps on {}", target.name);
+                    omissions.add(name, "it fails its first random case");
+                    self.finish(turn, Summary::of_omissions(omissions));
+                } else if self.hangs_often(&Row::key(target)) {
                     skipped_in_a_row += 1;
                     self.finish(turn, Summary::of_skipped_case(target));
                 } else {
                     skipped_in_a_row = 0;
                     worker.push(&self.job(number, case))?;
-                    in_flight.push_back((turn, case.target()));
+                    in_flight.push_back((turn, case));
+                    // A sweep may be long, and another worker may be free for the next.
+                    if matches!(case, Case::Swept(_)) {
+                        break;
+                    }
                 }
             }
-            let Some((turn, at)) = in_flight.pop_front() else {
+            let Some((turn, case)) = in_flight.pop_front() else {
                 return Ok(());
             };
             let (start, outcome) = (Instant::now(), worker.next_outcome()?);
@@ -192,22 +207,28 @@ impl<Turns: Iterator<Item = u64>> Run<'_, Turns> {
                 self.progress.note(&outcome.waveform.to_string());
             }
             let took = start.elapsed();
-            depth = if took < QUICK {
+            depth = if took < QUICK && !matches!(case, Case::Swept(_)) {
                 (depth + 1).min(MAX_IN_FLIGHT)
             } else {
                 1
             };
+            let at = case.target();
             let target = &self.work.worker_setup.targets[at];
-            self.finish(
-                turn,
-                Summary::of_case(
-                    self.shard.case(turn),
-                    target,
-                    &self.goals[at],
-                    outcome,
-                    took.as_secs_f64(),
-                ),
-            );
+            if let Some(trouble) = &outcome.trouble {
+                let message = &trouble.message;
+                self.progress
+                    .note(&format!("a case on {target} was tried again: {message}"));
+            }
+            if let Case::Random {
+                suite, index: 0, ..
+            } = case
+            {
+                self.fails_at_once[suite].get_or_init(|| outcome.failure.is_some());
+            }
+            let (number, goal) = (self.shard.case(turn), &self.work.goals[at]);
+            let summary =
+                Summary::of_case((number, case), target, goal, outcome, took.as_secs_f64());
+            self.finish(turn, summary);
         }
     }
 
@@ -224,10 +245,16 @@ impl<Turns: Iterator<Item = u64>> Run<'_, Turns> {
                 target,
                 seed,
                 index,
+                ..
             } => Job::Random {
                 target,
                 seed,
                 index,
+            },
+            Case::Swept(swept) => Job::Given {
+                target: swept.target,
+                scenario: swept.scenario.clone().into(),
+                waveform: None,
             },
             Case::Directed(directed) => Job::Given {
                 target: directed.target,

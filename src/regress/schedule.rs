@@ -11,6 +11,7 @@ use crate::dut::assets::Assets;
 use crate::dut::build_request::BuildRequest;
 use crate::dut::manifest_file::ManifestFile;
 use crate::dut::role::Role;
+use crate::dut::skip::OptionalCheck;
 use crate::dut::target::Setup;
 use crate::env::stimulus::weights::Weights;
 use crate::scenario::file::ScenarioFile;
@@ -24,6 +25,7 @@ pub struct Selection {
     pub dut: Option<PathBuf>,
     pub budget: Option<Budget>,
     pub simulators: Vec<Simulator>,
+    pub skip: Vec<OptionalCheck>,
 }
 
 /// A scenario's file, on one of the requests.
@@ -41,6 +43,8 @@ pub struct Schedule {
     pub suites: Vec<Suite>,
     pub weights: Weights,
     pub budget: Budget,
+    /// Why no design gets its sweeps, if that is so.
+    pub without_sweeps: Option<&'static str>,
     /// The command line has left out some of the plan's designs.
     pub narrowed: bool,
     /// Scenarios that a user might count on, and that do not run.
@@ -57,6 +61,7 @@ impl Schedule {
             suites: Vec::new(),
             weights: Weights::default(),
             budget,
+            without_sweeps: None,
             narrowed: false,
             left_out: Vec::new(),
             missing_manifests: Vec::new(),
@@ -78,8 +83,16 @@ impl Schedule {
             .unwrap_or(Budget::Cases(cases.unwrap_or(0)));
         let narrowed =
             selection.dut.is_some() || !selection.parts.is_empty() || !selection.benches.is_empty();
+        let without_sweeps = if selection.skip.contains(&OptionalCheck::Sweeps) {
+            Some("the command line skips them")
+        } else if plan.skip.contains(&OptionalCheck::Sweeps) {
+            Some("the plan skips them")
+        } else {
+            (budget == Budget::Cases(0)).then_some("the plan has `cases: 0`")
+        };
         let mut schedule = Self {
             weights: plan.weights.clone(),
+            without_sweeps,
             narrowed,
             ..Self::empty(budget)
         };
@@ -161,18 +174,12 @@ impl Schedule {
     fn add_suite(&mut self, design: &BuildRequest, setups: &[Setup], also_on: Option<AlsoOn>) {
         let default = [Setup::default()];
         let setups = if setups.is_empty() { &default } else { setups };
-        // A set-up that no case would reach is not built.
-        let reached = if let Budget::Cases(count) = self.budget {
-            count.clamp(1, setups.len() as u64) as usize
-        } else {
-            setups.len()
-        };
         let mut targets_on = |simulators: &[Simulator]| -> Vec<usize> {
             let with = |setup: &Setup| BuildRequest {
                 setup: setup.clone(),
                 ..design.clone()
             };
-            setups[..reached]
+            setups
                 .iter()
                 .map(|setup| self.request(with(setup).on(simulators)))
                 .collect()
@@ -215,13 +222,26 @@ impl Schedule {
             let is_for_it = first.part.family() == scenario.part.family()
                 && scenario.is_for(first.dut.manifest.role)
                 && (manifest.is_none() || manifest == real(&first.dut.file.path));
-            if is_for_it {
-                let setup = if scenario.setup.is_empty() && scenario.bench.is_none() {
-                    first.setup.clone()
+            if !is_for_it {
+                continue;
+            }
+            let setups = if scenario.setup.is_empty() && scenario.bench.is_none() {
+                // With no random case, nothing else would reach the later set-ups.
+                let count = if self.budget == Budget::Cases(0) {
+                    usize::MAX
                 } else {
-                    scenario.setup.clone()
+                    1
                 };
-                let request = BuildRequest { setup, ..first };
+                let targets = self.suites[at].targets.iter().take(count);
+                Vec::from_iter(targets.map(|&it| self.requests[it].setup.clone()))
+            } else {
+                vec![scenario.setup.clone()]
+            };
+            for setup in setups {
+                let request = BuildRequest {
+                    setup,
+                    ..first.clone()
+                };
                 added.push(self.request(request.on(&scenario.simulator).on(selected)));
             }
         }
@@ -236,7 +256,7 @@ impl Schedule {
             if !self.narrowed {
                 return Err(error());
             }
-            self.left_out.extend(scenario.dut.is_some().then(error));
+            self.left_out.push(error());
         } else if let (Some(path), None) = (&scenario.dut, &manifest) {
             let cause = format!("there is no manifest at {}", path.display());
             self.missing_manifests
@@ -257,21 +277,13 @@ fn designs_of(
     selection: &Selection,
     assets: &Assets,
 ) -> Result<Vec<(BuildRequest, Vec<Setup>)>> {
-    let instead = selection.dut.clone().map(|dut| {
-        [Entry {
-            dut: Some(dut),
-            ..Entry::default()
-        }]
-    });
+    let entries = match &selection.dut {
+        Some(path) => entries_for(path, plan, assets)?,
+        None => plan.benches.clone(),
+    };
     let mut designs = Vec::new();
-    for entry in instead
-        .as_ref()
-        .map_or(&plan.benches[..], |entries| entries)
-    {
-        let dut = match (&entry.dut, entry.bench) {
-            (Some(path), _) => ManifestFile::read(path)?,
-            (None, bench) => assets.dut(bench.expect("the plan was checked"))?,
-        };
+    for entry in &entries {
+        let dut = manifest_of(entry, assets)?;
         if selection.benches.is_empty() || selection.benches.contains(&dut.manifest.role) {
             for part in parts_of(entry, &dut, selection) {
                 let design = BuildRequest::new(dut.clone(), part, Setup::default())
@@ -283,6 +295,43 @@ fn designs_of(
         }
     }
     Ok(designs)
+}
+
+fn manifest_of(entry: &Entry, assets: &Assets) -> Result<ManifestFile> {
+    match (&entry.dut, entry.bench) {
+        (Some(path), _) => ManifestFile::read(path),
+        (None, bench) => assets.dut(bench.expect("the plan was checked")),
+    }
+}
+
+/// What a plan becomes with `--dut`: its own entries for that manifest, or else one entry with the
+/// set-ups of the designs that the manifest stands in for, which are those of the same role.
+fn entries_for(path: &Path, plan: &Plan, assets: &Assets) -> Result<Vec<Entry>> {
+    let real = |path: &Path| path.canonicalize().ok();
+    let is_for_it = |entry: &&Entry| {
+        entry
+            .dut
+            .as_deref()
+            .is_some_and(|it| real(it) == real(path))
+    };
+    let mut entries = Vec::from_iter(plan.benches.iter().filter(is_for_it).cloned());
+    if entries.is_empty() {
+        let role = ManifestFile::read(path)?.manifest.role;
+        let mut setups = Vec::new();
+        for entry in plan.benches.iter().filter(|_| !plan.is_own) {
+            for setup in &entry.setups {
+                if manifest_of(entry, assets)?.manifest.role == role && !setups.contains(setup) {
+                    setups.push(setup.clone());
+                }
+            }
+        }
+        entries.push(Entry {
+            dut: Some(path.to_owned()),
+            setups,
+            ..Entry::default()
+        });
+    }
+    Ok(entries)
 }
 
 /// One part for each family that an entry is to run on.

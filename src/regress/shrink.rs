@@ -1,6 +1,7 @@
 //! Shrinks a failing scenario with `proptest`, to one that a person can read.
 
 use std::cell::{Cell, RefCell};
+use std::ops::Range;
 use std::time::{Duration, Instant};
 
 use proptest::strategy::ValueTree;
@@ -12,16 +13,30 @@ use crate::scenario::step::{Payload, Recipient, SdclkStyle, Send, Step};
 use crate::scenario::window_timing::WindowTiming;
 
 const MAX_TRIES: u32 = 4000;
+/// A fault that needs a long burst or a long rest makes each try slow, and leaves little to take
+/// out. So the search ends after this many slow tries in a row that did not help.
+const MAX_SLOW_TRIES: u32 = 12;
+/// Each byte is taken out in turn only from a step with no more than this.
+const FEW_BYTES: usize = 64;
 /// These phases span a period of a 12 MHz clock.
 const OTHER_PHASES: u64 = 8;
 const PHASE_STEP: Time = Time::ns(11);
 
-/// The smallest scenario for which `fails` still holds, and whether the search was cut short by
-/// `timeout` or by the limit on tries.
+/// What came of a smaller scenario.
+#[derive(PartialEq, Eq)]
+pub enum Try {
+    /// In the same way as the one that is being shrunk.
+    Failed,
+    Passed,
+    PassedSlowly,
+}
+
+/// The smallest scenario that still fails, and whether the search was cut short by `timeout` or by a
+/// limit on tries.
 pub fn shrink(
     scenario: Scenario,
     timeout: Duration,
-    fails: impl FnMut(&Scenario) -> bool,
+    run: impl FnMut(&Scenario) -> Try,
 ) -> (Scenario, bool) {
     // The tree keeps to the limits itself, because proptest prints a message at its own.
     let config = Config {
@@ -31,18 +46,25 @@ pub fn shrink(
         verbose: 0,
         ..Config::default()
     };
-    let (fails, tries, limit_reached) = (RefCell::new(fails), Cell::new(0), Cell::new(false));
+    let (run, limit_reached) = (RefCell::new(run), Cell::new(false));
+    let (tries, slow_tries) = (Cell::new(0), Cell::new(0));
     let test = |trial: Scenario| {
-        if trial == scenario || fails.borrow_mut()(&trial) {
-            Err(TestCaseError::fail(""))
-        } else {
-            Ok(())
+        if trial != scenario {
+            match run.borrow_mut()(&trial) {
+                Try::Failed => slow_tries.set(0),
+                passed => {
+                    slow_tries.update(|count| count + u32::from(passed == Try::PassedSlowly));
+                    return Ok(());
+                }
+            }
         }
+        Err(TestCaseError::fail(""))
     };
     let started = Instant::now();
     let may_try = || {
-        limit_reached
-            .set(tries.replace(tries.get() + 1) >= MAX_TRIES || started.elapsed() >= timeout);
+        tries.update(|count| count + 1);
+        let has_tried_enough = tries.get() > MAX_TRIES || slow_tries.get() >= MAX_SLOW_TRIES;
+        limit_reached.set(has_tried_enough || started.elapsed() >= timeout);
         !limit_reached.get()
     };
     let tree = ShrinkTree {
@@ -124,9 +146,7 @@ fn without_noise(scenario: &Scenario) -> Scenario {
 fn edit_steps(scenario: &Scenario, number: usize) -> Option<Scenario> {
     let Scenario { steps, phase, .. } = scenario;
     let count = steps.len();
-    let sizes =
-        std::iter::successors(Some(count / 2), |size| Some(size / 2)).take_while(|&size| size > 0);
-    let cuts = sizes.flat_map(|size| {
+    let cuts = halves(count).flat_map(|size| {
         (1..=count)
             .rev()
             .step_by(size)
@@ -200,15 +220,11 @@ fn rounder(time: Time) -> impl Iterator<Item = Time> {
 fn simpler(step: &Step) -> Vec<Step> {
     match step {
         Step::Wait(time) => rounder(*time).map(Step::Wait).collect(),
+        Step::Idle(clocks @ 1..) => vec![Step::Idle(0), Step::Idle(clocks / 2)],
         Step::Reset {
             length,
             breaks: None,
-        } if *length != Time::us(1) => {
-            vec![Step::Reset {
-                length: Time::us(1),
-                breaks: None,
-            }]
-        }
+        } if *length != Time::us(1) => vec![Step::reset(Time::us(1))],
         Step::Send(send) => simpler_sends(send)
             .into_iter()
             .filter(|other| other != send)
@@ -216,6 +232,22 @@ fn simpler(step: &Step) -> Vec<Step> {
             .collect(),
         _ => Vec::new(),
     }
+}
+
+/// What to take out of that many bytes: ever shorter pieces from either end, and then each
+/// byte of a few, or each eighth of many.
+fn cuts_of(count: usize) -> Vec<Range<usize>> {
+    let piece = if count <= FEW_BYTES { 1 } else { count / 8 };
+    let ends = halves(count).flat_map(|size| [count - size..count, 0..size]);
+    let pieces = (0..count)
+        .step_by(piece)
+        .map(|at| at..count.min(at + piece));
+    ends.chain(pieces).collect()
+}
+
+/// Half of `count`, half of that, and so on down to 1.
+fn halves(count: usize) -> impl Iterator<Item = usize> {
+    std::iter::successors(Some(count / 2), |size| Some(size / 2)).take_while(|&size| size > 0)
 }
 
 fn simpler_sends(send: &Send) -> Vec<Send> {
@@ -239,6 +271,10 @@ fn simpler_sends(send: &Send) -> Vec<Send> {
             ..same()
         },
         Send {
+            stall: None,
+            ..same()
+        },
+        Send {
             rst: None,
             ..same()
         },
@@ -253,13 +289,8 @@ fn simpler_sends(send: &Send) -> Vec<Send> {
     ];
     match &send.payload {
         Payload::Bytes(bytes) if bytes.0.len() > 1 => {
-            let (bytes, half) = (&bytes.0, bytes.0.len() / 2);
-            let without = (0..bytes.len()).map(|at| [&bytes[..at], &bytes[at + 1..]].concat());
-            let fewer = [bytes[..half].to_vec(), bytes[half..].to_vec()]
-                .into_iter()
-                .chain(without);
-            sends.extend(fewer.map(|bytes| Send {
-                payload: Send::bytes(bytes).payload,
+            sends.extend(cuts_of(bytes.0.len()).into_iter().map(|cut| Send {
+                payload: Send::bytes([&bytes.0[..cut.start], &bytes.0[cut.end..]].concat()).payload,
                 ..same()
             }));
         }
@@ -329,12 +360,16 @@ mod tests {
         };
         let scenario = Scenario::new(Family::Scdv554x.into(), steps);
         let (smallest, limit_reached) = shrink(scenario.clone(), Duration::MAX, |trial| {
-            sends(trial, 0x31) && sends(trial, 0xC0)
+            if sends(trial, 0x31) && sends(trial, 0xC0) {
+                Try::Failed
+            } else {
+                Try::Passed
+            }
         });
         assert_eq!(smallest.steps, [Step::Send(Send::bytes([0x31, 0xC0]))]);
         assert!(!limit_reached);
         assert_eq!(
-            shrink(scenario.clone(), Duration::ZERO, |_| true),
+            shrink(scenario.clone(), Duration::ZERO, |_| Try::Failed),
             (scenario, true)
         );
     }

@@ -5,6 +5,9 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
+use super::omissions::Omissions;
+use super::work::Case;
+use crate::base::units::Time;
 use crate::display::model::pins::PinEvent;
 use crate::display::part::Part;
 use crate::display::rules::finding::Finding;
@@ -35,6 +38,35 @@ pub struct Row {
     pub seconds: f64,
     pub coverage: Coverage,
     pub goal: Coverage,
+    /// Those of its cases that are scenarios or sweeps, by [`Case::test_name`].
+    #[serde(default)]
+    pub tests: BTreeMap<String, NamedTest>,
+    /// The longest of its set-ups, or zero for a design that starts at once.
+    #[serde(default)]
+    pub start_up: Time,
+    /// The least share of the time for which a clone lit a dot at 100 %.
+    #[serde(default)]
+    pub duty: Option<f64>,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct NamedTest {
+    pub cases: u64,
+    pub bytes: u64,
+    pub failed: u64,
+    pub seconds: f64,
+    /// Of its failures.
+    pub signatures: BTreeSet<String>,
+}
+
+impl NamedTest {
+    fn add(&mut self, other: &Self) {
+        self.cases += other.cases;
+        self.bytes += other.bytes;
+        self.failed += other.failed;
+        self.seconds += other.seconds;
+        self.signatures.extend(other.signatures.iter().cloned());
+    }
 }
 
 /// The failures with one signature: the same design, and the same rule.
@@ -47,6 +79,9 @@ pub struct Bucket {
     pub case: u64,
     pub target: String,
     pub part: Part,
+    /// The values that the top module's parameters were given.
+    #[serde(default)]
+    pub parameters: BTreeMap<String, String>,
     pub finding: Finding,
     pub output: String,
     /// The [`Outcome::fingerprint`] of that case, which a rerun must give again.
@@ -95,6 +130,14 @@ pub struct Summary {
     /// Lines and toggles. They are not saved with the rest.
     #[serde(skip)]
     pub counts: Counts,
+    /// Those of them from before each case's first reset had taken hold.
+    #[serde(skip)]
+    pub counts_at_power_up: Counts,
+    #[serde(default)]
+    pub omissions: Omissions,
+    /// The first case that crashed or hung for no known reason and then did not, and what happened.
+    #[serde(default)]
+    pub unexplained: Option<(u64, String)>,
     /// Sums of a hash of each case's number and result, in words that any JSON reader keeps.
     digest: [u32; 4],
 }
@@ -122,6 +165,9 @@ impl Row {
             seconds: 0.0,
             coverage: none.clone(),
             goal: none,
+            tests: BTreeMap::new(),
+            start_up: Time::ZERO,
+            duty: None,
         }
     }
 
@@ -135,6 +181,11 @@ impl Row {
         self.seconds += other.seconds;
         self.coverage.add(&other.coverage);
         self.goal.add(&other.goal);
+        for (name, test) in &other.tests {
+            self.tests.entry(name.clone()).or_default().add(test);
+        }
+        self.start_up = self.start_up.max(other.start_up);
+        self.duty = self.duty.into_iter().chain(other.duty).reduce(f64::min);
     }
 }
 
@@ -149,7 +200,7 @@ impl Bucket {
 
 impl Summary {
     pub fn of_case(
-        case: u64,
+        (case, kind): (u64, Case<'_>),
         target: &Target,
         goal: &Coverage,
         outcome: Outcome,
@@ -160,8 +211,11 @@ impl Summary {
             failure,
             bytes,
             checks,
-            coverage,
+            mut coverage,
             counts,
+            counts_at_power_up,
+            duty,
+            trouble,
             warnings,
             readings,
             output,
@@ -169,6 +223,17 @@ impl Summary {
         } = outcome;
         let hash = blake3::hash(format!("{case} {fingerprint}").as_bytes());
         let has_hung = failure.as_ref().is_some_and(|it| it.rule == Rule::Hang);
+        let signature = |finding: &Finding| format!("{}/{}", target.name, finding.rule);
+        let test = NamedTest {
+            cases: 1,
+            bytes,
+            failed: failure.is_some().into(),
+            seconds,
+            signatures: failure.iter().map(signature).collect(),
+        };
+        if let (Case::Swept(swept), None) = (kind, &failure) {
+            coverage.add(&swept.points);
+        }
         let row = Row {
             cases: 1,
             bytes,
@@ -178,9 +243,15 @@ impl Summary {
             seconds,
             coverage,
             goal: goal.clone(),
+            tests: kind
+                .test_name()
+                .map(|name| (name, test))
+                .into_iter()
+                .collect(),
+            start_up: target.pace.start_up,
+            duty,
             ..Row::new(target)
         };
-        let signature = |finding: &Finding| format!("{}/{}", target.name, finding.rule);
         let bucket = |finding| {
             let rows = [Row::key(target)].into();
             (
@@ -191,6 +262,7 @@ impl Summary {
                     case,
                     target: target.to_string(),
                     part: target.part,
+                    parameters: target.parameters.clone(),
                     finding,
                     output,
                     fingerprint,
@@ -210,6 +282,11 @@ impl Summary {
                 .into_iter()
                 .collect(),
             counts,
+            counts_at_power_up,
+            omissions: Omissions::default(),
+            unexplained: trouble
+                .filter(|trouble| !trouble.is_explained)
+                .map(|trouble| (case, format!("on {target}, {}", trouble.message))),
             digest: std::array::from_fn(|at| u32::from_le_bytes(hash.as_bytes().as_chunks().0[at])),
         }
     }
@@ -221,6 +298,13 @@ impl Summary {
         };
         Self {
             rows: [(Row::key(target), row)].into(),
+            ..Self::default()
+        }
+    }
+
+    pub fn of_omissions(omissions: Omissions) -> Self {
+        Self {
+            omissions,
             ..Self::default()
         }
     }
@@ -242,6 +326,7 @@ impl Summary {
         Self {
             rows: self.rows.into_iter().filter_map(failed_cases).collect(),
             buckets: self.buckets,
+            unexplained: self.unexplained,
             ..Self::default()
         }
     }
@@ -275,10 +360,26 @@ impl Summary {
         }
         self.readings.extend(other.readings);
         self.counts.add(other.counts);
+        self.counts_at_power_up.add(other.counts_at_power_up);
+        for (name, why) in other.omissions.0 {
+            self.omissions.add(name, why);
+        }
+        self.unexplained = self
+            .unexplained
+            .take()
+            .into_iter()
+            .chain(other.unexplained)
+            .min();
         self.digest
             .iter_mut()
             .zip(other.digest)
             .for_each(|(sum, word)| *sum = sum.wrapping_add(word));
+    }
+
+    /// The lines and toggles that count as covered.
+    pub fn code_counts(&self) -> Counts {
+        let counts = self.counts.clone();
+        counts.without_power_up(&self.counts_at_power_up)
     }
 
     pub fn total(&self, of: impl Fn(&Row) -> u64) -> u64 {

@@ -1,13 +1,17 @@
 //! A run's numbered cases on its built designs: all that a machine needs to do any part of it.
 
+use std::collections::BTreeSet;
+
 use serde::{Deserialize, Serialize};
 
 use super::identity::Identity;
+use super::omissions::Omissions;
 use super::worker::WorkerSetup;
 use crate::base::units::Time;
 use crate::display::part::Part;
 use crate::dut::target::Setup;
 use crate::env::cases::random_scenario;
+use crate::env::coverage::points::Coverage;
 use crate::env::stimulus::weights::Weights;
 use crate::scenario::file::Scenario;
 use crate::sim::cache;
@@ -39,14 +43,25 @@ pub struct SecondSimulator {
 }
 
 impl Suite {
-    fn target(&self, index: u64) -> usize {
+    /// The targets of which the case of that index takes one, and which of them.
+    fn turn(&self, index: u64) -> (&[usize], usize) {
         let (targets, turn) = match &self.second_simulator {
             Some(second) if (index + 1).is_multiple_of(second.every) => {
                 (&second.targets, index / second.every)
             }
             _ => (&self.targets, index),
         };
-        targets[(turn % targets.len() as u64) as usize]
+        (targets, (turn % targets.len() as u64) as usize)
+    }
+
+    /// How many random cases it takes until each set-up has had one.
+    fn cases_for_all_setups(&self) -> u64 {
+        let (mut reached, mut cases) = (BTreeSet::new(), 0);
+        while reached.len() < self.targets.len() {
+            reached.insert(self.turn(cases).1);
+            cases += 1;
+        }
+        cases
     }
 }
 
@@ -58,12 +73,28 @@ pub struct Directed {
     pub scenario: Scenario,
 }
 
+/// One case of a sweep.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Swept {
+    /// The sweep's name.
+    pub name: String,
+    pub suite: usize,
+    pub target: usize,
+    pub scenario: Scenario,
+    /// The coverage that it reaches if it passes.
+    pub points: Coverage,
+}
+
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Work {
     pub worker_setup: WorkerSetup,
     pub directed: Vec<Directed>,
     /// None where scenarios were asked for by name.
     pub suites: Vec<Suite>,
+    pub sweeps: Vec<Swept>,
+    /// For each target, the coverage that its cases are to reach.
+    pub goals: Vec<Coverage>,
+    pub omissions: Omissions,
     pub budget: Budget,
     pub seed: u64,
     /// The name and version of each.
@@ -75,7 +106,9 @@ pub struct Work {
 #[derive(Clone, Copy)]
 pub enum Case<'a> {
     Directed(&'a Directed),
+    Swept(&'a Swept),
     Random {
+        suite: usize,
         target: usize,
         seed: u64,
         index: u64,
@@ -85,27 +118,66 @@ pub enum Case<'a> {
 impl Work {
     /// How many cases there are, unless time decides that.
     pub fn total(&self) -> Option<u64> {
-        let Budget::Cases(each) = self.budget else {
-            return None;
-        };
-        Some(
-            each.saturating_mul(self.suites.len() as u64)
-                .saturating_add(self.directed.len() as u64),
-        )
+        matches!(self.budget, Budget::Cases(_)).then(|| self.owed())
     }
 
-    /// The directed cases come first, and then the suites take turns. A random case's seed depends
-    /// only on the run's, its suite's name and its place in that suite.
+    /// How many cases run however short the time: all up to the last of the sweeps.
+    pub fn owed(&self) -> u64 {
+        let others = self.directed.len() + self.further_setups().count() + self.sweeps.len();
+        let random = self.rounds().saturating_mul(self.suites.len() as u64);
+        random.saturating_add(others as u64)
+    }
+
+    /// How many random cases each suite gets before the sweeps.
+    fn rounds(&self) -> u64 {
+        match self.budget {
+            Budget::Cases(each) => each,
+            Budget::Duration(_) => {
+                let needed = self.suites.iter().map(Suite::cases_for_all_setups);
+                needed.max().unwrap_or(0)
+            }
+        }
+    }
+
+    /// The suite and the index of each case that is added, because the rounds miss a set-up.
+    fn further_setups(&self) -> impl Iterator<Item = (usize, u64)> {
+        let rounds = self.rounds();
+        let suites = self.suites.iter().enumerate().filter(move |_| rounds > 0);
+        suites.flat_map(move |(at, suite)| {
+            (rounds..suite.cases_for_all_setups()).map(move |index| (at, index))
+        })
+    }
+
+    /// First come the scenarios, then the rounds in which the suites take turns, and then the
+    /// sweeps, whose failures are the slowest to shrink. A run by time goes on with more rounds.
     pub fn case(&self, number: u64) -> Case<'_> {
         let Some(number) = number.checked_sub(self.directed.len() as u64) else {
             return Case::Directed(&self.directed[number as usize]);
         };
-        let count = self.suites.len() as u64;
-        let (suite, index) = (&self.suites[(number % count) as usize], number / count);
-        let hash = blake3::hash(format!("{} {} {index}", self.seed, suite.name).as_bytes());
+        let suites = self.suites.len() as u64;
+        let in_rounds = |number: u64| self.random_case((number % suites) as usize, number / suites);
+        let Some(after) = number.checked_sub(self.rounds().saturating_mul(suites)) else {
+            return in_rounds(number);
+        };
+        if let Some((suite, index)) = self.further_setups().nth(after as usize) {
+            return self.random_case(suite, index);
+        }
+        let further = self.further_setups().count();
+        match self.sweeps.get(after as usize - further) {
+            Some(swept) => Case::Swept(swept),
+            None => in_rounds(number - self.sweeps.len() as u64),
+        }
+    }
+
+    /// Its seed depends only on the run's, its suite's name and its place in that suite.
+    pub fn random_case(&self, suite: usize, index: u64) -> Case<'_> {
+        let name = &self.suites[suite].name;
+        let hash = blake3::hash(format!("{} {name} {index}", self.seed).as_bytes());
         let seed = u64::from_le_bytes(*hash.as_bytes().first_chunk().expect("a hash has 32 bytes"));
+        let (targets, turn) = self.suites[suite].turn(index);
         Case::Random {
-            target: suite.target(index),
+            suite,
+            target: targets[turn],
             seed,
             index,
         }
@@ -114,10 +186,12 @@ impl Work {
     pub fn scenario(&self, case: Case<'_>) -> Scenario {
         match case {
             Case::Directed(directed) => directed.scenario.clone(),
+            Case::Swept(swept) => swept.scenario.clone(),
             Case::Random {
                 target,
                 seed,
                 index,
+                ..
             } => random_scenario(
                 &self.worker_setup.targets[target],
                 &self.worker_setup.weights,
@@ -134,7 +208,8 @@ impl Work {
             .map(|it| (it.name.clone(), it.part, &it.setup, it.simulators()));
         let scenarios = self.directed.iter().map(|it| (it.target, &it.scenario));
         let weights = &self.worker_setup.weights;
-        let plan = plan_hash(designs, scenarios, &self.suites, weights, self.budget);
+        let amount = (self.budget, !self.sweeps.is_empty());
+        let plan = plan_hash(designs, scenarios, &self.suites, weights, amount);
         let rtl = cache::key(targets.iter().map(|target| &target.source_hash));
         Identity::new(self.seed, plan, rtl, &self.simulators)
     }
@@ -147,14 +222,15 @@ pub fn plan_hash<'a>(
     scenarios: impl Iterator<Item = (usize, &'a Scenario)>,
     suites: &[Suite],
     weights: &Weights,
-    budget: Budget,
+    (budget, has_sweeps): (Budget, bool),
 ) -> String {
     let without_path = |scenario: &Scenario| Scenario {
         dut: None,
         ..scenario.clone()
     };
     let scenarios = Vec::from_iter(scenarios.map(|(design, it)| (design, without_path(it))));
-    let plan = (Vec::from_iter(designs), scenarios, suites, weights, budget);
+    let designs = Vec::from_iter(designs);
+    let plan = (designs, scenarios, suites, weights, budget, has_sweeps);
     cache::key([serde_json::to_vec(&plan).expect("it holds only numbers and text")])
 }
 
@@ -162,7 +238,17 @@ impl Case<'_> {
     pub fn target(&self) -> usize {
         match self {
             Self::Directed(directed) => directed.target,
+            Self::Swept(swept) => swept.target,
             Self::Random { target, .. } => *target,
+        }
+    }
+
+    /// "scenario hello.yaml" or "sweep burst". A random case has none.
+    pub fn test_name(&self) -> Option<String> {
+        match self {
+            Self::Directed(directed) => Some(format!("scenario {}", directed.name)),
+            Self::Swept(swept) => Some(format!("sweep {}", swept.name)),
+            Self::Random { .. } => None,
         }
     }
 }

@@ -58,6 +58,20 @@ pub enum Job {
         path: PathBuf,
         waveform: Option<PathBuf>,
     },
+    /// Finds out how slow the design is.
+    Probe { target: usize },
+}
+
+impl Job {
+    pub fn target(&self) -> usize {
+        match *self {
+            Self::Random { target, .. }
+            | Self::Given { target, .. }
+            | Self::Trial { target, .. }
+            | Self::Replay { target, .. }
+            | Self::Probe { target } => target,
+        }
+    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -141,10 +155,7 @@ fn run(
     worker_setup: &WorkerSetup,
     environments: &mut HashMap<usize, Environment>,
 ) -> Result<Outcome> {
-    let (Job::Random { target: at, .. }
-    | Job::Given { target: at, .. }
-    | Job::Trial { target: at, .. }
-    | Job::Replay { target: at, .. }) = job;
+    let at = job.target();
     let environment = match environments.entry(at) {
         Entry::Occupied(known) => known.into_mut(),
         Entry::Vacant(place) => place.insert(Environment::load(worker_setup.targets[at].clone())?),
@@ -168,6 +179,7 @@ fn run(
             outcome
         }
         Job::Replay { path, waveform, .. } => environment.replay(&path, waveform.as_deref()),
+        Job::Probe { .. } => environment.probe(),
     }
 }
 

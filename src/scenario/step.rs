@@ -12,6 +12,9 @@ use crate::base::units::{Frequency, Time};
 use crate::display::model::bytes::Bytes;
 use crate::display::rules::rule::Rule;
 
+/// The most that one step may send.
+pub const MAX_BYTES: usize = 100_000;
+
 /// One step of a scenario. [`syntax`](super::syntax) reads and writes it.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Step {
@@ -24,6 +27,8 @@ pub enum Step {
     /// Asks a controller to reset the displays.
     RequestReset,
     Wait(Time),
+    /// Offers a controller nothing until this many clocks after its last byte has arrived.
+    Idle(u32),
     MuxClock(MuxClock),
     Expect(Expect),
 }
@@ -31,13 +36,16 @@ pub enum Step {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Send {
     pub payload: Payload,
+    /// For a clone, a pulse on RST that is timed from the first fall of LOAD. For a controller, its
+    /// own reset, which is timed from the step's start and ends the step.
+    pub rst: Option<Pulse>,
     // On a clone's pins:
     pub sdclk: SdclkStyle,
     pub timing: WindowTiming,
     /// Another device's clock and data, while LOAD is high.
     pub traffic: Option<Frequency>,
-    /// A reset, timed from the first fall of LOAD. Later steps do not wait for it.
-    pub rst: Option<Pulse>,
+    /// A pause in each window.
+    pub stall: Option<Stall>,
     /// Pulses in or after each window, which the clone is to ignore.
     pub noise: Vec<Glitch>,
     /// The rule that this step breaks on purpose.
@@ -62,6 +70,19 @@ impl Default for Payload {
     }
 }
 
+impl Step {
+    /// A step that sends these bytes, with no options.
+    pub fn send(bytes: impl Into<Vec<u8>>) -> Self {
+        Self::Send(Send::bytes(bytes))
+    }
+
+    /// A reset that is not meant to break a rule.
+    pub fn reset(length: Time) -> Self {
+        let breaks = None;
+        Self::Reset { length, breaks }
+    }
+}
+
 impl Send {
     pub fn bytes(bytes: impl Into<Vec<u8>>) -> Self {
         Self {
@@ -76,7 +97,7 @@ impl Send {
             self.sdclk == SdclkStyle::Low && self.timing.is_empty() && self.traffic.is_none();
         unshaped
             && matches!(self.payload, Payload::Bytes(_))
-            && self.rst.is_none()
+            && self.stall.is_none()
             && self.noise.is_empty()
             && self.breaks.is_none()
     }
@@ -130,6 +151,14 @@ pub enum SdclkStyle {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Pulse {
     pub after: Time,
+    #[serde(rename = "for")]
+    pub length: Time,
+}
+
+/// The host is interrupted in the middle of a window.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Stall {
+    pub after_bits: u32,
     #[serde(rename = "for")]
     pub length: Time,
 }

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::step::{
-    Bits, Expect, Glitch, MuxClock, Payload, Pulse, Recipient, SdclkStyle, Send, Step,
+    Bits, Expect, Glitch, MuxClock, Payload, Pulse, Recipient, SdclkStyle, Send, Stall, Step,
 };
 use super::window_timing::WindowTiming;
 use crate::base::units::{Frequency, Time};
@@ -61,6 +61,7 @@ keys! {
     reset: Time,
     request: RequestKind,
     wait: Time,
+    idle: u32,
     mux_clock: MuxClock,
     expect: Expect,
     // Its options
@@ -68,6 +69,7 @@ keys! {
     sdclk: SdclkStyle,
     traffic: Frequency,
     timing: WindowTiming,
+    stall: Stall,
     rst: Pulse,
     noise: Vec<Glitch>,
     breaks: Rule,
@@ -111,6 +113,7 @@ impl TryFrom<StepKeys> for Step {
                 sdclk: keys.sdclk.take().unwrap_or_default(),
                 timing: keys.timing.take().unwrap_or_default(),
                 traffic: keys.traffic.take(),
+                stall: keys.stall.take(),
                 rst: keys.rst.take(),
                 noise: keys.noise.take().unwrap_or_default(),
                 breaks: keys.breaks.take(),
@@ -128,13 +131,14 @@ impl TryFrom<StepKeys> for Step {
                     .map(|RequestKind::Reset| Self::RequestReset)
             })
             .or_else(|| keys.wait.take().map(Self::Wait))
+            .or_else(|| keys.idle.take().map(Self::Idle))
             .or_else(|| keys.mux_clock.take().map(Self::MuxClock))
             .or_else(|| keys.expect.take().map(Self::Expect))
         };
         match (step, keys.first_given()) {
             (None, _) => Err(
-                "a step needs one of send, text, bits, reset, request, wait, mux_clock or expect, \
-                 with a value"
+                "a step needs one of send, text, bits, reset, request, wait, idle, mux_clock or \
+                 expect, with a value"
                     .into(),
             ),
             (_, Some(extra)) => Err(format!(
@@ -173,6 +177,7 @@ impl From<Step> for StepKeys {
                     sdclk: Some(send.sdclk).filter(|style| *style != SdclkStyle::Low),
                     traffic: send.traffic,
                     timing: Some(send.timing).filter(|shape| !shape.is_empty()),
+                    stall: send.stall,
                     rst: send.rst,
                     noise: Some(send.noise).filter(|noise| !noise.is_empty()),
                     breaks: send.breaks,
@@ -200,6 +205,10 @@ impl From<Step> for StepKeys {
             },
             Step::Wait(time) => Self {
                 wait: Some(time),
+                ..none
+            },
+            Step::Idle(clocks) => Self {
+                idle: Some(clocks),
                 ..none
             },
             Step::MuxClock(clock) => Self {

@@ -6,7 +6,9 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
+use super::verilog::initial::initial_lines;
 use super::verilog::primitives::is_model;
+use crate::base::text;
 
 /// A point is a run of fields, each of them `FIELD`, a key, `VALUE` and a value.
 pub(super) const FIELD: char = '\u{1}';
@@ -73,6 +75,26 @@ impl Counts {
             .iter()
             .filter_map(|(fields, &count)| Point::parse(fields, count));
         points.filter(|point| !is_model(&point.file))
+    }
+
+    /// Takes off the lines that were reached at power-up, from values that no reset had put right
+    /// yet. `initial` blocks are meant to run then, and stay.
+    pub fn without_power_up(mut self, at_power_up: &Self) -> Self {
+        let mut initial_by_file = BTreeMap::new();
+        for (fields, &early) in at_power_up.0.iter().filter(|(_, count)| **count > 0) {
+            let Some(point) = Point::parse(fields, early).filter(|it| it.kind == Kind::Line) else {
+                continue;
+            };
+            let initial = initial_by_file
+                .entry(point.file)
+                .or_insert_with_key(|file| initial_lines(&text::read(file).unwrap_or_default()));
+            if let Some(count) = self.0.get_mut(fields)
+                && !initial.contains(&point.line)
+            {
+                *count = count.saturating_sub(early);
+            }
+        }
+        self
     }
 
     pub fn add(&mut self, other: Self) {

@@ -20,11 +20,19 @@ pub struct Span {
     pub from: Time,
     /// `None` if it goes on to the end.
     pub to: Option<Time>,
+    /// The run went on from here to a time-out, which the waveform does not.
+    #[serde(default)]
+    pub stall_left_out_from: Option<Time>,
 }
 
 impl Span {
     pub fn is_whole(self) -> bool {
         self == Self::default()
+    }
+
+    /// `None` if it goes on to the end.
+    pub fn end(self) -> Option<Time> {
+        self.to.or(self.stall_left_out_from)
     }
 }
 
@@ -34,11 +42,14 @@ impl fmt::Display for Span {
         let start = (self.from > Time::ZERO).then(|| format!("its start, before {}", self.from));
         let end = self.to.map(|to| format!("its end, after {to}"));
         let parts: Vec<String> = start.into_iter().chain(end).collect();
-        write!(
-            out,
-            "to stay under 100 MB, the waveform leaves out {}",
-            parts.join(", and ")
-        )
+        let too_large = (!parts.is_empty()).then(|| {
+            let parts = parts.join(", and ");
+            format!("to stay under 100 MB, the waveform leaves out {parts}")
+        });
+        let stall = self
+            .stall_left_out_from
+            .map(|end| format!("the waveform shows how the stall began, and ends at {end}"));
+        out.write_str(&Vec::from_iter(too_large.into_iter().chain(stall)).join("; "))
     }
 }
 
@@ -68,7 +79,14 @@ pub fn record<T>(
             (Some(to), Some(failure), Some(tenths)) if to < failure => {
                 from = failure - (to - from) / 10 * tenths;
             }
-            _ => break (result, Span { from, to }),
+            _ => {
+                let span = Span {
+                    from,
+                    to,
+                    stall_left_out_from: None,
+                };
+                break (result, span);
+            }
         }
     };
     if !span.is_whole() {

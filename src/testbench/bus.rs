@@ -11,6 +11,7 @@ use crate::bus::kind::BusKind;
 use crate::bus::line::Line;
 use crate::bus::master::{Access, Lines, Master, Word};
 use crate::bus::naming::{self, Uses};
+use crate::bus::wishbone::{WishboneMode, WishboneOptions};
 use crate::sim::port::Direction;
 
 /// Where a bus is on a design. Its ports are found by their usual names after the prefix, in any
@@ -33,6 +34,8 @@ pub struct BusPorts {
     prefix: String,
     named: BTreeMap<String, String>,
     seed: u32,
+    mode: Option<WishboneMode>,
+    relies_on_stb: bool,
 }
 
 impl BusPorts {
@@ -43,6 +46,8 @@ impl BusPorts {
             prefix: prefix.into(),
             named: BTreeMap::new(),
             seed: 0,
+            mode: None,
+            relies_on_stb: false,
         }
     }
 
@@ -55,6 +60,20 @@ impl BusPorts {
     /// Seeds the master's idle cycles, its garbage and its other free choices. The default is 0.
     pub fn seed(self, seed: u32) -> Self {
         Self { seed, ..self }
+    }
+
+    /// Sets a Wishbone slave's mode. By default, one with a `stall` is pipelined.
+    pub fn mode(self, mode: WishboneMode) -> Self {
+        let mode = Some(mode);
+        Self { mode, ..self }
+    }
+
+    /// Says that a Wishbone slave is never given STB without CYC, and so need not ignore it.
+    pub fn relies_on_stb(self) -> Self {
+        Self {
+            relies_on_stb: true,
+            ..self
+        }
     }
 
     /// Puts the bus at rest, and gives its master. Do this before the design's reset.
@@ -83,9 +102,14 @@ impl BusPorts {
             }
             lines.insert(spec.line, signal);
         }
+        let usual_mode = WishboneMode::usual(lines.contains_key(&Line::Stall));
+        let options = WishboneOptions {
+            mode: self.mode.unwrap_or(usual_mode),
+            relies_on_stb: self.relies_on_stb,
+        };
         let mut bus = BusMaster {
             kind: self.kind,
-            master: self.kind.master(self.seed),
+            master: self.kind.master(self.seed, options),
             lines: Signals(lines),
             clock: clock.clone(),
             cannot_read: find(true).err(),
@@ -142,6 +166,7 @@ impl BusMaster {
         self.access(Access {
             address,
             data: Some(value),
+            ..Access::default()
         })
         .await
         .map(drop)
@@ -154,7 +179,7 @@ impl BusMaster {
             .map_or(Ok(()), |why| Err(Failure::new(why)))?;
         let access = Access {
             address,
-            data: None,
+            ..Access::default()
         };
         match self.access(access).await? {
             Word { value, unknown: 0 } => Ok(value),
@@ -186,11 +211,10 @@ impl BusMaster {
             )
             .await;
             let sampled = self.master.sample(&self.lines);
-            if let Some(word) =
-                sampled.map_err(|fault| Failure::new(format!("{fault}, in {access}")))?
-            {
+            let read = sampled.map_err(|fault| Failure::new(format!("{fault}, in {access}")))?;
+            if self.master.oldest().is_none() {
                 self.master.drive(&mut self.lines);
-                return Ok(word);
+                return Ok(read.map(|read| read.word).unwrap_or_default());
             }
         }
     }

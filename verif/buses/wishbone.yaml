@@ -15,7 +15,7 @@ ports: {sdclk: sdclk_o, data: data_o, load: load_no, rst: rst_no}
 bus:
   kind: wishbone
   prefix: wb_
-  ports: {stall: none}  # it is always low in classic mode
+  mode: classic
   init:
     - read: {address: 2, expect: 0}
     - write: {address: 2, value: 1}  # enables the interrupt

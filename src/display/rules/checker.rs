@@ -106,6 +106,12 @@ impl Checker {
         self.model.forget_all();
     }
 
+    /// Takes back all that has been found or measured since this checker was `earlier`.
+    pub(crate) fn forget_findings_since(&mut self, earlier: &Self) {
+        self.found = earlier.found.clone();
+        self.timing.shortest = earlier.timing.shortest;
+    }
+
     /// A pin is X or Z at a time when it matters. The events alone do not show that for a pin which
     /// has never had a level, because that is also how a pin looks that was not recorded.
     pub(crate) fn note_unknown(&mut self, pin: Pin, time: Time, when: &str) {

@@ -197,6 +197,12 @@ impl TimingRules {
                 "LOAD rose when SDCLK had been high for {}",
                 results,
             );
+            let findings = results.findings.list.iter_mut();
+            for cut_short in findings.filter(|it| (it.rule, it.first) == (Rule::TSdcw, now)) {
+                if cut_short.message.starts_with("LOAD rose") {
+                    cut_short.help = Some("keep LOAD low until SDCLK has fallen again".into());
+                }
+            }
             results
                 .findings
                 .add(Rule::TLdh, now, || {

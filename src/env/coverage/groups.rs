@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use super::settings::{self, Lighting};
+use super::sweeps::{self, IdlePoint, RestPoint, RstPoint, SweptCommand};
 use crate::display::model::command::Control;
 use crate::display::rules::rule::Rule;
 use crate::display::table::Family;
@@ -82,6 +83,19 @@ groups! {
     Display "display" 16;
     Brightness "brightness" settings::MODES;
     Noise "noise" NoisePoint::NAMES.len();
+    // Each of these is a sweep.
+    ByteRuns "byte_runs" 256 * sweeps::RUN_LENGTHS.len();
+    BytePairs "byte_pairs" 256;
+    IdleTimes "idle_times" IdlePoint::COUNT;
+    Burst "burst" sweeps::BURSTS.len();
+    Rest "rest" RestPoint::NAMES.len();
+    OwnReset "own_reset" sweeps::PARTS_OF_A_BYTE + 1;
+    HostSpeeds "host_speeds" sweeps::HOST_SPEEDS.len();
+    Stalls "stalls" sweeps::LONG_STALL + 1;
+    Refresh "refresh" sweeps::REFRESHES.len();
+    RstPulses "rst_pulses" RstPoint::COUNT;
+    Pictures "pictures" sweeps::PICTURES.len();
+    CommandPairs "command_pairs" SweptCommand::COUNT * SweptCommand::COUNT;
 }
 
 /// The point of [`Group::Timing`] for an interval that compares so with its rule's minimum.
@@ -137,6 +151,22 @@ impl Group {
             Self::Noise => NoisePoint::NAMES[point].into(),
             Self::Display => format!("display {point}"),
             Self::Brightness => Control::new(settings::mode(point)).to_string(),
+            Self::ByteRuns => {
+                let length = sweeps::RUN_LENGTHS[point / 256];
+                format!("{:02X} {length} times running", point % 256)
+            }
+            Self::BytePairs => format!("{point:02X} before and after each byte that is no lower"),
+            Self::IdleTimes => IdlePoint::describe(point),
+            Self::Burst => sweeps::BURSTS[point].into(),
+            Self::Rest => RestPoint::NAMES[point].into(),
+            Self::OwnReset => sweeps::describe_own_reset(point),
+            Self::HostSpeeds => format!("SDCLK at {}", sweeps::HOST_SPEEDS[point]),
+            Self::Stalls if point == sweeps::LONG_STALL => "a long stall".into(),
+            Self::Stalls => format!("a stall after {point} bits"),
+            Self::Refresh => sweeps::REFRESHES[point].into(),
+            Self::RstPulses => RstPoint::describe(point),
+            Self::Pictures => sweeps::PICTURES[point].into(),
+            Self::CommandPairs => SweptCommand::describe_pair(point),
         }
     }
 }

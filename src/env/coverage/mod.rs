@@ -4,3 +4,4 @@ pub mod collector;
 pub mod groups;
 pub mod points;
 pub mod settings;
+pub mod sweeps;

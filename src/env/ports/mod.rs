@@ -1,6 +1,7 @@
 //! One module for each way to hand a byte to a design. [`byte_port`] has the interface, and
 //! [`registry`] lists the ways.
 
+pub mod bus_driver;
 pub mod byte_port;
 pub mod offer;
 pub mod pulse;

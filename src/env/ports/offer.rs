@@ -19,6 +19,7 @@ impl Offer {
     }
 
     pub fn make(&self, session: &mut Session<'_>, byte: u8, to: Recipient) {
+        session.scoreboard.byte_offered(byte, to);
         session.set(PortKey::Valid, 1);
         session.set(PortKey::Byte, session.target.handover.as_given(byte).into());
         session.set(PortKey::Broadcast, (to == Recipient::All).into());

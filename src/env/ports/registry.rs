@@ -14,7 +14,7 @@ pub const HANDSHAKES: [Handshake; 2] = [Handshake::ValidReady, Handshake::Pulse]
 pub fn byte_port_of<'a>(session: &mut Session<'a>, seed: u32) -> Box<dyn BytePort + 'a> {
     let target = session.target;
     match (&target.wiring.bus, target.handover.handshake) {
-        (Some(bus), _) => Box::new(RegisterBus::new(bus, session.sim, seed)),
+        (Some(bus), _) => Box::new(RegisterBus::new(bus, session, seed)),
         (None, Handshake::ValidReady) => Box::new(ValidReady(Offer::new(seed))),
         (None, Handshake::Pulse) => Box::new(Pulse(Offer::new(seed))),
     }

@@ -3,13 +3,13 @@
 use super::byte_port::BytePort;
 use super::offer::Offer;
 use crate::env::session::Session;
-use crate::env::verdict::Verdict;
+use crate::env::verdict::Driven;
 use crate::scenario::step::Recipient;
 
 pub struct ValidReady(pub Offer);
 
 impl BytePort for ValidReady {
-    fn idle(&mut self, session: &mut Session<'_>) {
+    fn abandon(&mut self, session: &mut Session<'_>) {
         self.0.withdraw(session);
     }
 
@@ -19,12 +19,12 @@ impl BytePort for ValidReady {
         byte: u8,
         to: Recipient,
         requests_reset: bool,
-    ) -> Verdict {
+    ) -> Driven {
         self.0.make(session, byte, to);
         session.wait_for_ready(byte)?;
         session.accept_byte(byte, to);
         session.clock_edge(requests_reset)?;
-        self.idle(session);
+        self.0.withdraw(session);
         Ok(())
     }
 }

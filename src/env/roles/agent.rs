@@ -1,15 +1,25 @@
 //! What the environment needs of a role.
 
 use super::sender_driver::check_sender_step;
+use crate::base::error::Result;
+use crate::dut::pace::Pace;
 use crate::dut::target::Target;
 use crate::env::coverage::points::Coverage;
+use crate::env::outcome::Outcome;
 use crate::env::scoreboard::sender_check::SenderCheck;
 use crate::env::session::Session;
 use crate::env::stimulus::random::Random;
+use crate::env::stimulus::sweep::Sweep;
 use crate::env::stimulus::weights::Weights;
 use crate::env::verdict::Verdict;
 use crate::scenario::file::{BadStep, Scenario};
 use crate::scenario::step::Step;
+
+/// Drives a design from power-up to the end of a case.
+pub type Drive<'a> = &'a dyn Fn(&mut Session<'_>) -> Verdict;
+
+/// Runs one case on the design, as that target describes it.
+pub type Experiment<'a> = &'a mut dyn FnMut(&Target, Drive<'_>) -> Result<Outcome>;
 
 /// A role's stimulus, driver and checks.
 pub trait Agent {
@@ -24,6 +34,16 @@ pub trait Agent {
 
     /// Adds the coverage points that those steps are to reach.
     fn add_coverage_goal(&self, _target: &Target, _goal: &mut Coverage) {}
+
+    /// Finds out how slow the design is. A fault that this meets is left for the cases to report.
+    fn probe(&self, _target: &Target, _experiment: Experiment<'_>) -> Result<Pace> {
+        Ok(Pace::default())
+    }
+
+    /// The directed cases that every design of this role gets, with the longest first.
+    fn sweeps(&self, _target: &Target) -> Vec<Sweep> {
+        Vec::new()
+    }
 
     /// Says why the design cannot do a step, if it cannot. By default it makes the pins' timing
     /// itself.

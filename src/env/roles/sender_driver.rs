@@ -7,9 +7,9 @@ use crate::env::ports::byte_port::BytePort;
 use crate::env::ports::registry::byte_port_of;
 use crate::env::session::Session;
 use crate::env::times::watching_time;
-use crate::env::verdict::Verdict;
+use crate::env::verdict::{Driven, Stop, Verdict};
 use crate::scenario::file::Scenario;
-use crate::scenario::step::{Payload, Recipient, Send, Step};
+use crate::scenario::step::{Payload, Pulse, Recipient, Send, Step};
 
 /// Says why a sender cannot do a step, if it cannot.
 pub fn check_sender_step(target: &Target, step: &Step) -> Result<(), String> {
@@ -23,19 +23,31 @@ pub fn check_sender_step(target: &Target, step: &Step) -> Result<(), String> {
         Step::Send(send) if target.wiring.takes_bytes() && !send.is_plain() => {
             only_for_clones("bits and their timing")
         }
-        Step::Send(_) => target.require_port(PortKey::Byte),
+        Step::Send(Send { rst, .. }) => {
+            target.require_port(PortKey::Byte)?;
+            rst.map_or(Ok(()), |_| require_repeatable_reset(target))
+        }
         Step::Reset {
             breaks: Some(_), ..
         } => only_for_clones("a broken rule"),
-        Step::Reset { .. } if target.wiring.reset.is_none() => Err(format!(
-            "this step needs a `reset` in the manifest, and `{name}` has none"
-        )),
-        Step::Reset { .. } if target.wiring.resets_once() => Err(format!(
-            "the reset of `{name}` works only `once`, at power-up"
-        )),
+        Step::Reset { .. } => require_repeatable_reset(target),
         Step::MuxClock(_) => only_for_clones("a multiplex clock"),
         _ => Ok(()),
     }
+}
+
+fn require_repeatable_reset(Target { name, wiring, .. }: &Target) -> Result<(), String> {
+    if wiring.reset.is_none() {
+        return Err(format!(
+            "this step needs a `reset` in the manifest, and `{name}` has none"
+        ));
+    }
+    if wiring.resets_once() {
+        return Err(format!(
+            "the reset of `{name}` works only `once`, at power-up"
+        ));
+    }
+    Ok(())
 }
 
 /// Plays a scenario into the design. `settle` waits until the design has done all that it was
@@ -44,75 +56,145 @@ pub fn drive_sender(
     session: &mut Session<'_>,
     scenario: &Scenario,
     needs_settling: fn(&Step) -> bool,
-    settle: fn(&mut Session<'_>) -> Verdict,
+    settle: fn(&mut SenderDriver<'_, '_>) -> Driven,
 ) -> Verdict {
-    let mut driver = SenderDriver {
-        port: byte_port_of(session, scenario.seed),
-        owes_gap: false,
-    };
-    driver.port.idle(session);
-    session.set(PortKey::ResetRequest, 0);
-    session.power_up()?;
-    driver.port.after_reset(session)?;
+    let mut driver = SenderDriver::power_up(session, scenario.seed)?;
     for step in &scenario.steps {
         if needs_settling(step) {
-            settle(session)?;
+            settle(&mut driver)?;
         }
-        driver.drive_step(session, step)?;
+        driver.drive_step(step)?;
     }
-    driver.port.finish(session)?;
-    settle(session)
+    Ok(settle(&mut driver)?)
 }
 
 /// Stands for the logic or the software that uses the design.
-struct SenderDriver<'a> {
+pub struct SenderDriver<'s, 'a> {
+    pub session: &'s mut Session<'a>,
     port: Box<dyn BytePort + 'a>,
     /// A byte has been sent, so the manifest's `gap` comes before the next.
     owes_gap: bool,
 }
 
-impl SenderDriver<'_> {
-    fn send(
-        &mut self,
-        session: &mut Session<'_>,
-        byte: u8,
-        to: Recipient,
-        requests_reset: bool,
-    ) -> Verdict {
-        let gap = session.target.handover.gap;
-        if std::mem::replace(&mut self.owes_gap, gap > Time::ZERO) {
-            session.wait_for_ready(byte)?;
-            self.port.wait(session, gap)?;
-        }
-        self.port.send(session, byte, to, requests_reset)
+impl<'s, 'a> SenderDriver<'s, 'a> {
+    /// `seed` is for whatever the driver does at random.
+    pub fn power_up(session: &'s mut Session<'a>, seed: u32) -> Driven<Self> {
+        let mut port = byte_port_of(session, seed);
+        port.abandon(session);
+        session.set(PortKey::ResetRequest, 0);
+        session.power_up(&|session| port.check_in_reset(session))?;
+        port.after_reset(session)?;
+        Ok(Self {
+            session,
+            port,
+            owes_gap: false,
+        })
     }
 
-    fn drive_step(&mut self, session: &mut Session<'_>, step: &Step) -> Verdict {
+    pub fn send(&mut self, byte: u8, to: Recipient, requests_reset: bool) -> Driven {
+        let gap = self.session.target.handover.gap;
+        if std::mem::replace(&mut self.owes_gap, gap > Time::ZERO) {
+            self.session.wait_for_ready(byte)?;
+            self.wait(gap)?;
+        }
+        self.port.send(self.session, byte, to, requests_reset)
+    }
+
+    pub fn wait(&mut self, length: Time) -> Driven {
+        self.port.wait(self.session, length)
+    }
+
+    /// Returns as the last of all that was accepted arrives.
+    pub fn wait_for_delivery(&mut self) -> Driven {
+        /// Only LOAD ends a run, so RST is looked for this often.
+        const LOOK_EVERY: Time = Time::us(2);
+        self.session.stop_on_load();
+        let (mut last_pending, mut since) = (usize::MAX, Time::ZERO);
+        while let pending @ 1.. = self.session.scoreboard.pending() {
+            let now = self.session.now();
+            if pending < last_pending {
+                (last_pending, since) = (pending, now);
+            } else if now >= since + self.session.target.timeout() {
+                // An access that never ends is the better explanation.
+                self.wait(Time::ZERO)?;
+                return Ok(self.session.scoreboard.require_finished(now)?);
+            }
+            self.port.run_toward(self.session, now + LOOK_EVERY)?;
+        }
+        Ok(())
+    }
+
+    /// Waits for all that was accepted, and then long enough to see a byte that comes twice.
+    pub fn wait_for_silence(&mut self) -> Driven {
+        self.wait_for_delivery()?;
+        self.wait(self.few_bytes_time())
+    }
+
+    /// Longer than the design takes for a byte and the gap after it.
+    pub fn few_bytes_time(&self) -> Time {
+        let window = self.session.scoreboard.last_window();
+        window.map_or(Time::ZERO, |it| it.end - it.start) * 3 + Time::us(5)
+    }
+
+    /// Offers nothing until that many clocks after the last byte has arrived.
+    pub fn idle(&mut self, clocks: u32) -> Driven {
+        self.wait_for_delivery()?;
+        self.wait(Time::ZERO)?;
+        let clock = self.session.target.wiring.clocks[0].frequency;
+        let arrival = self.session.scoreboard.last_window().map(|it| it.end);
+        // The quarter keeps the end clear of the clock's edges, however those were rounded.
+        let length = clock.cycles(clocks.into()) + clock.period() / 4;
+        let end = arrival.unwrap_or(self.session.now()) + length;
+        self.wait(end - self.session.now())?;
+        self.port.hurry_next_byte();
+        Ok(())
+    }
+
+    fn reset(&mut self, length: Time) -> Driven {
+        let port = &mut self.port;
+        port.abandon(self.session);
+        self.session
+            .pulse_reset(length, &|session| port.check_in_reset(session))?;
+        port.after_reset(self.session)
+    }
+
+    fn send_all(&mut self, send: &Send) -> Driven {
+        let Payload::Bytes(bytes) = &send.payload else {
+            unreachable!("check_sender_step refuses bits");
+        };
+        for (&byte, count) in bytes.0.iter().zip(1..) {
+            self.send(byte, send.to, send.and_request && count == bytes.0.len())?;
+        }
+        Ok(())
+    }
+
+    fn send_until_reset(&mut self, send: &Send, reset: Pulse) -> Driven {
+        self.session.reset_at = self.session.now() + reset.after;
+        let sent = self.send_all(send).and_then(|()| self.wait(reset.after));
+        self.session.reset_at = Time::MAX;
+        match sent {
+            Ok(()) | Err(Stop::ResetIsDue) => self.reset(reset.length),
+            failed => failed,
+        }
+    }
+
+    fn drive_step(&mut self, step: &Step) -> Driven {
         match step {
-            Step::Send(Send {
-                payload: Payload::Bytes(bytes),
-                to,
-                and_request,
-                ..
-            }) => {
-                for (&byte, count) in bytes.0.iter().zip(1..) {
-                    self.send(session, byte, *to, *and_request && count == bytes.0.len())?;
-                }
-                Ok(())
-            }
-            Step::Reset { length, .. } => {
-                session.pulse_reset(*length)?;
-                self.port.after_reset(session)
-            }
-            Step::RequestReset => self.port.request_reset(session),
-            Step::Wait(length) => self.port.wait(session, *length),
+            Step::Send(send) => match send.rst {
+                Some(reset) => self.send_until_reset(send, reset),
+                None => self.send_all(send),
+            },
+            Step::Reset { length, .. } => self.reset(*length),
+            Step::RequestReset => self.port.request_reset(self.session),
+            Step::Wait(length) => self.wait(*length),
+            Step::Idle(clocks) => self.idle(*clocks),
             Step::Expect(expect) => {
-                if session.target.wiring.gives_light() {
-                    session.run_for(watching_time(session.target))?;
+                if self.session.target.wiring.gives_light() {
+                    self.wait(watching_time(self.session.target))?;
                 }
-                session.scoreboard.expect(session.now(), expect)
+                Ok(self.session.scoreboard.expect(self.session.now(), expect)?)
             }
-            Step::Send(_) | Step::MuxClock(_) => unreachable!("check_sender_step refuses these"),
+            Step::MuxClock(_) => unreachable!("check_sender_step refuses it"),
         }
     }
 }

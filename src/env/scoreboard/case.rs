@@ -13,6 +13,7 @@ use super::sender_check::SenderCheck;
 use super::violations::ExpectedViolation;
 use crate::base::units::Time;
 use crate::display::model::pins::{Pin, PinEvent};
+use crate::display::model::serial::Window;
 use crate::display::rules::finding::Finding;
 use crate::display::rules::rule::Rule;
 use crate::dut::port_key::PortKey;
@@ -202,8 +203,9 @@ impl CaseScoreboard {
     /// The design's own reset begins or ends. A controller with no RST shares it with the display.
     /// If the display has no RST either, the pins are not judged meanwhile.
     pub fn own_reset(&mut self, now: Time, is_active: bool) -> Verdict {
-        self.senders()
-            .for_each(|sender| sender.own_reset(is_active));
+        for display in &mut self.displays {
+            display.own_reset(is_active);
+        }
         if self.target.wiring.takes_bytes() && !self.target.wiring.has(PortKey::Rst) {
             self.override_rst(now, Some(!is_active))?;
         }
@@ -240,12 +242,18 @@ impl CaseScoreboard {
         self.displays[0].expected_noise = ExpectedNoise::new(pulses);
     }
 
+    fn recipients(&mut self, to: Recipient) -> impl Iterator<Item = &mut Box<dyn SenderCheck>> {
+        let is_meant = move |index| to == Recipient::All || to == Recipient::One(index);
+        let numbered = self.senders().zip(0..);
+        numbered.filter_map(move |(sender, index)| is_meant(index).then_some(sender))
+    }
+
+    pub fn byte_offered(&mut self, byte: u8, to: Recipient) {
+        self.recipients(to).for_each(|it| it.byte_offered(byte));
+    }
+
     pub fn byte_accepted(&mut self, byte: u8, to: Recipient) {
-        for (sender, index) in self.senders().zip(0..) {
-            if to == Recipient::All || to == Recipient::One(index) {
-                sender.byte_accepted(byte);
-            }
-        }
+        self.recipients(to).for_each(|it| it.byte_accepted(byte));
     }
 
     pub fn reset_requested(&mut self) {
@@ -283,7 +291,7 @@ impl CaseScoreboard {
     /// The design has had its time-out to finish. Fails on the first thing that a display is still
     /// owed.
     pub fn require_finished(&mut self, now: Time) -> Verdict {
-        let waited = self.target.timeout;
+        let waited = self.target.timeout();
         self.check_each(|display, monitor| {
             display.require_driven_load(now, monitor)?;
             let state = display.checker.model().state();
@@ -308,15 +316,10 @@ impl CaseScoreboard {
         }
     }
 
-    pub fn last_window_length(&self) -> Time {
-        let windows = self
-            .displays
-            .iter()
-            .filter_map(|display| display.last_window);
-        windows
-            .map(|window| window.end - window.start)
-            .max()
-            .unwrap_or_default()
+    /// The window that has ended last, on any display.
+    pub fn last_window(&self) -> Option<Window> {
+        let windows = self.displays.iter().filter_map(|it| it.last_window);
+        windows.max_by_key(|window| window.end)
     }
 
     /// Does a scenario's `expect` step.
@@ -372,6 +375,8 @@ impl CaseScoreboard {
                 .light
                 .as_deref()
                 .map_or(display.checker.checked(), LightCheck::comparisons);
+            let duty = display.light.as_deref().and_then(LightCheck::duty);
+            outcome.duty = outcome.duty.or(duty);
             outcome.digest = outcome.digest.rotate_left(7) ^ display.digest;
             if display.index == self.failed_display {
                 let recent = display.recent_events.take().unwrap_or_default();

@@ -1,6 +1,7 @@
 //! Everything that is checked at one display's pins.
 
 use super::cross_check::CrossCheck;
+use super::cut_byte::CutByte;
 use super::leds::check::LedCheck;
 use super::leds::undefined::undefined_output;
 use super::light::LightCheck;
@@ -45,6 +46,8 @@ pub struct DisplayScoreboard {
     pub light: Option<Box<dyn LightCheck>>,
     /// `None` where the environment drives the pins itself.
     pub sender: Option<Box<dyn SenderCheck>>,
+    /// `None` where the design's own reset reaches the display at once.
+    cut_byte: Option<CutByte>,
     pub expected_violations: ExpectedViolations,
     pub expected_noise: ExpectedNoise,
     /// The rules that fail the case as soon as they break.
@@ -81,6 +84,9 @@ impl DisplayScoreboard {
                 .is_some_and(|it| it.may_suit_either_prescale());
         // What the datasheets leave open is asked only of a clone that states its lag.
         let is_judged_by_light = target.wiring.gives_light() && target.lag.is_none();
+        let wiring = &target.wiring;
+        let is_rst_late =
+            wiring.takes_bytes() && wiring.has(PortKey::Rst) && !wiring.reset_asserts_rst();
         Self {
             index,
             checker: Checker::from_state(target.part, state)
@@ -97,6 +103,7 @@ impl DisplayScoreboard {
                 RuleSet::TIMING_ERRORS
             },
             sender,
+            cut_byte: is_rst_late.then(CutByte::default),
             expected_violations: ExpectedViolations::default(),
             expected_noise: ExpectedNoise::default(),
             last_window: None,
@@ -173,7 +180,8 @@ impl DisplayScoreboard {
 
         let was_trusted = self.light.as_deref().is_none_or(LightCheck::is_trusted);
         if !broken.is_empty() {
-            self.judge_broken_rules(edges.time, broken, was_trusted)?;
+            let verdict = self.judge_broken_rules(edges.time, broken, was_trusted);
+            self.unless_cut_by_reset(verdict)?;
         }
         let is_trusted = (was_trusted || self.regains_trust(edges))
             && broken.and(self.invalidating).is_empty()
@@ -187,11 +195,33 @@ impl DisplayScoreboard {
             self.digest = digest_with(self.digest, &window);
         }
         if let Some(sender) = &mut self.sender {
-            sender.pins_changed(edges, window.as_ref())?;
+            let verdict = sender.pins_changed(edges, window.as_ref());
+            self.unless_cut_by_reset(verdict)?;
+        }
+        if let Some(cut_byte) = &mut self.cut_byte {
+            cut_byte.pins_changed(edges, &mut self.checker)?;
         }
         self.light.as_mut().map_or(Ok(()), |light| {
             light.model_changed(edges, self.checker.model(), is_trusted)
         })
+    }
+
+    #[inline(always)]
+    fn unless_cut_by_reset(&mut self, verdict: Verdict) -> Verdict {
+        match &mut self.cut_byte {
+            Some(cut_byte) => cut_byte.hold_back(verdict),
+            None => verdict,
+        }
+    }
+
+    /// The design's own reset begins or ends.
+    pub fn own_reset(&mut self, is_active: bool) {
+        if let Some(sender) = &mut self.sender {
+            sender.own_reset(is_active);
+        }
+        if let Some(cut_byte) = &mut self.cut_byte {
+            cut_byte.own_reset(is_active, &self.checker);
+        }
     }
 
     /// After a broken rule, the model is to be believed again once a reset has ended. With no RST
@@ -332,6 +362,7 @@ impl DisplayScoreboard {
             .as_mut()
             .map_or(Ok(()), CrossCheck::compare)?;
         self.expected_violations.finish()?;
+        self.cut_byte.as_mut().map_or(Ok(()), CutByte::finish)?;
         if let Some(light) = &mut self.light {
             light.read(now)?;
         }
@@ -368,7 +399,10 @@ impl DisplayScoreboard {
 
 fn light_check_for(target: &Target, display: usize) -> Option<Box<dyn LightCheck>> {
     match target.oled {
-        Some(module) => Some(Box::new(OledCheck::new(target.part.family(), module))),
+        Some(module) => {
+            let (family, start_up) = (target.part.family(), target.pace.start_up);
+            Some(Box::new(OledCheck::new(family, module, start_up)))
+        }
         None if target.wiring.gives_light() => Some(Box::new(LedCheck::new(target, display))),
         None => None,
     }

@@ -43,6 +43,11 @@ pub trait LightCheck {
     /// How many comparisons could have failed.
     fn comparisons(&self) -> u64;
 
+    /// The share of the time for which a dot is lit at 100 %, if that has been measured.
+    fn duty(&self) -> Option<f64> {
+        None
+    }
+
     /// A bit for each [`Lighting`](crate::env::coverage::settings::Lighting) that has been seen.
     fn measured(&self) -> u64;
 }

@@ -2,6 +2,7 @@
 
 pub mod case;
 pub mod cross_check;
+pub mod cut_byte;
 pub mod display;
 pub mod expect;
 pub mod history;

@@ -20,6 +20,9 @@ pub trait SenderCheck {
         false
     }
 
+    /// The design has a byte for this display on its inputs, which stays there until it is taken.
+    fn byte_offered(&mut self, _byte: u8) {}
+
     /// The design has taken a byte for this display.
     fn byte_accepted(&mut self, _byte: u8) {}
 

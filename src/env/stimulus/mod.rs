@@ -1,5 +1,6 @@
-//! What the roles' random stimulus shares. One seed gives one scenario, on any machine.
+//! What the roles' stimulus shares. One seed gives one scenario, on any machine.
 
 pub mod bytes;
 pub mod random;
+pub mod sweep;
 pub mod weights;

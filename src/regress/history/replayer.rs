@@ -12,9 +12,11 @@ use crate::dut::build_request::BuildRequest;
 use crate::dut::manifest_file::ManifestFile;
 use crate::dut::target::Target;
 use crate::env::cases::check_steps;
+use crate::env::coverage::points::Coverage;
 use crate::regress::failures::save_buckets;
 use crate::regress::folder::Folder;
-use crate::regress::pool::WorkerOptions;
+use crate::regress::omissions::Omissions;
+use crate::regress::pool::{WorkerOptions, probed};
 use crate::regress::progress::Progress;
 use crate::regress::record::Record;
 use crate::regress::run::run_cases;
@@ -86,6 +88,9 @@ impl Replayer<'_> {
                 scenario,
             }],
             suites: Vec::new(),
+            sweeps: Vec::new(),
+            goals: vec![Coverage::default()],
+            omissions: Omissions::default(),
             budget: Budget::Cases(0),
             seed: self.work.seed,
             simulators: builders.versions(),
@@ -120,9 +125,10 @@ impl Replayer<'_> {
         let request =
             BuildRequest::new(dut, scenario.part, scenario.setup.clone()).on(&scenario.simulator);
         let announce = || self.progress.building(&request.to_string());
+        let target = request.build(builders, self.assets, &announce)?;
         Ok(Target {
             name: bench.name.clone(),
-            ..request.build(builders, self.assets, &announce)?
+            ..probed(target, self.workers.watchdog)?
         })
     }
 

@@ -30,6 +30,8 @@ fn bench((row, scores): &(&Row, Vec<Score>)) -> Value {
         "bytes": row.bytes,
         "failed": row.failed,
         "skipped": row.skipped,
+        "start_up_ns": row.start_up.as_ns(),
+        "duty": row.duty,
         "coverage": scores.iter().map(group).collect::<Vec<_>>(),
     })
 }
@@ -59,6 +61,7 @@ impl Results<'_> {
                 .map(|(_, warning)| findings::json(warning))
                 .collect::<Vec<_>>(),
             "simulator_warnings": record.simulator_warnings,
+            "checks": self.checks(),
             "benches": rows.iter().map(bench).collect::<Vec<_>>(),
             "coverage": record.random
                 .then(|| share(Share::of(rows.iter().flat_map(|(_, scores)| scores)))),
@@ -89,10 +92,12 @@ impl Results<'_> {
             "signature": signature,
             "count": bucket.count,
             "families": rows.map(|row| row.part.family().name()).collect::<Vec<_>>(),
+            "on": bucket.target,
+            "parameters": bucket.parameters,
             "scenario": file("yaml"),
             "waveform": file("vcd"),
             "waveform_from_ns": saved.map(|saved| saved.waveform.from.as_ns()),
-            "waveform_to_ns": saved.and_then(|saved| saved.waveform.to).map(|to| to.as_ns()),
+            "waveform_to_ns": saved.and_then(|saved| saved.waveform.end()).map(|to| to.as_ns()),
             "shrink_limit_reached": saved.is_some_and(|saved| saved.shrink_limit_reached),
             "rerun_differs": saved.and_then(|saved| saved.rerun_differs.as_ref()),
             "steps": saved.map(|saved| saved.scenario.steps.len()),

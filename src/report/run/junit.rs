@@ -1,11 +1,12 @@
-//! A run's results as JUnit XML: a test for each design and family.
+//! A run's results as JUnit XML: for each design and family, a test for its random cases, and one
+//! for each of its scenarios and sweeps.
 
 use std::time::Duration;
 
 use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
 
 use super::results::Results;
-use crate::regress::summary::{Bucket, Row};
+use crate::regress::summary::{NamedTest, Row};
 use crate::report::style::{counted, printable};
 
 impl Results<'_> {
@@ -20,13 +21,21 @@ impl Results<'_> {
             ("verilator", &identity.simulator),
         ];
         suite.add_properties(properties.map(|(name, value)| (name, value.as_str())));
-        suite.add_test_cases(
-            record
-                .summary
-                .rows
-                .iter()
-                .map(|(key, row)| self.test(key, row)),
-        );
+        for (key, row) in &record.summary.rows {
+            let family = row.part.family().name();
+            let random = self.random_cases(key, row);
+            suite.add_test_cases(random.map(|test| self.test(row, family.into(), &test)));
+            for (name, test) in &row.tests {
+                suite.add_test_case(self.test(row, format!("{family} {name}"), test));
+            }
+        }
+        for (name, why) in self.omissions() {
+            let mut status = TestCaseStatus::skipped();
+            status.set_message(printable(why));
+            let mut test = TestCase::new(printable(name), status);
+            test.set_classname("dotbench").set_time(Duration::ZERO);
+            suite.add_test_case(test);
+        }
 
         let gaps = self.coverage_gaps();
         let unchecked = record
@@ -58,47 +67,47 @@ impl Results<'_> {
             .expect("memory takes any XML");
         // Jenkins's schema allows this attribute on a suite, but not on the root.
         let (root, rest) = xml.split_at(xml.find("<testsuite ").unwrap_or(0));
-        root.replacen(" skipped=\"0\"", "", 1) + rest
+        let skipped = format!(" skipped=\"{}\"", self.omissions().count());
+        root.replacen(&skipped, "", 1) + rest
     }
 
-    fn test(&self, key: &str, row: &Row) -> TestCase {
-        let buckets: Vec<(&String, &Bucket)> = self
-            .record
-            .summary
-            .buckets
-            .iter()
-            .filter(|(_, bucket)| bucket.rows.contains(key))
-            .collect();
+    /// What is left of a row without its scenarios and sweeps, unless that is nothing.
+    fn random_cases(&self, key: &str, row: &Row) -> Option<NamedTest> {
+        let named = |of: fn(&NamedTest) -> u64| row.tests.values().map(of).sum::<u64>();
+        let failed = row.failed - named(|test| test.failed);
+        let buckets = self.record.summary.buckets.iter();
+        let buckets = buckets.filter(|(_, bucket)| failed > 0 && bucket.rows.contains(key));
+        let test = NamedTest {
+            cases: row.cases - named(|test| test.cases),
+            bytes: row.bytes - named(|test| test.bytes),
+            failed,
+            seconds: row.seconds - row.tests.values().map(|test| test.seconds).sum::<f64>(),
+            signatures: buckets.map(|(signature, _)| signature.clone()).collect(),
+        };
+        (test.cases > 0).then_some(test)
+    }
+
+    fn test(&self, row: &Row, name: String, result: &NamedTest) -> TestCase {
+        let signatures = result.signatures.iter();
+        let buckets = &self.record.summary.buckets;
+        let buckets = Vec::from_iter(signatures.filter_map(|it| buckets.get_key_value(it)));
+        let cases = counted(result.cases, "case");
         let mut status = TestCaseStatus::success();
         if let Some((signature, first)) = buckets.first() {
-            let told = |(signature, bucket): &(&String, &Bucket)| {
-                format!(
-                    "{signature}: {}\n{}\n{}",
-                    Self::origin(bucket),
-                    bucket.finding,
-                    self.details(signature, bucket)
-                )
-            };
+            let told = buckets.iter().map(|(signature, bucket)| {
+                let (origin, details) = (Self::origin(bucket), self.details(signature, bucket));
+                format!("{signature}: {origin}\n{}\n{details}", bucket.finding)
+            });
+            let (failed, message) = (result.failed, &first.finding.message);
             status = TestCaseStatus::non_success(NonSuccessKind::Failure);
             status.set_type(printable(signature));
-            status.set_message(printable(&format!(
-                "{} of {} failed: {}",
-                row.failed,
-                counted(row.cases, "case"),
-                first.finding.message
-            )));
-            status.set_description(printable(
-                &buckets.iter().map(told).collect::<Vec<_>>().join("\n"),
-            ));
+            status.set_message(printable(&format!("{failed} of {cases} failed: {message}")));
+            status.set_description(printable(&Vec::from_iter(told).join("\n")));
         }
-        let mut test = TestCase::new(row.part.family().name(), status);
-        test.set_time(Duration::try_from_secs_f64(row.seconds).unwrap_or_default());
+        let mut test = TestCase::new(printable(&name), status);
+        test.set_time(Duration::try_from_secs_f64(result.seconds).unwrap_or_default());
         test.set_classname(printable(&row.design))
-            .set_system_out(format!(
-                "{}, {}",
-                counted(row.cases, "case"),
-                counted(row.bytes, "byte")
-            ));
+            .set_system_out(format!("{cases}, {}", counted(result.bytes, "byte")));
         test
     }
 }

@@ -1,5 +1,6 @@
 //! The results of `regress`, `run` and `merge`.
 
+mod checks;
 pub mod code_coverage;
 pub mod json;
 pub mod junit;

@@ -102,6 +102,8 @@ impl Results<'_> {
                 .map(ToString::to_string)
                 .collect::<Vec<_>>(),
             "tally": self.tally(),
+            "omissions": self.omissions().collect::<Vec<_>>(),
+            "measurements": self.measurements(),
             "identity": record.identity,
             "run_info": record.run_info,
             "directory": std::env::current_dir().unwrap_or_default().to_string_lossy(),
@@ -155,6 +157,7 @@ impl Results<'_> {
         json!({
             "signature": signature,
             "origin": Self::origin(bucket),
+            "parameters": Self::parameters(bucket),
             "status": self.status(signature),
             "last_pass": self.last_pass(signature),
             "bisect": self.bisect(signature, bucket),

@@ -49,6 +49,9 @@ impl Results<'_> {
     pub(super) fn verdict(&self) -> &'static str {
         match self.record {
             _ if self.passed() => "PASS",
+            record if record.summary.buckets.is_empty() && record.summary.unexplained.is_some() => {
+                "UNDECIDED"
+            }
             record if record.complete => "FAIL",
             record if record.summary.buckets.is_empty() => "INCOMPLETE",
             _ => "FAIL, INCOMPLETE",
@@ -108,6 +111,13 @@ impl Results<'_> {
              stands, and the waveform may not show it. Look for what the design takes from \
              outside, such as a file or `$system`."
         ))
+    }
+
+    /// "HALF=2, GAP=32"
+    pub(super) fn parameters(bucket: &Bucket) -> Option<String> {
+        let values = bucket.parameters.iter();
+        let values = Vec::from_iter(values.map(|(name, value)| format!("{name}={value}")));
+        (!values.is_empty()).then(|| values.join(", "))
     }
 
     /// "3 cases, such as random case 7 on clone, SCDV5540, 12 MHz"

@@ -53,6 +53,14 @@ impl Results<'_> {
             );
             text.push('\n');
         }
+        for (at, line) in self.measurements().iter().enumerate() {
+            let _ = writeln!(
+                text,
+                "{}{}",
+                if at == 0 { "\n" } else { "" },
+                printable(line)
+            );
+        }
         // A case ends at its failure, so then the holes say little.
         let groups = rows
             .iter()
@@ -99,6 +107,9 @@ impl Results<'_> {
             );
         }
         text.push('\n');
+        for (name, why) in self.omissions() {
+            let _ = writeln!(text, "{}", printable(&format!("not run: {name} ({why})")));
+        }
         for source in record.run_info.iter().flat_map(|run_info| &run_info.rtl) {
             let _ = writeln!(text, "RTL: {}", printable(source));
         }
@@ -136,10 +147,13 @@ impl Results<'_> {
         let shard = Some(record.shard())
             .filter(|&shard| shard != Shard::WHOLE)
             .map(|shard| format!("shard {shard}, "));
+        let omitted = Vec::from_iter(self.omissions().map(|(name, _)| name)).join(", ");
+        let omitted = (!omitted.is_empty()).then(|| printable(&format!("not run: {omitted}; ")));
         format!(
-            "{cases}, {}, {:.1} s; {}seed {}, digest {}",
+            "{cases}, {}, {:.1} s; {}{}seed {}, digest {}",
             counted(summary.total(|row| row.bytes), "byte"),
             record.seconds,
+            omitted.unwrap_or_default(),
             shard.unwrap_or_default(),
             record.identity.seed,
             summary.digest()
@@ -151,6 +165,7 @@ impl Results<'_> {
         let mut text: String = last_printed(&bucket.output)
             .map(|line| line + "\n")
             .collect();
+        text.extend(Self::parameters(bucket).map(|it| format!("  built:    with {it}\n")));
         if let Some(saved) = &bucket.saved {
             text.extend(Self::not_repeatable(saved).map(|alarm| format!("  {alarm}\n")));
             let steps = counted(saved.scenario.steps.len() as u64, "step");

@@ -41,10 +41,9 @@ pub fn parse(text: &str, folder: &Path) -> Counts {
     counts
 }
 
-/// Verilator compares a bit's first value with a random one, so even a constant may count once.
-/// Older releases also count rises and falls together, and then only a pair shows both.
+/// Older releases count rises and falls together, and then only a pair shows both.
 fn true_toggles(count: u64, has_direction: bool) -> u64 {
-    count.saturating_sub(1) / if has_direction { 1 } else { 2 }
+    if has_direction { count } else { count / 2 }
 }
 
 /// Verilator writes an odd byte of a name as `%` and hex, with its sign extended.

@@ -3,22 +3,25 @@
 use std::cmp::Ordering;
 
 use super::driver::drive_pins;
-use super::stimulus;
-use super::timeline::Timeline;
+use super::timeline::{Timeline, first_step_time};
+use super::{probe, stimulus, sweeps};
+use crate::base::error::Result;
 use crate::base::units::Time;
 use crate::display::model::command::Command;
 use crate::display::model::pins::Pin;
 use crate::display::table::Family;
+use crate::dut::pace::Pace;
 use crate::dut::port_key::PortKey;
 use crate::dut::target::Target;
 use crate::env::coverage::groups::{Group, NoisePoint, timing_point};
 use crate::env::coverage::points::Coverage;
 use crate::env::coverage::settings::{self, control_states, lightings};
-use crate::env::roles::agent::Agent;
+use crate::env::roles::agent::{Agent, Experiment};
 use crate::env::roles::calibration::calibrated;
 use crate::env::scoreboard::sender_check::SenderCheck;
 use crate::env::session::Session;
 use crate::env::stimulus::random::Random;
+use crate::env::stimulus::sweep::Sweep;
 use crate::env::stimulus::weights::Weights;
 use crate::env::verdict::Verdict;
 use crate::scenario::file::{BadStep, Scenario};
@@ -101,7 +104,15 @@ impl Agent for CloneAgent {
     }
 
     fn check_sequence(&self, target: &Target, steps: &[Step]) -> Result<(), BadStep> {
-        Timeline::new(target, steps).map(drop)
+        Timeline::new(target, steps, first_step_time(target)).map(drop)
+    }
+
+    fn probe(&self, target: &Target, experiment: Experiment<'_>) -> Result<Pace> {
+        probe::measure(target, experiment)
+    }
+
+    fn sweeps(&self, target: &Target) -> Vec<Sweep> {
+        sweeps::all(target)
     }
 
     fn drive(&self, session: &mut Session<'_>, scenario: &Scenario) -> Verdict {
@@ -115,10 +126,8 @@ impl Agent for CloneAgent {
         };
         let mut restart = vec![Step::MuxClock(clock)];
         restart.extend(session.target.wiring.has(PortKey::Rst).then_some(reset));
-        drive_pins(
-            session,
-            &calibrated(session.target, scenario, &restart).steps,
-        )
+        let scenario = calibrated(session.target, scenario, &restart);
+        drive_pins(session, &scenario.steps, first_step_time(session.target))
     }
 
     fn sender_check(&self, _: &Target) -> Option<Box<dyn SenderCheck>> {

@@ -1,6 +1,6 @@
 //! Drives a clone's pins.
 
-use super::timeline::{Timeline, resting_levels};
+use super::timeline::{Timeline, first_step_time, resting_levels};
 use super::tracks::Edge;
 use crate::base::units::Time;
 use crate::display::model::pins::{Pin, PinEvent};
@@ -25,7 +25,7 @@ pub struct PinStimulus {
 impl PinStimulus {
     pub fn of(target: &Target, scenario: &Scenario) -> Result<Self, BadStep> {
         let (timeline, mut pins) = (
-            Timeline::new(target, &scenario.steps)?,
+            Timeline::new(target, &scenario.steps, first_step_time(target))?,
             resting_levels(target),
         );
         let mut events = vec![PinEvent {
@@ -57,9 +57,9 @@ impl PinStimulus {
     }
 }
 
-/// Plays a scenario into a clone, in as few batches as its `expect` steps allow.
-pub fn drive_pins(session: &mut Session<'_>, steps: &[Step]) -> Verdict {
-    let timeline = Timeline::new(session.target, steps).map_err(|bad| {
+/// Plays a scenario into a clone from `start` on, in as few batches as its `expect` steps allow.
+pub fn drive_pins(session: &mut Session<'_>, steps: &[Step], start: Time) -> Verdict {
+    let timeline = Timeline::new(session.target, steps, start).map_err(|bad| {
         Finding::new(
             Rule::Expectation,
             Time::ZERO,
@@ -86,7 +86,7 @@ pub fn power_up_clone(session: &mut Session<'_>, violations: &[ExpectedViolation
         session.set(pin.into(), levels.is_high(pin).into());
     }
     session.scoreboard.expect_violations(violations);
-    session.power_up()?;
+    session.power_up(&|_| Ok(()))?;
     session.run_for(Time::ZERO)
 }
 

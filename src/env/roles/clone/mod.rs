@@ -2,9 +2,11 @@
 
 pub mod agent;
 pub mod driver;
+pub mod probe;
 pub mod random_noise;
 pub mod random_timing;
 pub mod replay;
 pub mod stimulus;
+pub mod sweeps;
 pub mod timeline;
 pub mod tracks;

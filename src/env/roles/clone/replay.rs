@@ -73,7 +73,7 @@ impl ReplayWriter {
             has_clkio: target.wiring.has(PortKey::Clkio),
             levels: resting_levels(target),
             framed: false,
-            now: target.wiring.slowest_cycles(32),
+            now: target.wiring.slowest_cycles(32) + target.pace.start_up,
             last: None,
             end: Time::ZERO,
             splices: Vec::new(),

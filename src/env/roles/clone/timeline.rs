@@ -21,6 +21,12 @@ const START: Time = Time::us(3);
 /// CLK I/O rests this long on each side of a change, so that no two rises come too close.
 const CLOCK_REST: Time = Time::ns(200);
 
+/// When a clone's first step begins.
+pub fn first_step_time(target: &Target) -> Time {
+    let usual = START.max(target.wiring.slowest_cycles(32));
+    usual.max(target.pace.start_up)
+}
+
 /// Where a clone's pins start.
 pub fn resting_levels(target: &Target) -> Pins {
     Pins::IDLE.with(Pin::Clksel, target.wiring.has_oscillator())
@@ -106,13 +112,14 @@ pub struct Timeline<'a> {
 }
 
 impl<'a> Timeline<'a> {
-    pub fn new(target: &Target, steps: &'a [Step]) -> Result<Self, BadStep> {
+    /// The first step begins at `start`.
+    pub fn new(target: &Target, steps: &'a [Step], start: Time) -> Result<Self, BadStep> {
         let first = resting_levels(target);
         let mut timeline = Self {
             family: target.part.family(),
             watching_time: watching_time(target),
             tracks: Tracks::new(first),
-            now: START.max(target.wiring.slowest_cycles(32)),
+            now: start,
             last_window: None,
             clock: first
                 .is_low(Pin::Clksel)
@@ -191,7 +198,9 @@ impl<'a> Timeline<'a> {
                 self.now += self.watching_time;
                 self.expects.push((self.now, expect));
             }
-            Step::RequestReset => return Err("a clone takes no requests".into()),
+            Step::RequestReset | Step::Idle(_) => {
+                return Err("only a controller can do this step".into());
+            }
         }
         self.violations
             .extend(breaks.map(|rule| ExpectedViolation::new(rule, from, self.now)));
@@ -203,6 +212,15 @@ impl<'a> Timeline<'a> {
             return Err("a clone is one display, so `to` has no meaning".into());
         }
         let timing = FullTiming::new(&send.timing, self.family)?;
+        let bit_count = match &send.payload {
+            Payload::Bytes(_) => 8,
+            Payload::Bits(bits) => bits.count,
+        };
+        if send.stall.is_some_and(|it| it.after_bits > bit_count) {
+            return Err(format!(
+                "`after_bits` is more than the {bit_count} bits of a window"
+            ));
+        }
         let mut reset = send.rst;
         let mut window = |bits: Bits| {
             let fall = self.window(bits, send, &timing)?;
@@ -245,14 +263,21 @@ impl<'a> Timeline<'a> {
 
         self.tracks.set(Pin::Load, fall, false);
         let idles_high = send.sdclk == SdclkStyle::High;
-        let last = first + timing.period * u64::from(bits.count.saturating_sub(1));
+        // A stall delays the bit that follows it, all later bits, and LOAD's rise.
+        let stall_before = |bit: u32| match send.stall {
+            Some(stall) if stall.after_bits <= bit => stall.length,
+            _ => Time::ZERO,
+        };
+        let rise_of = |bit: u32| first + timing.period * bit.into() + stall_before(bit);
+        let last = rise_of(bits.count.saturating_sub(1));
+        let last_stall = stall_before(bits.count) - stall_before(bits.count.saturating_sub(1));
         self.now = if bits.count == 0 {
-            first.max(fall + INSTANT)
+            last.max(fall + INSTANT)
         } else {
-            last + timing.high + timing.ldh
+            last + timing.high + timing.ldh + last_stall
         };
         for at in 0..bits.count {
-            let (rise, level) = (first + timing.period * at.into(), bits.value >> at & 1 != 0);
+            let (rise, level) = (rise_of(at), bits.value >> at & 1 != 0);
             if let Some(decoy) = timing.decoy {
                 self.tracks
                     .set(Pin::Data, start.max(rise - timing.setup - decoy), !level);
@@ -268,9 +293,9 @@ impl<'a> Timeline<'a> {
                 false,
             );
             self.tracks.set(Pin::Sdclk, rise, true);
-        }
-        if bits.count > 0 && !idles_high {
-            self.tracks.set(Pin::Sdclk, last + timing.high, false);
+            if !idles_high {
+                self.tracks.set(Pin::Sdclk, rise + timing.high, false);
+            }
         }
         self.tracks.set(Pin::Load, self.now, true);
         self.last_window = Some((fall, self.now));

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use crate::base::units::Time;
-use crate::display::model::pins::{Edges, Pin};
+use crate::display::model::pins::{Edges, Pin, Pins};
 use crate::display::model::serial::Window;
 use crate::display::model::state::State;
 use crate::display::rules::finding::Finding;
@@ -12,7 +12,7 @@ use crate::display::rules::rule::{Rule, RuleSet, Severity};
 use crate::dut::port_key::PortKey;
 use crate::dut::target::Target;
 use crate::env::scoreboard::sender_check::SenderCheck;
-use crate::env::verdict::{Verdict, fail};
+use crate::env::verdict::{Verdict, fail, timed_out};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Pending {
@@ -30,13 +30,17 @@ pub enum MuxClockOwner {
 pub struct DeliveryCheck {
     mux_clock_owner: MuxClockOwner,
     queue: VecDeque<Pending>,
-    /// The pulses of RST that would be in order, though they are not owed: one after the design's
+    /// The pulses of RST that would be in order, though they are not owed: those of the design's
     /// own reset, and one for each request that may have merged with another.
     optional_resets: u32,
+    /// How often RST may fall for one reset of the design: with it, and perhaps again after it.
+    pulses_per_reset: u32,
+    is_design_in_reset: bool,
+    /// Where the design's reset has ended inside a window: what that window may still deliver.
+    interrupted: Option<Option<Pending>>,
     /// RST has been low at some time.
     was_reset: bool,
-    /// RST is low now.
-    is_in_reset: bool,
+    pins: Pins,
 }
 
 impl SenderCheck for DeliveryCheck {
@@ -61,7 +65,8 @@ impl SenderCheck for DeliveryCheck {
         self.mux_clock_owner == MuxClockOwner::Design
     }
 
-    fn byte_accepted(&mut self, byte: u8) {
+    /// A design may send a byte while it is still on offer, and take it only afterwards.
+    fn byte_offered(&mut self, byte: u8) {
         self.queue.push_back(Pending::Byte(byte));
     }
 
@@ -75,16 +80,20 @@ impl SenderCheck for DeliveryCheck {
 
     /// When it ends, all that was accepted has been abandoned.
     fn own_reset(&mut self, is_active: bool) {
+        self.is_design_in_reset = is_active;
         if is_active {
-            self.optional_resets = 1
-        } else {
-            self.queue.clear()
+            self.optional_resets = self.pulses_per_reset;
+            return;
         }
+        if self.pins.is_low(Pin::Load) && self.interrupted.is_none() {
+            self.interrupted = Some(self.queue.front().copied());
+        }
+        self.queue.clear();
     }
 
     fn pins_changed(&mut self, edges: &Edges, window: Option<&Window>) -> Verdict {
-        self.is_in_reset = edges.in_reset();
-        self.was_reset |= self.is_in_reset;
+        self.pins = edges.now;
+        self.was_reset |= edges.in_reset();
         if edges.fell(Pin::Rst) {
             self.rst_fell(edges.time)?;
         }
@@ -100,17 +109,17 @@ impl SenderCheck for DeliveryCheck {
             Some(Pending::Byte(byte)) => {
                 let message =
                     format!("0x{byte:02X} was accepted, and had not arrived after {waited}");
-                let lost = Finding::new(Rule::LostByte, now, message);
-                Err(Box::new(match self.is_in_reset {
-                    true => lost.with_help("RST is still low, so the display ignores every byte"),
-                    false => lost,
-                }))
+                let mut lost = timed_out(Rule::LostByte, [now - waited, now], message);
+                if self.pins.is_low(Pin::Rst) {
+                    lost = lost.with_help("RST is still low, so the display ignores every byte");
+                }
+                Err(lost.into())
             }
-            Some(Pending::Reset) => fail(
-                Rule::WrongReset,
-                now,
-                format!("a reset was requested, and RST had not fallen after {waited}"),
-            ),
+            Some(Pending::Reset) => {
+                let message =
+                    format!("a reset was requested, and RST had not fallen after {waited}");
+                Err(timed_out(Rule::WrongReset, [now - waited, now], message).into())
+            }
             None => Ok(()),
         }
     }
@@ -145,13 +154,20 @@ impl SenderCheck for DeliveryCheck {
 }
 
 impl DeliveryCheck {
-    pub fn new(mux_clock_owner: MuxClockOwner) -> Self {
+    pub fn new(target: &Target, mux_clock_owner: MuxClockOwner) -> Self {
         Self {
             mux_clock_owner,
             queue: VecDeque::new(),
             optional_resets: 1,
+            pulses_per_reset: if target.wiring.reset_asserts_rst() {
+                1
+            } else {
+                2
+            },
+            is_design_in_reset: false,
+            interrupted: None,
             was_reset: false,
-            is_in_reset: false,
+            pins: Pins::UNKNOWN,
         }
     }
 
@@ -176,6 +192,7 @@ impl DeliveryCheck {
     }
 
     fn window_ended(&mut self, window: &Window) -> Verdict {
+        let interrupted = self.interrupted.take();
         let Some(byte) = window.byte else {
             return Ok(());
         };
@@ -187,8 +204,9 @@ impl DeliveryCheck {
                 format!("a window was open during a reset, and then delivered 0x{byte:02X}"),
             );
         }
-        let expected = self.queue.pop_front();
-        if !self.queue.contains(&Pending::Reset) {
+        let expected = interrupted.unwrap_or_else(|| self.queue.pop_front());
+        let has_met_reset = self.is_design_in_reset || interrupted.is_some();
+        if self.optional_resets > 0 && !has_met_reset && !self.queue.contains(&Pending::Reset) {
             self.optional_resets = 0;
         }
         match expected {

@@ -2,4 +2,6 @@
 
 pub mod agent;
 pub mod delivery;
+pub mod probe;
 pub mod stimulus;
+pub mod sweeps;

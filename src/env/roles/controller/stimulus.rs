@@ -10,13 +10,9 @@ use crate::scenario::step::{Recipient, Send, Step};
 
 /// The actions of one case: about 150 bytes.
 const ACTIONS: usize = 50;
-/// Some cases go on to a burst that wraps a counter of 12 bits, and to a rest that outlasts most
-/// time-outs. The first comes after a few that are quicker to shrink, and the step is prime, so
-/// that each set-up gets them.
-const FIRST_ENDURANCE: u64 = 9;
-const ENDURANCE_EVERY: u64 = 101;
-const LONG_BURST: usize = 4200;
-const LONG_REST: Time = Time::ms(25);
+/// A design that takes more clocks than this to start is reset in only one case of so many.
+const QUICK_START_CLOCKS: u64 = 1 << 14;
+const RESET_EVERY_IF_SLOW: u64 = 31;
 
 #[derive(Clone, Copy)]
 enum ControllerAction {
@@ -32,7 +28,10 @@ enum ControllerAction {
 
 pub fn steps(target: &Target, weights: &Weights, index: u64, random: &mut Random) -> Vec<Step> {
     let (wiring, family) = (&target.wiring, target.part.family());
-    let resets = wiring.resets_at_random();
+    let starts_quickly = target.pace.start_up <= wiring.slowest_cycles(QUICK_START_CLOCKS);
+    let may_reset = starts_quickly || index % RESET_EVERY_IF_SLOW == 1;
+    let resets = may_reset && wiring.resets_at_random();
+    let requests = may_reset && wiring.has(PortKey::ResetRequest);
     let actions = [
         (ControllerAction::Character, weights.character.into()),
         (ControllerAction::AnyBytes, weights.any_bytes.into()),
@@ -40,7 +39,7 @@ pub fn steps(target: &Target, weights: &Weights, index: u64, random: &mut Random
         (ControllerAction::Clear, weights.clear.into()),
         (
             ControllerAction::Request,
-            weight_if(wiring.has(PortKey::ResetRequest), weights.reset) * 2,
+            weight_if(requests, weights.reset) * 2,
         ),
         (ControllerAction::OwnReset, weight_if(resets, weights.reset)),
         (ControllerAction::Pause, u32::from(weights.pause) * 3),
@@ -112,12 +111,6 @@ pub fn steps(target: &Target, weights: &Weights, index: u64, random: &mut Random
                 steps.extend([moment(random), Step::RequestReset]);
             }
         }
-    }
-    if index % ENDURANCE_EVERY == FIRST_ENDURANCE {
-        steps.push(Step::Send(Send::bytes(
-            (0..LONG_BURST).map(|_| random.byte()).collect::<Vec<_>>(),
-        )));
-        steps.extend((weights.pause > 0).then_some(Step::Wait(LONG_REST)));
     }
     // Whatever the weights, a case delivers something.
     steps.push(Step::Send(Send::bytes(bytes::any(random))));

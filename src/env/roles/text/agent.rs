@@ -15,12 +15,12 @@ use crate::env::coverage::points::Coverage;
 use crate::env::coverage::settings::mode_number;
 use crate::env::roles::agent::Agent;
 use crate::env::roles::controller::delivery::{DeliveryCheck, MuxClockOwner};
-use crate::env::roles::sender_driver::drive_sender;
+use crate::env::roles::sender_driver::{SenderDriver, drive_sender};
 use crate::env::scoreboard::sender_check::SenderCheck;
 use crate::env::session::Session;
 use crate::env::stimulus::random::Random;
 use crate::env::stimulus::weights::Weights;
-use crate::env::verdict::{Verdict, fail};
+use crate::env::verdict::{Driven, Verdict, timed_out};
 use crate::scenario::file::Scenario;
 use crate::scenario::step::Step;
 
@@ -53,31 +53,31 @@ impl Agent for TextAgent {
 
     fn sender_check(&self, target: &Target) -> Option<Box<dyn SenderCheck>> {
         Some(Box::new(TextCheck {
-            resets: DeliveryCheck::new(MuxClockOwner::Design),
+            resets: DeliveryCheck::new(target, MuxClockOwner::Design),
             text: TextModel::new(target.part.family()),
         }))
     }
 }
 
 /// Waits until the design is ready and its bus is quiet, and then looks at the display.
-fn wait_for_quiet(session: &mut Session<'_>) -> Verdict {
-    let timeout = session.target.timeout;
-    let (mut last_busy, deadline) = (session.now(), session.now() + timeout);
-    while session.now() < last_busy + SETTLING_WAIT {
-        if last_busy >= deadline {
-            return fail(
-                Rule::NeverReady,
-                session.now(),
-                format!("waited {timeout} for `ready` and a quiet bus"),
-            );
+fn wait_for_quiet(driver: &mut SenderDriver<'_, '_>) -> Driven {
+    let (since, timeout) = (driver.session.now(), driver.session.target.timeout());
+    let (mut last_busy, mut now) = (since, since);
+    while now < last_busy + SETTLING_WAIT {
+        if last_busy >= since + timeout {
+            let message = format!("waited {timeout} for `ready` and a quiet bus");
+            return Err(timed_out(Rule::NeverReady, [since, now], message).into());
         }
-        session.run_for(SETTLING_WAIT / 4)?;
-        last_busy = match session.scoreboard.is_ready() {
-            true => last_busy.max(session.scoreboard.quiet_since(session.now())),
-            false => session.now(),
+        driver.wait(SETTLING_WAIT / 4)?;
+        now = driver.session.now();
+        let scoreboard = &driver.session.scoreboard;
+        last_busy = if scoreboard.is_ready() {
+            last_busy.max(scoreboard.quiet_since(now))
+        } else {
+            now
         };
     }
-    session.scoreboard.require_finished(session.now())
+    Ok(driver.session.scoreboard.require_finished(now)?)
 }
 
 /// A front-end keeps a controller's rules for the pins and for RST, but it owes text in place of

@@ -4,6 +4,7 @@ use super::meter::{ExpectedLight, Meter, frame_range};
 use super::oscillator::{OscillatorCheck, OscillatorMode};
 use super::scan::ScanCheck;
 use super::state;
+use super::trace::Lit;
 use super::undefined::UndefinedCheck;
 use crate::base::units::Time;
 use crate::display::model::command::Mode;
@@ -30,6 +31,8 @@ pub struct LedCheck {
     state_due: Option<Time>,
     exact: Option<(ScanCheck, OscillatorCheck)>,
     meter: Meter,
+    /// From when the clone has got over its random start.
+    warm_at: Time,
     undefined: UndefinedCheck,
     /// The last rise of an external multiplex clock, and its period while that is steady.
     last_rise: Option<Time>,
@@ -44,10 +47,6 @@ impl LedCheck {
         let family = target.part.family();
         let lag = target.lag.unwrap_or(family.longest_frame());
         let exact = target.has_exact_scan();
-        let meter = match exact {
-            true => Meter::new(family, lag, Some(15.0 / 16.0 / family.rows() as f64)),
-            false => Meter::new(family, family.longest_frame(), None),
-        };
         Self {
             display,
             lag,
@@ -59,7 +58,8 @@ impl LedCheck {
                     OscillatorCheck::new(target, lag),
                 )
             }),
-            meter,
+            meter: Meter::new(family, exact.then_some(lag)),
+            warm_at: target.pace.start_up + WARM_UP,
             undefined: UndefinedCheck::default(),
             last_rise: None,
             period: None,
@@ -160,26 +160,20 @@ impl LedCheck {
             .map_or(Time::MAX, |(rise, period)| rise + period)
     }
 
-    fn light_changed(&mut self, now: Time, model: &Model, monitor: &PortMonitor) -> Verdict {
+    fn light_changed(&mut self, now: Time, monitor: &PortMonitor) -> Verdict {
         let [rows, columns] =
             [PortKey::Rows, PortKey::Cols].map(|key| monitor.value(key, self.display).unwrap_or(0));
-        // Without its lag, nothing says how soon a clone has got over its random start.
-        let settled = now > WARM_UP && (self.exact.is_some() || model.state().control().is_some());
-        if rows.count_ones() > 1 && settled {
-            return fail(
-                Rule::TwoRows,
-                now,
-                format!("the rows {rows:#b} are driven at once"),
-            );
-        }
-        let row = (rows != 0).then_some(rows.trailing_zeros() as u8);
-        let lit = row
-            .filter(|_| columns != 0)
-            .map_or(LitRow::default(), |row| LitRow { row, columns });
+        let lit = Lit::new(rows, columns);
         if let Some((scan, _)) = &mut self.exact {
-            scan.clone_shows(now, lit)?;
+            if rows.count_ones() > 1 && now > self.warm_at {
+                let message = format!("the rows {rows:#b} are driven at once");
+                return fail(Rule::TwoRows, now, message);
+            }
+            let row = lit.rows.checked_ilog2().unwrap_or(0) as u8;
+            let columns = lit.columns;
+            scan.clone_shows(now, LitRow { row, columns })?;
         }
-        self.meter.clone_shows(now, row, lit)
+        self.meter.clone_shows(now, self.steady_until(), lit)
     }
 }
 
@@ -223,7 +217,7 @@ impl LightCheck for LedCheck {
             self.schedule();
         }
         if changed.has(Changed::LIGHT) {
-            self.light_changed(now, model, monitor)
+            self.light_changed(now, monitor)
         } else {
             Ok(())
         }
@@ -239,6 +233,10 @@ impl LightCheck for LedCheck {
 
     fn comparisons(&self) -> u64 {
         self.comparisons + self.meter.judged
+    }
+
+    fn duty(&self) -> Option<f64> {
+        self.meter.duty
     }
 
     fn measured(&self) -> u64 {

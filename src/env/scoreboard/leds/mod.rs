@@ -5,4 +5,5 @@ pub mod meter;
 pub mod oscillator;
 pub mod scan;
 pub mod state;
+pub mod trace;
 pub mod undefined;

@@ -17,6 +17,7 @@ pub enum OscillatorMode {
 
 pub struct OscillatorCheck {
     lag: Time,
+    start_up: Time,
     /// The shortest and the longest period.
     periods: [Time; 2],
     /// The period and the high time that the design promises.
@@ -44,6 +45,7 @@ impl OscillatorCheck {
         let [slowest, fastest] = Family::MUX_CLOCK;
         Self {
             lag,
+            start_up: target.pace.start_up,
             periods: [fastest.period(), slowest.cycles(1)],
             promised,
             mode: OscillatorMode::Anything,
@@ -98,11 +100,12 @@ impl OscillatorCheck {
     }
 
     pub fn expect(&mut self, now: Time, internal: bool, mode: OscillatorMode) {
+        let due = now.max(self.start_up) + self.lag;
         if mode != self.mode {
-            (self.mode, self.mode_from) = (mode, now + self.lag);
+            (self.mode, self.mode_from) = (mode, due);
         }
         if internal != self.internal || self.internal_from == Time::MAX {
-            (self.internal, self.internal_from, self.last_rise) = (internal, now + self.lag, None);
+            (self.internal, self.internal_from, self.last_rise) = (internal, due, None);
         }
     }
 

@@ -58,7 +58,7 @@ pub struct OledCheck {
 }
 
 impl OledCheck {
-    pub fn new(family: Family, oled: OledModule) -> Self {
+    pub fn new(family: Family, oled: OledModule, start_up: Time) -> Self {
         let module = Ssd1306::after_reset();
         Self {
             layout: Layout::new(family, oled),
@@ -67,7 +67,7 @@ impl OledCheck {
             allowance: OLED_LATENCY - module.longest_frame(),
             module,
             awake_from: None,
-            expected: ExpectedPicture::new(family),
+            expected: ExpectedPicture::new(family, start_up),
             due: None,
             trusted: true,
             is_clock_external: false,

@@ -14,18 +14,18 @@ pub struct ExpectedPicture {
     /// When each dot last changed, by its row and its bit in that row's word.
     dot_changes: [[Time; 64]; Family::MAX_ROWS],
     control_change: Time,
-    /// The changes that the module need not show yet. Power-up is the first.
+    /// The changes that the module need not show yet. The clone's start is the first.
     pending: VecDeque<Time>,
 }
 
 impl ExpectedPicture {
-    pub fn new(family: Family) -> Self {
+    pub fn new(family: Family, start_up: Time) -> Self {
         Self {
             picture: Dots::unknown(family),
             control: None,
-            dot_changes: [[Time::ZERO; 64]; Family::MAX_ROWS],
-            control_change: Time::ZERO,
-            pending: [Time::ZERO].into(),
+            dot_changes: [[start_up; 64]; Family::MAX_ROWS],
+            control_change: start_up,
+            pending: [start_up].into(),
         }
     }
 

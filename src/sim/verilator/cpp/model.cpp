@@ -121,6 +121,10 @@ private:
 }  // namespace
 
 std::unique_ptr<Model> make_model(VerilatedContext& context) {
+#ifdef DOTBENCH_COVERAGE
+    // A line that only a random starting value reaches must not count as covered.
+    context.randReset(0);
+#endif
     return std::make_unique<TopModel>(context);
 }
 

@@ -1,0 +1,61 @@
+//! Finds out how long after power-up a clone begins to listen to its pins.
+
+use super::driver::drive_pins;
+use super::sweeps::restart;
+use super::timeline::first_step_time;
+use crate::base::error::Result;
+use crate::base::units::Time;
+use crate::display::model::command::Command;
+use crate::dut::pace::{MAX_START_UP, Pace};
+use crate::dut::target::Target;
+use crate::env::roles::agent::Experiment;
+use crate::env::times::watching_time;
+use crate::scenario::step::Step;
+
+/// The probe begins this much before the cases will, because its reset delays its first byte.
+const HEAD_START: Time = Time::us(1);
+/// The search ends once it knows the start-up to one part in this many.
+const PRECISION: u64 = 16;
+
+pub fn measure(target: &Target, experiment: Experiment<'_>) -> Result<Pace> {
+    // The project's own clones must listen at once.
+    if target.is_own {
+        return Ok(Pace::default());
+    }
+    let family = target.part.family();
+    let row = Command::for_row(family, 0, 0b10101).encode(family);
+    let mut steps = restart(target);
+    steps.push(Step::send(Vec::from_iter(row)));
+    steps.push(Step::Wait(match target.oled {
+        Some(_) => watching_time(target),
+        // A frame to settle, and one in which each dot has its turn.
+        None => family.longest_frame() * 21 / 10,
+    }));
+    let mut works_from = |start_up: Time| -> Result<bool> {
+        let mut patient = target.clone();
+        patient.pace.start_up = start_up;
+        let start = first_step_time(&patient) - HEAD_START;
+        let outcome = experiment(&patient, &|session| drive_pins(session, &steps, start))?;
+        Ok(outcome.failure.is_none())
+    };
+
+    let mut too_soon = first_step_time(target);
+    let mut late_enough = MAX_START_UP + MAX_START_UP / PRECISION;
+    if works_from(Time::ZERO)? || !works_from(late_enough)? {
+        return Ok(Pace::default());
+    }
+    while late_enough - too_soon > too_soon / PRECISION {
+        let middle = Time::ns((too_soon.as_ns() * late_enough.as_ns()).sqrt() as u64);
+        if works_from(middle)? {
+            late_enough = middle;
+        } else {
+            too_soon = middle;
+        }
+    }
+    // With other random values in its registers, the clone may take a little longer.
+    let start_up = late_enough + late_enough / PRECISION;
+    Ok(Pace {
+        start_up: Time::us(start_up.as_ps().div_ceil(Time::us(1).as_ps())),
+        bytes: None,
+    })
+}

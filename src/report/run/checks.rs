@@ -1,0 +1,66 @@
+//! Which checks a run has made, and what it has found out about its designs besides a verdict.
+
+use serde::Serialize;
+
+use super::results::Results;
+use crate::base::units::Time;
+use crate::dut::skip::OptionalCheck;
+use crate::regress::summary::Row;
+
+/// An entry of the JSON's `checks`.
+#[derive(Serialize)]
+pub struct Check<'a> {
+    pub name: &'a str,
+    pub ran: bool,
+    pub why: Option<&'a str>,
+}
+
+impl Results<'_> {
+    /// What did not run, each with the reason.
+    pub(super) fn omissions(&self) -> impl Iterator<Item = (&str, &str)> {
+        let omissions = self.record.summary.omissions.0.iter();
+        omissions.map(|(name, why)| (name.as_str(), why.as_str()))
+    }
+
+    /// The sweeps as a whole, if any design has some, and then each thing that did not run.
+    pub(super) fn checks(&self) -> Vec<Check<'_>> {
+        let name = OptionalCheck::Sweeps.name();
+        let rows = self.record.summary.rows.values();
+        let mut tests = rows.flat_map(|row| row.tests.keys());
+        let ran = tests.any(|test| test.starts_with("sweep "));
+        let why = self
+            .omissions()
+            .find(|(it, _)| !ran && it.starts_with(name));
+        let why = why.map(|(_, why)| why);
+        let sweeps = (ran || why.is_some()).then_some(Check { name, ran, why });
+        let omissions = self.omissions().filter(|(other, _)| *other != name);
+        let others = omissions.map(|(name, why)| Check {
+            name,
+            ran: false,
+            why: Some(why),
+        });
+        sweeps.into_iter().chain(others).collect()
+    }
+
+    /// A sentence for each slow start, and for each clone's duty.
+    pub(super) fn measurements(&self) -> Vec<String> {
+        let of_row = |row: &Row| {
+            let (design, family) = (&row.design, row.part.family());
+            let start_up = (row.start_up > Time::ZERO).then(|| {
+                format!(
+                    "{design} {family}: it takes about {} to start",
+                    row.start_up
+                )
+            });
+            let duty = row.duty.map(|duty| {
+                let [own, real] = [duty, family.full_duty()].map(|share| 100.0 * share);
+                format!(
+                    "{design} {family}: at full brightness a dot is lit for {own:.1} % of the time, \
+                     and the model's for {real:.1} %"
+                )
+            });
+            start_up.into_iter().chain(duty)
+        };
+        self.record.summary.rows.values().flat_map(of_row).collect()
+    }
+}
