@@ -18,6 +18,7 @@ use crate::dut::role::Role;
 use crate::dut::skip::OptionalCheck;
 use crate::regress::folder::{Folder, STAGE};
 use crate::regress::history::commit::Commit;
+use crate::regress::history::names::name_as_in;
 use crate::regress::history::replayer::Replayer;
 use crate::regress::plan::Plan;
 use crate::regress::progress::Progress;
@@ -167,17 +168,21 @@ impl Regress {
         say(&format!("seed {seed}"));
 
         let resumed = earlier.as_ref().and_then(|record| record.inputs.clone());
-        let (work, terminal) = match self
-            .options
-            .prepare(schedule, assets.clone(), seed, resumed)
-        {
-            Err(Error::Interrupted) => {
-                let mut record = earlier.unwrap_or(Record::empty(seed));
-                record.complete = false;
-                return results::publish(&record, &folder, Extras::default());
-            }
-            prepared => prepared?,
-        };
+        let (mut work, terminal) =
+            match self
+                .options
+                .prepare(schedule, assets.clone(), seed, resumed)
+            {
+                Err(Error::Interrupted) => {
+                    let mut record = earlier.unwrap_or(Record::empty(seed));
+                    record.complete = false;
+                    return results::publish(&record, &folder, Extras::default());
+                }
+                prepared => prepared?,
+            };
+        if let Some(history) = &history {
+            name_as_in(&history.nights, &mut work.worker_setup.targets);
+        }
         let progress = &*terminal;
         let mut record = Record::start(&work, self.shard(), earlier)?;
         record.requires_coverage = self.coverage.require_coverage;

@@ -231,10 +231,7 @@ fn runnable(
             unreachable!("a scenario is a file");
         };
         // Nobody counts on the project's own scenarios to suit each design, or a narrowed plan.
-        if path
-            .canonicalize()
-            .is_ok_and(|it| it.starts_with(assets.verif("scenarios")))
-        {
+        if assets.holds(path) && (schedule.narrowed || design.is_some()) {
             return;
         }
         progress.note(&format!("a scenario is left out: {error}"));

@@ -1,6 +1,7 @@
 //! When a run began, what was asked of it, and whose RTL it had.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::path::PathBuf;
 use std::time::SystemTime;
 
 use chrono::{DateTime, SecondsFormat, Utc};
@@ -24,6 +25,9 @@ pub struct RunInfo {
     /// By design. They are looked up only for a history.
     #[serde(default)]
     pub commits: BTreeMap<String, Commit>,
+    /// By design. The project's own designs have none.
+    #[serde(default)]
+    pub manifests: BTreeMap<String, Option<PathBuf>>,
 }
 
 impl RunInfo {
@@ -36,6 +40,7 @@ impl RunInfo {
         let words: Vec<_> = std::env::args_os()
             .map(|word| word.to_string_lossy().into_owned())
             .collect();
+        let targets = work.worker_setup.targets.iter();
         let now = DateTime::<Utc>::from(SystemTime::now());
         let instant = now.to_rfc3339_opts(SecondsFormat::Micros, true);
         Self {
@@ -43,7 +48,10 @@ impl RunInfo {
             started: now.to_rfc3339_opts(SecondsFormat::Secs, true),
             commits: BTreeMap::new(),
             command: shlex::try_join(words.iter().map(String::as_str)).unwrap_or_default(),
-            rtl: work.worker_setup.targets.iter().map(source).collect(),
+            rtl: targets.clone().map(source).collect(),
+            manifests: targets
+                .map(|it| (it.name.clone(), it.manifest.clone()))
+                .collect(),
         }
     }
 }

@@ -23,7 +23,7 @@ use crate::env::environment::Environment;
 use crate::env::outcome::Outcome;
 use crate::env::stimulus::weights::Weights;
 use crate::scenario::file::Scenario;
-use crate::sim::watchdog::heartbeat;
+use crate::sim::watchdog::{heartbeat, is_excused};
 
 /// How often a worker says that it is making progress, and looks whether its parent is there.
 pub const TICK: Duration = Duration::from_millis(200);
@@ -187,9 +187,8 @@ fn report_progress(replies: &Mutex<File>) {
     let (parent, mut last) = (rustix::process::getppid(), heartbeat());
     while parent == rustix::process::getppid() {
         std::thread::sleep(TICK);
-        if std::mem::replace(&mut last, heartbeat()) != last
-            && send(replies, &Reply::Alive).is_err()
-        {
+        let is_alive = std::mem::replace(&mut last, heartbeat()) != last || is_excused();
+        if is_alive && send(replies, &Reply::Alive).is_err() {
             break;
         }
     }

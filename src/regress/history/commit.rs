@@ -18,13 +18,15 @@ pub struct Commit {
     pub modified: bool,
 }
 
+fn git(folder: &Path, arguments: &[&str]) -> Option<String> {
+    let mut command = Command::new("git");
+    command.current_dir(folder).arg("--no-optional-locks");
+    String::from_utf8(program::run(command.args(arguments)).ok()?).ok()
+}
+
 impl Commit {
-    fn of(folder: &Path) -> Option<Self> {
-        let git = |arguments: &[&str]| {
-            let mut command = Command::new("git");
-            command.current_dir(folder).arg("--no-optional-locks");
-            String::from_utf8(program::run(command.args(arguments)).ok()?).ok()
-        };
+    pub(super) fn of(folder: &Path) -> Option<Self> {
+        let git = |arguments: &[&str]| git(folder, arguments);
         let answer = git(&["rev-parse", "--show-toplevel", "HEAD"])?;
         let (repository, hash) = answer.trim_end().rsplit_once('\n')?;
         Some(Self {
@@ -32,6 +34,14 @@ impl Commit {
             hash: hash.into(),
             modified: !git(&["status", "--porcelain", "--untracked-files=no"])?.is_empty(),
         })
+    }
+
+    pub(super) fn is_in(&self, repository: &Path) -> bool {
+        git(
+            repository,
+            &["cat-file", "-e", "--end-of-options", &self.hash],
+        )
+        .is_some()
     }
 
     /// By the name of each design whose manifest is in a repository.

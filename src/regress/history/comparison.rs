@@ -134,6 +134,7 @@ fn night_of(record: &Record, passed: bool) -> Option<Night> {
         seconds: record.seconds,
         coverage: Share::of(&scores).percent(),
         commits: run_info.commits.clone(),
+        manifests: run_info.manifests.clone(),
         passed_benches: passed_rows.map(|(key, _)| key.clone()).collect(),
         failures: summary.buckets.iter().filter_map(failure).collect(),
         passed_replays: BTreeSet::new(),

@@ -3,6 +3,7 @@
 pub mod commit;
 pub mod comparison;
 pub mod lives;
+pub mod names;
 pub mod night;
 pub mod replayer;
 pub mod replays;

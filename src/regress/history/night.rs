@@ -1,10 +1,12 @@
 //! What a history keeps of one run.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
 use super::commit::Commit;
+use crate::base::yaml::document::Document;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Night {
@@ -24,6 +26,9 @@ pub struct Night {
     pub coverage: f64,
     /// By design.
     pub commits: BTreeMap<String, Commit>,
+    /// By design. The project's own designs have none.
+    #[serde(default)]
+    pub manifests: BTreeMap<String, Option<PathBuf>>,
     /// Each as "design family".
     pub passed_benches: BTreeSet<String>,
     /// By signature.
@@ -48,6 +53,15 @@ pub struct Failure {
     pub expecting_file: Option<String>,
     /// The text of its file.
     pub scenario: String,
+}
+
+impl Failure {
+    pub fn scenario_file(&self) -> Document {
+        Document {
+            path: "its scenario".into(),
+            text: self.scenario.clone(),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]

@@ -6,7 +6,6 @@ use super::replays::{Replay, Replays};
 use super::store::History;
 use crate::base::error::{Error, Result};
 use crate::base::interrupt;
-use crate::base::yaml::document::Document;
 use crate::dut::assets::Assets;
 use crate::dut::build_request::BuildRequest;
 use crate::dut::manifest_file::ManifestFile;
@@ -63,12 +62,8 @@ impl Replayer<'_> {
     /// The failure's scenario on this run's design, which may since have moved.
     fn work_of(&self, failure: &Failure, since: &Night, builders: &Builders) -> Result<Work> {
         let bench = self.bench_of(failure)?;
-        let file = Document {
-            path: "its scenario".into(),
-            text: failure.scenario.clone(),
-        };
+        let file = failure.scenario_file();
         let mut scenario: Scenario = file.parse("scenario")?;
-        require_same_manifest(&scenario, bench)?;
         let mut name = format!("the scenario that has failed since {}", since.started);
         // What a plan's scenario expects may have been corrected.
         if let Some(planned) = &failure.expecting_file {
@@ -151,15 +146,5 @@ impl Replayer<'_> {
         };
         failures.add(record.summary.into_failures());
         Ok(result)
-    }
-}
-
-/// Only the names of the files are compared, because a checkout may move.
-fn require_same_manifest(scenario: &Scenario, bench: &Target) -> Result<()> {
-    match (&scenario.dut, &bench.manifest) {
-        (Some(saved), Some(own)) if saved.file_name() != own.file_name() => Err(Error::invalid(
-            format!("it is a failure of another manifest, {}", saved.display()),
-        )),
-        _ => Ok(()),
     }
 }

@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
+use std::time::{Duration, Instant};
 
 use super::console::{DID_NOT_SETTLE, Dialect};
 use super::process::Process;
@@ -19,6 +20,8 @@ use crate::sim::watchdog;
 
 /// A batch takes about this many inputs. A batch that stops early sends the rest again.
 const MAX_INPUTS: usize = 2048;
+/// Time 0 gives each signal its first value, and may take this many times as long as loading has.
+const TIME_0_PER_LOADING: u32 = 10;
 
 #[derive(Clone)]
 pub struct Design {
@@ -57,6 +60,7 @@ impl Design {
 impl LoadedDesign for Design {
     /// With four states, nothing starts at random.
     fn start(&self, _seed: u32) -> Result<Box<dyn Simulation>, Stopped> {
+        let started = Instant::now();
         let mut process = Process::start(self.dialect, &self.product, &self.folder)
             .map_err(|stopped| self.plain(stopped))?;
         let mut signals = HashMap::new();
@@ -73,6 +77,7 @@ impl LoadedDesign for Design {
         Ok(Box::new(Instance {
             design: self.clone(),
             process: process.into(),
+            loading_time: started.elapsed(),
             signals,
             clocks: Vec::new(),
             now: Time::ZERO,
@@ -86,6 +91,7 @@ impl LoadedDesign for Design {
 struct Instance {
     design: Design,
     process: RefCell<Process>,
+    loading_time: Duration,
     /// The signals that have been found, and whether each is an input.
     signals: HashMap<String, (SignalHandle, bool)>,
     /// Each clock's word, and its next rise.
@@ -109,7 +115,11 @@ impl Instance {
         for input in inputs {
             requests.change(input);
         }
-        process.send()?;
+        if self.now == Time::ZERO {
+            watchdog::excused(self.loading_time * TIME_0_PER_LOADING, || process.send())?;
+        } else {
+            process.send()?;
+        }
 
         let [halt, now, unused, full_at] = process.numbers()?;
         let before = std::mem::replace(&mut self.now, Time::ps(now));

@@ -18,9 +18,7 @@ use crate::sim::layout::Layout;
 use crate::sim::port::{Direction, Port};
 use crate::sim::signal::SignalHandle;
 use crate::sim::simulator::Stopped;
-
-/// A build has no watchdog, and gives its design this long to elaborate.
-const ELABORATION_LIMIT: Duration = Duration::from_secs(60);
+use crate::sim::watchdog::{START_UP_LIMIT, excused};
 
 pub struct Process {
     child: Child,
@@ -87,7 +85,7 @@ impl Process {
         folder: &Path,
     ) -> Result<Self, Stopped> {
         let mut process = Self::spawn(dialect, product, folder, ".".as_ref())?;
-        process.await_time_0().map(|()| process)
+        excused(START_UP_LIMIT, || process.await_time_0()).map(|()| process)
     }
 
     /// The same during a build, to ask about the design. The error is what the simulator printed.
@@ -99,7 +97,7 @@ impl Process {
     ) -> Result<Self, String> {
         let mut process = Self::spawn(dialect, product, folder, design_folder)
             .map_err(|stopped| stopped.to_string())?;
-        process.patience = Some(ELABORATION_LIMIT);
+        process.patience = Some(START_UP_LIMIT);
         match process.await_time_0() {
             Ok(()) => Ok(process),
             Err(Stopped::Crash(_)) if !process.console.printed().is_empty() => {
@@ -183,7 +181,7 @@ impl Process {
                 Err(Errno::INTR) => {}
                 Ok(0) => {
                     let _ = self.child.kill();
-                    let limit = ELABORATION_LIMIT.as_secs();
+                    let limit = START_UP_LIMIT.as_secs();
                     return Err(Stopped::Design(format!(
                         "did not elaborate within {limit} s"
                     )));
@@ -251,6 +249,6 @@ impl Process {
 impl Drop for Process {
     /// The module then closes its waveform.
     fn drop(&mut self) {
-        self.end();
+        excused(START_UP_LIMIT, || self.end());
     }
 }

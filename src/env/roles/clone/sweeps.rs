@@ -16,7 +16,7 @@ use crate::scenario::step::{Bits, Payload, Pulse, SdclkStyle, Send, Stall, Step}
 use crate::scenario::window_timing::WindowTiming;
 
 /// Each sweep's clocks on Icarus or GHDL.
-const SLOW_BUDGET: Budget = Budget::clocks(1 << 20);
+const SLOW_BUDGET: Budget = Budget::clocks(1 << 22);
 /// A slower clock costs as much as this one, because the pins' changes then take most of the time.
 const CHEAPEST_CLOCK: Frequency = Frequency::khz(500);
 
@@ -270,6 +270,18 @@ impl Sweeper<'_> {
                 Step::reset(watching_time(self.target)),
             ]
         });
+        // Dots that do not come from the RAM must go out too.
+        let from_each_mode = control_states(self.target)
+            .into_iter()
+            .filter(|it| matches!(it.mode, Mode::LampTest | Mode::PowerDown));
+        let from_each_mode = from_each_mode.map(|control| {
+            let steps = vec![
+                Step::send([self.control(control)]),
+                Step::Wait(Time::ms(1)),
+                Step::reset(watching_time(self.target)),
+            ];
+            trial(RstPoint::HeldForFrames, steps)
+        });
         // RST falls in the first window, and rises between the fourth and the fifth.
         let traffic = Send {
             timing: WindowTiming {
@@ -302,7 +314,7 @@ impl Sweeper<'_> {
         });
         let [first, others @ ..] = given_up;
         trials.insert(0, first);
-        trials.extend(others);
+        trials.extend(from_each_mode.chain(others));
         trials
     }
 

@@ -11,8 +11,10 @@ use crate::env::stimulus::random::Random;
 use crate::env::stimulus::sweep::{Budget, Sweep, Trial, spread};
 use crate::scenario::step::{MAX_BYTES, Pulse, Send, Step};
 
-/// Each sweep's clocks on Icarus or GHDL.
-const SLOW_BUDGET: Budget = Budget::clocks(1 << 19);
+/// Each sweep's clocks on Icarus or GHDL. All trials fit if a byte takes up to 140 clocks.
+const SLOW_BUDGET: Budget = Budget::clocks(10_000_000);
+/// The same for a design on a bus, whose master waits for the simulator's process at every clock.
+const SLOW_BUS_BUDGET: Budget = Budget::clocks(150_000);
 /// On Verilator, the clocks of a sweep that grows with the square of a byte's length, or with the
 /// design's start-up.
 const FAST_BUDGET: Budget = Budget::clocks(1 << 28);
@@ -64,10 +66,10 @@ pub fn all(target: &Target) -> Vec<Sweep> {
 
 impl Sweeper<'_> {
     fn budget(&self, on_verilator: Budget) -> Budget {
-        if self.target.is_on_slow_simulator() {
-            SLOW_BUDGET
-        } else {
-            on_verilator
+        match (self.target.is_on_slow_simulator(), &self.target.wiring.bus) {
+            (false, _) => on_verilator,
+            (true, None) => SLOW_BUDGET,
+            (true, Some(_)) => SLOW_BUS_BUDGET,
         }
     }
 
@@ -108,8 +110,8 @@ impl Sweeper<'_> {
             self.byte_after(RestPoint::Short as usize, short as u32),
             self.byte_after(RestPoint::ManyClocks as usize, LONG_REST),
         ];
-        let budget = self.budget(Budget::UNLIMITED);
-        Sweep::new(Group::Rest, &[Step::send([0xA5])], trials, budget)
+        let opening = [Step::send([0xA5])];
+        Sweep::new(Group::Rest, &opening, trials, Budget::UNLIMITED)
     }
 
     fn byte_pairs(&self) -> Sweep {
