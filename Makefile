@@ -15,7 +15,7 @@ CLOSE     = --seed 1 --out $(1) --code-coverage $(1)/coverage.dat --require-cove
 CLOSE_CORES := $(call CLOSE,$(COVERAGE)) verif/coverage-waivers.yaml
 CLOSE_BUSES := $(call CLOSE,$(COVERAGE)-buses) verif/buses/coverage-waivers.yaml
 
-.PHONY: regress nightly set-reports-aside test-slurm test-install test test-extra test-boards test-buses test-newest test-api generated generated-quick faults coverage coverage-quick siblings soak bench big-capture bitstreams flash netlists fpga-smoke formal formal-quick mutation mutation-rtl mutation-rust lint build help
+.PHONY: regress nightly set-reports-aside test-slurm test-install test test-extra test-boards test-buses test-newest test-api generated generated-quick faults verdicts coverage coverage-quick siblings soak bench big-capture bitstreams flash netlists fpga-smoke formal formal-quick mutation mutation-rtl mutation-rust lint build help
 
 regress: build ## Run the default regression; ARGS="--seed 7" passes options on
 	@$(DOTBENCH) regress $(ARGS)
@@ -76,6 +76,10 @@ faults: ## Seed every fault of verif/faults, and check that each is caught, shru
 	@$(SETUP) $(SIM) ghdl
 	cargo test --locked --release --test cli every_seeded_fault -- --ignored --nocapture
 
+verdicts: ## Judge each design of tests/cli/verdicts on five seeds; ONLY=clone narrows the choice
+	@$(SETUP) $(SIM) iverilog ghdl
+	cargo test --locked --release --test cli verdicts::every_design -- --ignored --nocapture
+
 coverage: build ## Hold the default plan's line, toggle and functional coverage to 100 %; see build/coverage
 	@$(DOTBENCH) regress $(CLOSE_CORES)
 	@$(DOTBENCH) regress buses $(CLOSE_BUSES)
@@ -84,7 +88,7 @@ coverage-quick: ## The same on fewer builds
 	@$(SETUP) $(SIM)
 	cargo build --locked
 	@target/debug/dotbench regress coverage $(CLOSE_CORES)
-	@target/debug/dotbench regress buses $(CLOSE_BUSES)
+	@target/debug/dotbench regress buses --quick $(CLOSE_BUSES)
 
 siblings: build ## Run 2000 cases on each bench for each sibling family, and hold its own coverage to 100 %
 	@set -e; for family in SCD558xA SCDQ554x SDA5708; do \

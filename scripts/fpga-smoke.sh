@@ -13,6 +13,6 @@ python3 scripts/fpga bitstreams --board tangnano9k --design clone-shift-scdv554x
 python3 scripts/fpga sizes
 PYTHONPATH=scripts/fpga python3 -m unittest discover --start-directory tests/fpga
 for manifest in verif/boards/*.yaml; do
-    "$DOTBENCH" regress --dut "$manifest" --part SCE578x --seed 1 --cases 2
+    "$DOTBENCH" regress --quick --dut "$manifest" --part SCE578x --seed 1 --cases 2
 done
 python3 scripts/fpga netlists "${ice40[@]}" --cases 2

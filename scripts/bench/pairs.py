@@ -45,7 +45,8 @@ def ram_of(rows: list[str]) -> int:
 def regress(plan: Path, *options: str) -> tuple[float, int, str]:
     """Gives the seconds of the whole command, the bytes that it checked, and its digest."""
     shutil.rmtree(WORK / "out", ignore_errors=True)
-    seconds, output = timed([DOTBENCH, "regress", plan, "--seed", "1", "--out", WORK / "out", "--json", *options])
+    options = ("--quick", "--seed", "1", "--json", *options)
+    seconds, output = timed([DOTBENCH, "regress", plan, "--out", WORK / "out", *options])
     answer = json.loads(output)
     return seconds, answer["bytes"], answer["digest"]
 

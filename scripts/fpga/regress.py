@@ -45,7 +45,7 @@ def check(chosen: Sequence[Image], cases: int, jobs: int) -> list[str]:
 
 
 def regress(program: Path, manifest: Path, cases: int) -> tuple[bool, str]:
-    command: list[str | Path] = [program, "regress", "--dut", manifest, "--json", "--seed", "1"]
+    command: list[str | Path] = [program, "regress", "--quick", "--dut", manifest, "--json", "--seed", "1"]
     command += ["--cases", str(cases), "--jobs", "1", "--out", manifest.with_suffix("")]
     done = subprocess.run(command, capture_output=True, text=True, check=False)
     if done.returncode not in (0, 1):

@@ -44,7 +44,8 @@ FIRST_CASES = "version: 1\ncases: 8\nbenches: [{bench: clone}]\n"
 def regress(program: str, manifest: Path, plan: str | Path) -> str | None:
     """Returns the first rule that the design fails, if any."""
     with tempfile.TemporaryDirectory() as out:
-        command = [program, "regress", str(plan), "--dut", str(manifest), "--seed", "1", "--jobs", "1", "--out", out]
+        command = [program, "regress", str(plan), "--dut", str(manifest), "--quick", "--seed", "1", "--jobs", "1"]
+        command += ["--out", out]
         command += ["--fail-fast", "--no-shrink", "--json"]
         done = subprocess.run(command, capture_output=True, errors="replace", check=False)
     if done.returncode not in (0, 1):

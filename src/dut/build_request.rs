@@ -271,6 +271,7 @@ impl BuildRequest {
             prompt: manifest.prompt,
             stated_timeout: manifest.timeout,
             pace: Pace::default(),
+            probe_failure: None,
             skip: manifest.skip.clone(),
             duration: manifest.duration,
             policy: manifest.policy(),

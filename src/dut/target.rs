@@ -16,6 +16,7 @@ use crate::base::units::{Frequency, Time};
 use crate::display::model::command::{Command, Control, Level, Mode};
 use crate::display::oled::layout::OledModule;
 use crate::display::part::Part;
+use crate::display::rules::finding::Finding;
 use crate::display::rules::policy::Policy;
 use crate::sim::recipe::Language;
 use crate::sim::registry::Simulator;
@@ -94,6 +95,8 @@ pub struct Target {
     /// The manifest's `timeout`, if it has one.
     pub stated_timeout: Option<Time>,
     pub pace: Pace,
+    /// A hang or a crash in the probe, or a stop that did not come again in a second try.
+    pub probe_failure: Option<Finding>,
     /// The manifest's `skip`.
     pub skip: Vec<OptionalCheck>,
     pub duration: Option<Time>,

@@ -139,23 +139,30 @@ impl Environment {
         self.run_everywhere(Stimulus::new(0, Time::ZERO, &drive), waveform)
     }
 
-    /// Finds out how slow the design is, on its fastest simulator.
+    /// Finds out how slow the design is, on its fastest simulator. The outcome has a failure only
+    /// if the cases cannot be relied on to meet it again: a crash, or a stop that did not repeat.
     pub fn probe(&mut self) -> Result<Outcome> {
         let target = self.target.clone();
-        let mut crash = None;
+        let mut failure = None;
         let pace = agent_of(&target).probe(&target, &mut |variant, drive| {
             self.target = variant.clone();
             let stimulus = Stimulus::new(0, Time::ZERO, drive);
-            let outcome = self.run_on(&self.builds[0], stimulus, None, None)?.outcome;
-            let failure = outcome.failure.clone();
-            crash = crash.take().or(failure.filter(|it| it.rule == Rule::Crash));
+            let run = || self.run_on(&self.builds[0], stimulus, None, None);
+            let outcome = run()?.outcome;
+            let is_kept = match outcome.failure.as_ref().map(|finding| finding.rule) {
+                Some(Rule::Crash) => true,
+                Some(Rule::DesignStopped) => run()?.outcome.fingerprint() != outcome.fingerprint(),
+                _ => false,
+            };
+            if is_kept && failure.is_none() {
+                failure.clone_from(&outcome.failure);
+            }
             Ok(outcome)
         });
         self.target = target;
         Ok(Outcome {
             pace: pace?,
-            // The machine may be to blame, and the probe is then tried again.
-            failure: crash,
+            failure,
             ..Outcome::default()
         })
     }

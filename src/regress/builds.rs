@@ -19,7 +19,7 @@ use crate::base::threads::on_threads;
 use crate::dut::assets::Assets;
 use crate::dut::skip::OptionalCheck;
 use crate::dut::target::Target;
-use crate::env::cases::{check_steps, coverage_goal};
+use crate::env::cases::{check_steps, coverage_goal, sweeps};
 use crate::scenario::file::ScenarioFile;
 use crate::sim::cache;
 use crate::sim::registry::Builders;
@@ -65,9 +65,11 @@ pub fn prepare(
     }
     let inputs = (!schedule.suites.is_empty()).then(inputs).transpose()?;
     let mut goals = Vec::from_iter(targets.iter().map(coverage_goal));
-    let sweeps = match schedule.without_sweeps {
+    let swept = match schedule.without_sweeps {
         Some(why) => {
-            omissions.add(OptionalCheck::Sweeps.name(), why);
+            if targets.iter().any(|target| !sweeps(target).is_empty()) {
+                omissions.add(OptionalCheck::Sweeps.name(), why);
+            }
             Vec::new()
         }
         None => sweep_cases(&schedule.suites, &targets, &mut goals, &mut omissions),
@@ -75,7 +77,7 @@ pub fn prepare(
     Ok(Work {
         inputs,
         directed,
-        sweeps,
+        sweeps: swept,
         goals,
         omissions,
         worker_setup: WorkerSetup {

@@ -63,12 +63,17 @@ pub(super) fn json_line(message: &impl serde::Serialize) -> Result<String> {
 impl Worker {
     /// A job that makes no progress for `timeout` counts as hung.
     pub fn new(worker_setup: &WorkerSetup, timeout: Duration) -> Result<Self> {
+        let targets = &worker_setup.targets;
+        let has_hung = |&at: &usize| {
+            let failure = targets[at].probe_failure.as_ref();
+            failure.is_some_and(|finding| finding.rule == Rule::Hang)
+        };
         Ok(Self {
             worker_setup: json_line(worker_setup)?,
             timeout,
             process: None,
             queue: VecDeque::new(),
-            hanging: Vec::new(),
+            hanging: (0..targets.len()).filter(has_hung).collect(),
         })
     }
 
@@ -181,6 +186,8 @@ impl Worker {
 /// The target, with what a probe finds out about its pace.
 pub fn probed(mut target: Target, watchdog: Duration) -> Result<Target> {
     let mut worker = Worker::for_target(&target, watchdog)?;
-    target.pace = worker.run(&Job::Probe { target: 0 })?.pace;
+    let outcome = worker.run(&Job::Probe { target: 0 })?;
+    target.pace = outcome.pace;
+    target.probe_failure = outcome.failure;
     Ok(target)
 }

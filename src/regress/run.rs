@@ -21,6 +21,8 @@ use super::worker::Job;
 use crate::base::error::{Error, Result};
 use crate::base::interrupt;
 use crate::base::threads::{locked, on_threads};
+use crate::display::rules::finding::Finding;
+use crate::display::rules::rule::Rule;
 
 /// How often the record is written. A kill loses no more than this, and a resumed run does it
 /// again.
@@ -39,6 +41,8 @@ struct Run<'a, Turns> {
     progress: &'a dyn Progress,
     /// For each suite, whether its first random case fails.
     fails_at_once: Vec<OnceLock<bool>>,
+    /// For each target, a stop in its probe that no case has been charged with yet.
+    stops_in_probes: Mutex<Vec<Option<Finding>>>,
     stopwatch: Stopwatch,
     /// No more cases are started once this many have failed.
     max_failures: u64,
@@ -76,12 +80,17 @@ pub fn run_cases(
 ) -> Result<()> {
     let shard = record.shard();
     let total = work.total().map(|total| shard.turns(total));
+    let stops = work.worker_setup.targets.iter().map(|target| {
+        let failure = target.probe_failure.clone();
+        failure.filter(|finding| finding.rule == Rule::DesignStopped)
+    });
     let run = Run {
         work,
         shard,
         waveform,
         progress,
         fails_at_once: work.suites.iter().map(|_| OnceLock::new()).collect(),
+        stops_in_probes: Mutex::new(stops.collect()),
         stopwatch: Stopwatch::starting_at(record.seconds),
         max_failures: match work.budget {
             _ if workers.on_failure.stop => 1,
@@ -202,7 +211,7 @@ impl<Turns: Iterator<Item = u64>> Run<'_, Turns> {
             let Some((turn, case)) = in_flight.pop_front() else {
                 return Ok(());
             };
-            let (start, outcome) = (Instant::now(), worker.next_outcome()?);
+            let (start, mut outcome) = (Instant::now(), worker.next_outcome()?);
             if !outcome.waveform.is_whole() {
                 self.progress.note(&outcome.waveform.to_string());
             }
@@ -214,6 +223,9 @@ impl<Turns: Iterator<Item = u64>> Run<'_, Turns> {
             };
             let at = case.target();
             let target = &self.work.worker_setup.targets[at];
+            if outcome.failure.is_none() {
+                outcome.failure = locked(&self.stops_in_probes)[at].take();
+            }
             if let Some(trouble) = &outcome.trouble {
                 let message = &trouble.message;
                 self.progress

@@ -57,7 +57,12 @@ const ACK: &str = "ack <= !rst && cyc && stb && !ack;";
 #[test]
 fn a_slave_that_breaks_its_bus_fails_at_a_named_step() {
     let acks_twice = ("ctl.sv", ACK, "ack <= !rst && cyc && stb;");
-    slave_fails(&[acks_twice], "bus_protocol", "(Wishbone's rule 3.50)");
+    let relies_on_stb = ("dut.yaml", "  send:", "  relies_on_stb: true\n  send:");
+    slave_fails(
+        &[acks_twice, relies_on_stb],
+        "bus_protocol",
+        "(Wishbone's rule 3.50)",
+    );
     let never_acks = ("ctl.sv", ACK, "ack <= !rst && cyc && stb && we && !ack;");
     slave_fails(
         &[never_acks],
@@ -147,6 +152,7 @@ fn a_retry_and_an_ack_that_is_tied_high_are_legal() {
     let sandbox = design_on("register-bus", "icarus");
     sandbox
         .edit("ctl.sv", ACK, "ack <= 1;")
+        .edit("ctl.sv", "(stb && we", "(cyc && stb && we")
         .edit("ctl.sv", "rdata <= adr ? 8'(busy) : held;", "");
     regress(
         sandbox.edit(

@@ -129,25 +129,42 @@ fn slow_counting_leaves_the_digest_of_a_design_with_random_registers() {
 
 #[test]
 fn a_case_that_fails_only_on_the_counting_build_fails_the_run() {
-    // Each case runs on the usual build and then on the counting one.
-    const STOPS_EVERY_SECOND_TIME: &str = r#"
+    // The probe runs first. Then each case runs on the usual build, and on the counting one.
+    const STOPS_THE_THIRD_TIME: &str = r#"
   integer file;
   initial begin
     file = $fopen("runs", "a");
     $fwrite(file, "x");
     $fflush(file);
-    if ($ftell(file) % 2 == 0) $stop;
+    if ($ftell(file) == 3) $stop;
     $fclose(file);
   end
 endmodule"#;
     let sandbox = Sandbox::with_example("controller");
-    sandbox.edit("my_spi.v", "endmodule", STOPS_EVERY_SECOND_TIME);
+    sandbox.edit("my_spi.v", "endmodule", STOPS_THE_THIRD_TIME);
     sandbox
         .run(&format!(
             "regress --dut dut.yaml --cases 1 --jobs 1 --no-shrink {COUNT}"
         ))
         .exits(1)
         .prints(&["error[design_stopped]", "only on the build that counts"]);
+}
+
+#[test]
+fn a_line_that_only_power_up_garbage_reaches_is_a_hole() {
+    const GARBAGE: &str = "
+  reg [1:0] state;
+  reg seen;
+  always @(posedge clk) begin
+    state <= 0;
+    if (state != 0) seen <= 1;
+  end
+endmodule";
+    let sandbox = Sandbox::with_example("controller");
+    sandbox.edit("my_spi.v", "endmodule", GARBAGE);
+    sandbox
+        .run(&format!("regress --dut dut.yaml --cases 20 {COUNT}"))
+        .prints(&["line hole `if: if (state != 0)"]);
 }
 
 #[test]

@@ -58,7 +58,7 @@ fn catch(fault: &Fault, options: &str) -> Result<String, String> {
         .unwrap_or_default();
     let part = fault.part.as_ref().map(|part| format!("--part {part}"));
     let part = part.unwrap_or_default();
-    let answer = sandbox.run(&format!("regress --json {dut} {part} {options}"));
+    let answer = sandbox.run_as_typed(&format!("regress --json {dut} {part} {options}"));
     if answer.status != Some(1) {
         return Err(format!(
             "NOT CAUGHT (exit {:?}): {}\n{}",
@@ -159,7 +159,13 @@ fn every_seeded_fault_is_caught_by_the_default_run() {
         .iter()
         .filter(|fault| fault.name.contains(&only) || fault.file.contains(&only))
     {
-        let result = catch(fault, &format!("--seed {seed}"));
+        // A quick run is the first part of the default one.
+        let result = catch(fault, &format!("--seed {seed} --quick")).or_else(|why| {
+            match why.starts_with("NOT CAUGHT") {
+                true => catch(fault, &format!("--seed {seed}")),
+                false => Err(why),
+            }
+        });
         println!(
             "{:36} {}",
             fault.name,

@@ -166,24 +166,24 @@ fn slow_a_failure_that_cannot_be_replayed_or_is_masked_is_not_fixed() {
         .prints(&["still open, as this run has no bench `my_spi"]);
 
     sandbox.copy_example("controller", "twin");
-    sandbox.write("twin/twin.yaml", sandbox.read("dut.yaml"));
     sandbox
-        .run("regress --dut twin/twin.yaml --cases 1 --history nights")
+        .run("regress --dut twin/dut.yaml --cases 1 --history nights")
         .exits(0)
-        .prints(&["still open, as it is a failure of another manifest"]);
+        .prints(&["my_spi-2", "still open, as this run has no bench `my_spi "]);
 
-    // The twin's own failure of that signature, and its repair, say nothing of the first.
-    let twin = format!("regress --dut twin/twin.yaml {HITS} --history nights --json");
-    sandbox
-        .edit("twin/my_spi.v", SOUND, RARE_FAULT)
-        .run(&twin)
-        .exits(1);
+    // The twin's own failure of that rule, and its repair, say nothing of the first.
+    let twin = format!("regress --dut twin/dut.yaml {HITS} --history nights --json");
+    sandbox.edit("twin/my_spi.v", SOUND, RARE_FAULT);
+    assert_eq!(
+        news(&sandbox.run(&twin).exits(1).json()),
+        json!([["new"], []])
+    );
     let fixed = sandbox
         .edit("twin/my_spi.v", RARE_FAULT, SOUND)
         .run(&twin)
         .exits(0)
         .json();
-    assert_eq!(news(&fixed), json!([[], []]));
+    assert_eq!(news(&fixed), json!([[], ["my_spi-2/wrong_byte"]]));
     sandbox.run("run nights/open").exits(1);
 
     sandbox.edit("my_spi.v", "T_HIGH   = 4", "T_HIGH   = 2");
@@ -326,6 +326,25 @@ fn slow_no_kill_no_second_run_and_no_damage_loses_another_night() {
         sandbox
             .read("nights/history.html")
             .contains(&format!("{} nights", known.len()))
+    );
+}
+
+#[test]
+fn a_second_checkout_has_the_same_design_and_another_repository_has_not() {
+    let sandbox = with_an_open_failure();
+    commit(&sandbox);
+    sandbox.run(&format!("{NIGHT} {MISSES}")).exits(1);
+    shell(&sandbox, "git clone -q . second && git init -q other").exits(0);
+    sandbox.copy_example("controller", "other");
+    let night = |folder: &str| {
+        sandbox.run(&format!(
+            "regress --dut {folder}/dut.yaml {MISSES} --history nights --json"
+        ))
+    };
+    assert_eq!(news(&night("other").exits(0).json()), json!([[], []]));
+    assert_eq!(
+        news(&night("second").exits(1).json()),
+        json!([["known"], []])
     );
 }
 

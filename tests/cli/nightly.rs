@@ -145,34 +145,22 @@ fn an_interrupted_run_is_reported_and_is_no_pass() {
 }
 
 #[test]
-fn a_worker_that_is_killed_or_stopped_costs_one_case() {
-    for (signal, rule) in [(Signal::KILL, "crash"), (Signal::STOP, "hang")] {
+fn a_worker_that_is_killed_or_stopped_costs_no_case() {
+    for (signal, words) in [(Signal::KILL, "SIGKILL"), (Signal::STOP, "no progress")] {
         let sandbox = Sandbox::new();
-        let child = start(
-            &sandbox,
-            &format!("{RUN} --duration 1h --jobs 1 --watchdog 1s --out night"),
-        );
+        let run = format!("{RUN} --duration 1h --jobs 1 --watchdog 1s --out night");
+        let log = std::fs::File::create(sandbox.path("log")).unwrap();
+        let mut command = sandbox.command(&run);
+        let child = command.stdout(Stdio::piped()).stderr(log).spawn().unwrap();
         eventually("progress", || finished(&sandbox.path("night")) > 10);
         kill_process(Pid::from_raw(workers(&child)[0]).unwrap(), signal).unwrap();
-        eventually("the failure", || {
-            sandbox.read("night/run.json").contains(rule)
-        });
+        eventually("the note", || sandbox.read("log").contains(words));
         let then = finished(&sandbox.path("night"));
         eventually("more cases", || finished(&sandbox.path("night")) > then);
 
-        let result = stop(child, Signal::TERM).exits(1).json();
-        let [failure] = &result["failures"].as_array().unwrap()[..] else {
-            panic!("{result}")
-        };
-        assert_eq!(
-            (&failure["finding"]["rule"], &failure["count"]),
-            (&json!(rule), &json!(1))
-        );
-        assert!(
-            sandbox
-                .read(failure["scenario"].as_str().unwrap())
-                .contains("steps:")
-        );
+        let result = stop(child, Signal::TERM).json();
+        assert_eq!(result["failures"], json!([]));
+        assert!(sandbox.read("log").contains("was tried again"));
     }
 }
 

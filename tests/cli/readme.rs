@@ -54,8 +54,11 @@ fn each_command_does_its_job() {
             }
             ("dotbench", arguments) => drop(sandbox.run(arguments).exits(0)),
             ("make", run @ ("regress" | "nightly")) => {
-                make(run, &["--old-file=build", "ARGS=--cases 1 --part SCDV5540"])
-                    .prints(&["PASS"]);
+                make(
+                    run,
+                    &["--old-file=build", "ARGS=--quick --cases 1 --part SCDV5540"],
+                )
+                .prints(&["PASS"]);
             }
             // `make test` is running this, and `make fpga-smoke` builds images.
             ("make", other) => drop(make(other, &["--dry-run"])),

@@ -41,10 +41,11 @@ fn junitparser_reads_the_xml_and_markup_stays_text() {
     )
     .exits(0)
     .json();
-    assert_eq!(
-        (&read[0], &read[1], &read[2][1]),
-        (&json!(2), &json!(1), &json!(["text", "SCDV554x", []]))
-    );
+    assert_eq!((&read[0], &read[1]), (&json!(10), &json!(3)));
+    let cases = read[2].as_array().unwrap();
+    for passed in ["SCDV554x", "SCDV554x scenario text-scdv5540.yaml"] {
+        assert!(cases.contains(&json!(["text", passed, []])), "{cases:?}");
+    }
     let xml = sandbox.read("night/junit.xml");
     let tags = |name: &'static str| {
         xml.lines()
@@ -54,7 +55,7 @@ fn junitparser_reads_the_xml_and_markup_stays_text() {
         tags("<testcase ")
             .filter(|tag| tag.contains(" time="))
             .count(),
-        2
+        cases.len()
     );
     assert!(!tags("<testsuites ").next().unwrap().contains("skipped"));
     let text = read[2][0][2][0].as_str().unwrap();

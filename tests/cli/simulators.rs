@@ -329,9 +329,7 @@ fn no_simulator_outlives_a_run_that_is_killed() {
             &sandbox,
             "regress --dut dut.yaml --cases 1 --jobs 1 --watchdog 10min --out out",
         );
-        eventually("the first case", || {
-            sandbox.path("out/run.json").exists() && simulators_in(&sandbox) > 0
-        });
+        eventually("the hang", || simulators_in(&sandbox) > 0);
         stop(child, Signal::KILL);
         eventually("the simulator to end", || simulators_in(&sandbox) == 0);
     }

@@ -160,13 +160,24 @@ impl Sandbox {
     }
 
     /// The program, with these arguments as a shell would split them.
-    pub fn command(&self, arguments: &str) -> Command {
+    pub fn command_as_typed(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_dotbench"));
         command
             .args(shlex::split(arguments).unwrap())
             .current_dir(&self.0);
         command.env("XDG_CACHE_HOME", env!("CARGO_TARGET_TMPDIR"));
         command
+    }
+
+    /// The same, but a regression is `--quick`, which keeps the tests of other things short.
+    pub fn command(&self, arguments: &str) -> Command {
+        let mut command = self.command_as_typed(arguments);
+        command.args(arguments.starts_with("regress").then_some("--quick"));
+        command
+    }
+
+    pub fn run_as_typed(&self, arguments: &str) -> Answer {
+        Answer::of(&mut self.command_as_typed(arguments))
     }
 
     pub fn run(&self, arguments: &str) -> Answer {

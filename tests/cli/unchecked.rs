@@ -211,6 +211,7 @@ fn a_controller_that_never_resets_its_display_is_told() {
     );
     assert!(!sandbox.run(run).exits(0).stdout.contains("no_reset"));
     sandbox.edit("my_spi.v", "disp_rst_n <= !booting;", "disp_rst_n <= 1;");
+    sandbox.edit("dut.yaml", "active: high", "active: high, once: true");
     sandbox
         .run(run)
         .exits(0)

@@ -23,7 +23,7 @@ faults:
     file: rtl/bus/dotbench_wishbone.sv
     find: "assign request = wb_cyc_i && wb_stb_i && !(Classic && ack_q);"
     replace: "assign request = wb_cyc_i && !(Classic && ack_q);"
-    quick: {options: --part SCD55100A --cases 4, fires: bus_data}
+    quick: {options: --quick --part SCD55100A --cases 4, fires: bus_data}
   - name: wishbone-needs-idle-timing
     about: a request counts only once STB has been low since the last ACK
     dut: verif/buses/wishbone.yaml
@@ -60,7 +60,7 @@ faults:
     file: rtl/bus/dotbench_apb.sv
     find: "assign access        = apb_psel_i && apb_penable_i;"
     replace: "logic spent_q;\n  always_ff @(posedge clk_i) spent_q <= apb_psel_i && (spent_q || access && apb_pready_o);\n  assign access = apb_psel_i && apb_penable_i && !spent_q;"
-    quick: {options: --part SCD55100A --cases 4, fires: bus_data}
+    quick: {options: --quick --part SCD55100A --cases 4, fires: bus_data}
   - name: axi-responds-early
     about: BVALID rises together with AWREADY and WREADY
     dut: verif/buses/axi-lite.yaml
@@ -85,7 +85,7 @@ faults:
     file: rtl/bus/dotbench_axi_lite.sv
     find: "written_q || (axi_bvalid_o && !axi_bready_i);"
     replace: "written_q;"
-    quick: {options: --part SCD55100A --cases 4, fires: bus_protocol}
+    quick: {options: --quick --part SCD55100A --cases 4, fires: bus_protocol}
   - name: axi-rdata-not-held-timing
     about: RDATA does not wait for a late RREADY
     dut: verif/buses/axi-lite.yaml

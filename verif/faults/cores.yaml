@@ -10,7 +10,7 @@ faults:
     file: rtl/clone/dotbench_control.sv
     find: "3'd4:    brightness = 4'd3;"
     replace: "3'd4:    brightness = 4'd4;"
-    quick: {options: --bench clone --part SCDV5540 --cases 1, fires: control_mismatch}
+    quick: {options: --quick --bench clone --part SCDV5540 --cases 1, fires: control_mismatch}
   - name: address-bit-ignored
     about: B0 selects character 0 on the SCDV554x and SCE578x
     file: rtl/clone/dotbench_control.sv
@@ -21,7 +21,7 @@ faults:
     file: rtl/clone/dotbench_control.sv
     find: "else if (clear_o) write_char_o <= FirstChar;"
     replace: ""
-    quick: {options: --bench clone --part SCDV5540 --cases 30, fires: ram_mismatch}
+    quick: {options: --quick --bench clone --part SCDV5540 --cases 30, fires: ram_mismatch}
   - name: clear-keeps-row-pointer
     about: a clear does not restart the SCE578x at row 0
     file: rtl/clone/dotbench_control.sv
@@ -37,7 +37,7 @@ faults:
     file: rtl/controller/dotbench_controller.sv
     find: "load_nd = ~selected;"
     replace: "load_nd = '1;"
-    quick: {options: --bench controller --part SCDV5540 --cases 1, fires: lost_byte}
+    quick: {options: --quick --bench controller --part SCDV5540 --cases 1, fires: lost_byte}
   # Reset
   - name: reset-misses-shift-register
     about: a window that is open when RST rises goes on from old bits
@@ -59,7 +59,7 @@ faults:
     file: rtl/controller/dotbench_controller.sv
     find: "rst_no && (reset_wanted_q || reset_req_i);"
     replace: "rst_no && (reset_wanted_q || reset_req_i) && state_q == Idle;"
-    quick: {options: --bench controller --part SCDV5540 --cases 1, fires: wrong_reset}
+    quick: {options: --quick --bench controller --part SCDV5540 --cases 1, fires: wrong_reset}
   - name: reset-misses-bit-counter
     about: the byte after the controller's own reset is short
     file: rtl/controller/dotbench_controller.sv
@@ -76,13 +76,13 @@ faults:
     file: rtl/clone/dotbench_scan.sv
     find: "FetchPhase = 6'd60"
     replace: "FetchPhase = 6'd58"
-    quick: {options: --bench clone --part SCDV5540 --cases 1, fires: light_mismatch}
+    quick: {options: --quick --bench clone --part SCDV5540 --cases 1, fires: light_mismatch}
   - name: oscillator-never-stops
     about: CLK I/O runs in power-down
     file: rtl/clone/dotbench_oscillator.sv
     find: "stop_i || "
     replace: ""
-    quick: {options: --bench clone --part SCDV5540 --cases 1, fires: oscillator}
+    quick: {options: --quick --bench clone --part SCDV5540 --cases 1, fires: oscillator}
   - name: oscillator-one-clock-slow
     about: the oscillator is in range, but not as near to 245.76 kHz as it could be
     file: rtl/clone/dotbench_oscillator.sv
@@ -130,26 +130,26 @@ faults:
     file: rtl/controller/dotbench_controller.sv
     find: "clocks(TWrNs) - WindowClocks);"
     replace: "clocks(TWrNs) - WindowClocks) + 1;"
-    quick: {options: --bench controller --part SCDV5540 --cases 1, fires: too_slow}
+    quick: {options: --quick --bench controller --part SCDV5540 --cases 1, fires: too_slow}
   - name: margin-ignored
     about: MARGIN_NS does nothing
     file: rtl/controller/dotbench_controller.sv
     find: " + 64'(MARGIN_NS))"
     replace: ")"
-    quick: {options: --bench controller --part SCDV5540 --cases 3, fires: margin}
+    quick: {options: --quick --bench controller --part SCDV5540 --cases 3, fires: margin}
   - name: monitor-setup-wrong
     about: the RTL monitor lets a set-up time pass that is 1 ps short
     file: rtl/monitor/dotbench_monitor.sv
     find: "ds_from_d, TDsPs);"
     replace: "ds_from_d, TDsPs - 1);"
-    quick: {options: --bench clone --part SCDV5540 --cases 100, fires: checkers_disagree}
+    quick: {options: --quick --bench clone --part SCDV5540 --cases 100, fires: checkers_disagree}
   # Text
   - name: line-feed-after-return-blanks
     about: CR LF ends two lines
     file: rtl/text/dotbench_editor.sv
     find: " && !returned_q"
     replace: ""
-    quick: {options: --bench text --part SCDV5540 --cases 20, fires: wrong_text}
+    quick: {options: --quick --bench text --part SCDV5540 --cases 20, fires: wrong_text}
   - name: unchanged-characters-sent
     about: a place is sent again whenever it is not a space
     file: rtl/text/dotbench_painter.sv

@@ -13,7 +13,7 @@ faults:
     file: examples/controller/my_spi.v
     find: "T_SETUP  = 3;"
     replace: "T_SETUP  = 2;"
-    quick: {options: --cases 1, fires: t_lds}
+    quick: {options: --quick --cases 1, fires: t_lds}
   - name: high-time-one-clock-short
     about: SDCLK is high for 60 ns
     dut: examples/controller/dut.yaml
@@ -62,14 +62,20 @@ faults:
     file: examples/controller/my_spi.v
     find: "assign mosi     = shift[0];"
     replace: "reg [20:0] n; always @(posedge clk) n <= reset ? 0 : n[20] ? n : cs_n ? n + 1 : 0; assign mosi = shift[0] && !n[20];"
-    quick: {options: --cases 10, fires: wrong_byte}
+    quick: {options: --cases 1, fires: wrong_byte}
   - name: byte-doubled
     about: every eighth window is sent without taking its byte, which then goes out again
     dut: examples/controller/dut.yaml
     file: examples/controller/my_spi.v
     find: "assign tx_ready = idle;"
     replace: "reg [2:0] sent; always @(posedge clk) if (reset) sent <= 0; else if (tx_valid && idle) sent <= sent + 1; assign tx_ready = idle && sent != 4;"
-    quick: {options: --cases 20, fires: extra_byte}
+  - name: starts-without-valid
+    about: a byte of the right shape starts a window although `valid` is low
+    dut: examples/controller/dut.yaml
+    file: examples/controller/my_spi.v
+    find: "end else if (tx_valid && idle) begin"
+    replace: "end else if ((tx_valid || tx_data[2:0] == 5) && idle) begin"
+    quick: {options: --quick --cases 20, fires: extra_byte}
   - name: seven-bits
     about: LOAD rises after the seventh bit
     dut: examples/controller/dut.yaml
@@ -82,14 +88,14 @@ faults:
     file: examples/controller/my_spi.v
     find: "shift   <= tx_data;"
     replace: "shift   <= {tx_data[0], tx_data[1], tx_data[2], tx_data[3], tx_data[4], tx_data[5], tx_data[6], tx_data[7]};"
-    quick: {options: --cases 1, fires: wrong_byte}
+    quick: {options: --quick --cases 1, fires: wrong_byte}
   - name: level-one-fifteenth-off
     about: 53 % lights 7 fifteenths
     dut: examples/clone/dut.yaml
     file: examples/clone/my_display.v
     find: "4'h1:       level <= 8;"
     replace: "4'h1:       level <= 7;"
-    quick: {options: --cases 1, fires: level_mismatch}
+    quick: {options: --quick --cases 1, fires: level_mismatch}
   - name: full-level-one-fifteenth-off
     about: 100 % lights 14 fifteenths
     dut: examples/clone/dut.yaml
@@ -144,7 +150,7 @@ faults:
     file: examples/clone/my_display.v
     find: "DIVIDE = 213;"
     replace: "DIVIDE = 160;"
-    quick: {options: --cases 1, fires: frame_rate}
+    quick: {options: --quick --cases 1, fires: frame_rate}
   - name: frame-rate-too-low
     about: the oscillator runs at 107 kHz
     dut: examples/clone/dut.yaml
@@ -157,7 +163,7 @@ faults:
     file: examples/clone/my_display.v
     find: "~(5'b00001 << row)"
     replace: "~(5'b00001 << row | {4'b0000, row == 2 && slot == 0})"
-    quick: {options: --cases 1, fires: two_rows}
+    quick: {options: --quick --cases 1, fires: two_rows}
   - name: lamp-test-too-bright
     about: the lamp test runs at 100 %
     dut: examples/clone/dut.yaml

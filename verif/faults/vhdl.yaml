@@ -7,7 +7,7 @@ faults:
     file: examples/vhdl/controller/scd_controller.vhd
     find: "Next_Bit <= (0 => '1', others => '0');"
     replace: "-- Next_Bit is not reset"
-    quick: {options: --cases 1, fires: unknown_level}
+    quick: {options: --quick --cases 1, fires: unknown_level}
   - name: vhdl-gated-sdclk-glitches
     about: a gated clock stretches SDCLK to 50 % duty, and adds a pulse one delta cycle wide after each bit
     dut: examples/vhdl/controller/dut.yaml
@@ -20,7 +20,7 @@ faults:
         Gate    <= Pins.Sdclk when rising_edge(Clk);
         Display <= (Pins.Sdclk or (Clk and Gate), Pins.Data, Pins.Load_n, Pins.Rst_n);
       end block;
-    quick: {options: --cases 1, fires: runt_pulse}
+    quick: {options: --quick --cases 1, fires: runt_pulse}
   - name: vhdl-cycles-rounded-down
     about: times are rounded down to whole cycles, so SDCLK is high for 40 ns
     dut: examples/vhdl/controller/dut.yaml
@@ -81,7 +81,7 @@ faults:
     file: examples/vhdl/clone/scd_clone.vhd
     find: "ram       <= (others => (others => '0'));"
     replace: "-- ram is not reset"
-    quick: {options: --cases 1, fires: unknown_level}
+    quick: {options: --quick --cases 1, fires: unknown_level}
   - name: vhdl-reset-misses-level
     about: RST leaves the brightness as it was, which is dark at power-up
     dut: examples/vhdl/clone/dut.yaml

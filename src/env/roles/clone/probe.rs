@@ -6,6 +6,7 @@ use super::timeline::first_step_time;
 use crate::base::error::Result;
 use crate::base::units::Time;
 use crate::display::model::command::Command;
+use crate::display::rules::rule::Rule;
 use crate::dut::pace::{MAX_START_UP, Pace};
 use crate::dut::target::Target;
 use crate::env::roles::agent::Experiment;
@@ -31,22 +32,27 @@ pub fn measure(target: &Target, experiment: Experiment<'_>) -> Result<Pace> {
         // A frame to settle, and one in which each dot has its turn.
         None => family.longest_frame() * 21 / 10,
     }));
-    let mut works_from = |start_up: Time| -> Result<bool> {
+    let mut failure_from = |start_up: Time| -> Result<Option<Rule>> {
         let mut patient = target.clone();
         patient.pace.start_up = start_up;
         let start = first_step_time(&patient) - HEAD_START;
         let outcome = experiment(&patient, &|session| drive_pins(session, &steps, start))?;
-        Ok(outcome.failure.is_none())
+        Ok(outcome.failure.map(|finding| finding.rule))
     };
 
     let mut too_soon = first_step_time(target);
     let mut late_enough = MAX_START_UP + MAX_START_UP / PRECISION;
-    if works_from(Time::ZERO)? || !works_from(late_enough)? {
+    // A clone that is still starting shows the wrong picture, and does nothing worse.
+    let is_not_slow = matches!(
+        failure_from(Time::ZERO)?,
+        None | Some(Rule::UnknownLevel | Rule::DesignStopped | Rule::Crash)
+    );
+    if is_not_slow || failure_from(late_enough)?.is_some() {
         return Ok(Pace::default());
     }
     while late_enough - too_soon > too_soon / PRECISION {
         let middle = Time::ns((too_soon.as_ns() * late_enough.as_ns()).sqrt() as u64);
-        if works_from(middle)? {
+        if failure_from(middle)?.is_none() {
             late_enough = middle;
         } else {
             too_soon = middle;

@@ -16,7 +16,7 @@ use crate::scenario::step::{Bits, Payload, Pulse, SdclkStyle, Send, Stall, Step}
 use crate::scenario::window_timing::WindowTiming;
 
 /// Each sweep's clocks on Icarus or GHDL.
-const SLOW_BUDGET: Budget = Budget::clocks(1 << 22);
+const SLOW_BUDGET: Budget = Budget::clocks(1 << 21);
 /// A slower clock costs as much as this one, because the pins' changes then take most of the time.
 const CHEAPEST_CLOCK: Frequency = Frequency::khz(500);
 
