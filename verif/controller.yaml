@@ -5,7 +5,7 @@ top: dotbench_controller
 sources: [../rtl/controller/dotbench_controller.sv]
 parameters: {FAMILY: $family, CLK_HZ: $clock_hz, DISPLAYS: $displays, MARGIN_NS: $margin_ns}
 clock: {port: clk_i, frequency: 50 MHz}
-reset: {port: rst_ni, active: low, random: true, asserts_rst: true}
+reset: {port: rst_ni, active: low, asserts_rst: true}
 timeout: 200 us
 prompt: true
 deny: [t_ldh, duty]

@@ -21,7 +21,7 @@ parameters:
   CLONE_HZ: 12000000
   PEAK_INVERTED: $peak_inverted
 clock: {port: clk_i, frequency: 50 MHz}
-reset: {port: rst_ni, active: low, random: true, asserts_rst: true}
+reset: {port: rst_ni, active: low, asserts_rst: true}
 timeout: 200 us
 prompt: true
 deny: [t_ldh, duty]

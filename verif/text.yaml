@@ -10,7 +10,7 @@ sources:
   - ../rtl/controller/dotbench_controller.sv
 parameters: {FAMILY: $family, CLK_HZ: $clock_hz, MARGIN_NS: $margin_ns, PEAK_INVERTED: $peak_inverted}
 clock: {port: clk_i, frequency: 12 MHz}
-reset: {port: rst_ni, active: low, random: true, asserts_rst: true}
+reset: {port: rst_ni, active: low, asserts_rst: true}
 timeout: 2 ms
 deny: [t_ldh, duty]
 ports:

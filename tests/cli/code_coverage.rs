@@ -163,7 +163,9 @@ endmodule";
     let sandbox = Sandbox::with_example("controller");
     sandbox.edit("my_spi.v", "endmodule", GARBAGE);
     sandbox
-        .run(&format!("regress --dut dut.yaml --cases 20 {COUNT}"))
+        .run(&format!(
+            "regress --dut dut.yaml --cases 20 {COUNT} --require-coverage"
+        ))
         .prints(&["line hole `if: if (state != 0)"]);
 }
 

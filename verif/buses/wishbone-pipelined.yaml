@@ -8,7 +8,7 @@ sources:
   - ../../rtl/controller/dotbench_controller.sv
 parameters: {FAMILY: $family, CLK_HZ: $clock_hz, DISPLAYS: $displays, MARGIN_NS: $margin_ns, PIPELINED: 1}
 clock: {port: clk_i, frequency: 50 MHz}
-reset: {port: rst_ni, active: low, random: true, asserts_rst: true}
+reset: {port: rst_ni, active: low, asserts_rst: true}
 timeout: 200 us
 deny: [t_ldh, duty]
 ports: {sdclk: sdclk_o, data: data_o, load: load_no, rst: rst_no}
