@@ -5,8 +5,8 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::master::{Master, Randomizer};
+use super::options::WishboneOptions;
 use super::spec::BusSpec;
-use super::wishbone::WishboneOptions;
 use super::{apb, axi_lite, wishbone};
 
 /// A register bus.

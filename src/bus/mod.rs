@@ -8,5 +8,6 @@ pub mod kind;
 pub mod line;
 pub mod master;
 pub mod naming;
+pub mod options;
 pub mod spec;
 pub mod wishbone;

@@ -2,7 +2,7 @@
 
 use super::line::{Line, LineSpec};
 use super::master::{Master, Randomizer};
-use super::wishbone::WishboneOptions;
+use super::options::WishboneOptions;
 
 /// What the rest of dotbench knows of a bus.
 pub struct BusSpec {

@@ -12,7 +12,7 @@ use crate::base::nearest;
 use crate::base::serde_text::serde_as_text;
 use crate::base::units::Time;
 use crate::bus::kind::BusKind;
-use crate::bus::wishbone::WishboneMode;
+use crate::bus::options::WishboneMode;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Bus {

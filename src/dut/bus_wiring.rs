@@ -10,7 +10,7 @@ use super::wire::{Ports, Wire};
 use crate::base::error::Result;
 use crate::bus::line::Line;
 use crate::bus::naming::{self, Uses};
-use crate::bus::wishbone::{WishboneMode, WishboneOptions};
+use crate::bus::options::{WishboneMode, WishboneOptions};
 use crate::sim::port::Direction;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

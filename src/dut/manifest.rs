@@ -11,7 +11,7 @@ use super::role::Role;
 use super::skip::OptionalCheck;
 use crate::base::units::{Frequency, Time};
 use crate::base::yaml::document::to_yaml;
-use crate::bus::wishbone::WishboneOptions;
+use crate::bus::options::WishboneOptions;
 use crate::display::oled::layout::OledModule;
 use crate::display::part::Part;
 use crate::display::rules::policy::Policy;

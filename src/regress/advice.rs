@@ -6,7 +6,7 @@ use super::pool::Worker;
 use super::worker::Job;
 use crate::base::error::Result;
 use crate::bus::kind::BusKind;
-use crate::bus::wishbone::{WishboneMode, WishboneOptions};
+use crate::bus::options::{WishboneMode, WishboneOptions};
 use crate::display::rules::finding::Finding;
 use crate::display::rules::rule::{Rule, RuleSet};
 use crate::dut::manifest::{BitOrder, Handover};

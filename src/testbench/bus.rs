@@ -11,7 +11,7 @@ use crate::bus::kind::BusKind;
 use crate::bus::line::Line;
 use crate::bus::master::{Access, Lines, Master, Word};
 use crate::bus::naming::{self, Uses};
-use crate::bus::wishbone::{WishboneMode, WishboneOptions};
+use crate::bus::options::{WishboneMode, WishboneOptions};
 use crate::sim::port::Direction;
 
 /// Where a bus is on a design. Its ports are found by their usual names after the prefix, in any

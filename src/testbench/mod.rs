@@ -45,7 +45,7 @@ mod task;
 mod trigger;
 
 pub use crate::bus::kind::BusKind;
-pub use crate::bus::wishbone::WishboneMode;
+pub use crate::bus::options::WishboneMode;
 pub use crate::sim::registry::Simulator;
 pub use bus::{BusMaster, BusPorts};
 pub use design::Design;

@@ -18,7 +18,7 @@ const SOUND: &str = "shift   <= tx_data;";
 const RARE_FAULT: &str = "shift   <= tx_data == 8'h9B ? 8'h9A : tx_data;";
 /// Runs that reach that byte, and that miss it.
 const HITS: &str = "--seed 1 --cases 40";
-const MISSES: &str = "--seed 2 --cases 1";
+const MISSES: &str = "--seed 3 --cases 1";
 
 fn shell(sandbox: &Sandbox, script: &str) -> Answer {
     let mut command = Command::new("sh");

@@ -96,7 +96,7 @@ fn the_page_keeps_markup_as_text_and_leads_to_a_replay_that_fails() {
     }
     let mut count = |selector: &str| {
         page.eval(&format!(
-            "document.querySelector('.finding').querySelectorAll('{selector}').length"
+            "document.querySelector('.finding.error').querySelectorAll('{selector}').length"
         ))
     };
     assert_eq!((count(".dots"), count(".wave .mark")), (json!(2), json!(2)));

@@ -6,7 +6,7 @@ use crate::base::units::Time;
 use crate::bus::kind::BusKind;
 use crate::bus::line::Line;
 use crate::bus::master::{Access, Fault, Lines, MAX_OUTSTANDING, Master, ReadData, Word};
-use crate::bus::wishbone::WishboneOptions;
+use crate::bus::options::WishboneOptions;
 use crate::display::rules::finding::Finding;
 use crate::display::rules::rule::Rule;
 use crate::dut::bus_wiring::BusWiring;
