@@ -29,6 +29,8 @@ const HANDOVER_RULES: RuleSet = TOO_CLOSE.or(RuleSet::of(&[
     Rule::BusData,
 ]));
 
+const SEEDS_WITHOUT_RESET: u32 = 16;
+
 /// The way with the fewest changes with which a scenario passes, if it fails by `rule` as it is.
 /// `at` is the target's number.
 pub fn passing_handover(
@@ -132,17 +134,24 @@ pub fn reset_advice(
     if target.is_own || !target.wiring.takes_bytes() || without_resets == *scenario {
         return Ok(None);
     }
-    let outcome = worker.run(&Job::Given {
-        target: at,
-        scenario: without_resets.into(),
-        waveform: None,
-    })?;
-    Ok(outcome.failure.is_none().then(|| {
+    // A reset also changes the random timing that follows it, so one pass could be luck.
+    for offset in 0..SEEDS_WITHOUT_RESET {
+        without_resets.seed = scenario.seed.wrapping_add(offset);
+        let job = Job::Given {
+            target: at,
+            scenario: without_resets.clone().into(),
+            waveform: None,
+        };
+        if worker.run(&job)?.failure.is_some() {
+            return Ok(None);
+        }
+    }
+    Ok(Some(
         "this case passes without its reset, so look for a register or a pin that the reset leaves \
          wrong; if the design is only ever reset at power-up, write `once: true` under `reset` in \
          the manifest"
-            .into()
-    }))
+            .into(),
+    ))
 }
 
 /// Puts the advice before the finding's own help.

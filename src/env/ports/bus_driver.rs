@@ -165,8 +165,13 @@ impl BusDriver {
         }
         let (awaited, step) = (self.master.awaited(), self.step_of(oldest));
         let message = format!("waited {timeout} for {awaited}, in {step} ({oldest})");
-        let help = "check the polarity of the reset and the step's address, or raise the \
-                    manifest's `timeout`";
+        let help = if oldest.number == 0 {
+            "check the polarity of the reset and the step's address, or raise the manifest's \
+             `timeout`"
+        } else {
+            "look for a request that the slave takes while it is busy with an earlier one, and \
+             never answers; or check the step's address, or raise the manifest's `timeout`"
+        };
         let finding = timed_out(Rule::NeverReady, [since, now], message);
         Err(finding.with_help(help).into())
     }

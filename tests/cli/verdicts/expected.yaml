@@ -73,6 +73,9 @@
 - design: clone-column-scan
   why: Right. It scans by columns, and each dot has the right share of light.
   quick: true
+- design: clone-free-dimmer
+  why: Right. Its dimmer has another phase in each frame, and each dot has exactly its light.
+  quick: true
 - design: load-low-in-reset
   why: LOAD is low in every reset.
   fires: wrong_reset

@@ -220,8 +220,8 @@ impl DeliveryCheck {
                 } else if sent.reverse_bits() == byte {
                     "send the least significant bit first"
                 } else {
-                    "`byte` is good only at the clock edge that takes it, and not at a delayed copy of \
-                     that edge"
+                    "look for a byte that is read after the clock edge that takes it, or for bytes \
+                     that are taken while the design has no room, or is still in reset"
                 };
                 Err(Finding::new(Rule::WrongByte, time, message)
                     .with_help(help)

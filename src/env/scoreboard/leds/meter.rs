@@ -34,6 +34,13 @@ pub struct ExpectedLight {
     pub frame: Option<[Time; 2]>,
 }
 
+#[derive(Clone, Copy)]
+struct Frame {
+    length: Time,
+    /// Of the pattern, which may repeat within the frame.
+    period: Time,
+}
+
 /// The least, mean and most share of time for which the expected dots were lit.
 struct Shares {
     time: Time,
@@ -178,10 +185,7 @@ impl Meter {
         // A fault in the picture was there to see after one frame, however long the light stayed
         // the same.
         let shown = self.from + range[1];
-        let times = self.trace.times_until(Time::MAX);
-        let seen = Dots::from_rows(self.family, |row| {
-            times.keys().fold(0, |dots, lit| dots | lit.in_row(row))
-        });
+        let seen = Dots::from_rows(self.family, |row| self.trace.seen_in_row(row));
         if !expected.picture.allows(&seen) {
             let message = "dots that should be lit stayed dark for a whole frame";
             let finding = Finding::new(Rule::LightMismatch, shown, message);
@@ -193,8 +197,8 @@ impl Meter {
         } else {
             self.find_frame(expected.level, range)?
         };
-        let frames = frame.map_or(0, |frame| self.trace.length().as_ps() / frame.as_ps());
-        let shares = frame.and_then(|frame| self.shares(&expected.picture, frame * frames));
+        let frames = frame.map_or(0, |it| self.trace.length().as_ps() / it.length.as_ps());
+        let shares = frame.and_then(|frame| self.shares(&expected.picture, frame.period));
         let mean = shares.map(|[_, mean, _]| mean);
         self.judged += 1;
         self.measured |= u64::from(mean.is_some() || expected.level == Level::DARK)
@@ -221,8 +225,8 @@ impl Meter {
         }))
     }
 
-    /// The frame's length, unless the trace is too short to show it.
-    fn find_frame(&self, level: Level, [shortest, longest]: [Time; 2]) -> Verdict<Option<Time>> {
+    /// The frame, unless the trace is too short to show it.
+    fn find_frame(&self, level: Level, [shortest, longest]: [Time; 2]) -> Verdict<Option<Frame>> {
         let wrong = |what: String| {
             let message =
                 format!("{what}; the multiplex clock's range gives {shortest} to {longest}");
@@ -254,17 +258,20 @@ impl Meter {
         if !(shortest..=longest).contains(&frame) {
             return wrong(format!("a frame took {period}"));
         }
-        Ok(Some(frame))
+        Ok(Some(Frame {
+            length: frame,
+            period,
+        }))
     }
 
-    /// The least, mean and most share of the time up to `end` for which the picture's dots were lit.
-    fn shares(&self, picture: &Dots, end: Time) -> Option<[f64; 3]> {
-        let times = self.trace.times_until(end);
+    /// The least, mean and most share of the time for which the picture's dots were lit.
+    fn shares(&self, picture: &Dots, period: Time) -> Option<[f64; 3]> {
+        let states = self.trace.shares(period);
         let dots = (0..self.family.rows())
             .flat_map(|row| (0..self.family.width()).map(move |bit| (row, 1u64 << bit)));
         let share = |(row, bit): (usize, u64)| {
-            let lights = times.iter().filter(|(lit, _)| lit.in_row(row) & bit != 0);
-            lights.map(|(_, time)| time.as_ns()).sum::<f64>() / end.as_ns()
+            let lights = states.iter().filter(|(lit, _)| lit.in_row(row) & bit != 0);
+            lights.map(|(_, share)| share).sum::<f64>()
         };
         let shares: Vec<f64> = dots
             .filter(|&(row, bit)| picture.lit_in(row) & bit != 0)

@@ -79,17 +79,35 @@ impl Trace {
         })
     }
 
-    /// For how long each state of the LEDs lasted in all, up to `end`.
-    pub fn times_until(&self, end: Time) -> BTreeMap<Lit, Time> {
-        let mut times = BTreeMap::new();
-        for (start, until, lit) in self.stretches().take_while(|(start, ..)| *start < end) {
-            *times.entry(lit).or_default() += until.min(end) - start;
+    /// The dots of one row that were ever lit.
+    pub fn seen_in_row(&self, row: usize) -> u64 {
+        self.0
+            .iter()
+            .fold(0, |dots, (_, lit)| dots | lit.in_row(row))
+    }
+
+    /// The share of the time that each state of the LEDs has in a period. It is the mean over every
+    /// place at which that period fits in the trace, so a small error in its length does no harm.
+    pub fn shares(&self, period: Time) -> BTreeMap<Lit, f64> {
+        let (period, length) = (period.as_ns(), self.length().as_ns());
+        // An instant's weight rises over the first period, and falls over the last.
+        let ramp = |time: f64| time.max(0.0).powi(2) / 2.0;
+        let weight_until = |time: Time| {
+            let time = time.as_ns();
+            ramp(time) - ramp(time - period) - ramp(time - (length - period))
+        };
+        let (mut shares, total) = (BTreeMap::new(), weight_until(self.length()));
+        for (start, end, lit) in self.stretches() {
+            *shares.entry(lit).or_default() += (weight_until(end) - weight_until(start)) / total;
         }
-        times
+        shares
     }
 
     /// The shortest time, up to `longest`, after which the whole pattern repeats. It may differ from
     /// its repeat for the share `tolerance` of its lit time. The trace must hold it twice.
+    ///
+    /// A dimmer that runs freely beside the scan has another phase in each frame. Failing an exact
+    /// repeat, it is therefore enough that the light adds up alike all through the period.
     pub fn period(&self, longest: Time, tolerance: f64) -> Option<Time> {
         let mut candidates = self.candidates();
         candidates.retain(|&period| period <= longest.min(self.length() / 2));
@@ -102,8 +120,10 @@ impl Trace {
             tried.push((period, difference));
         }
         let least = tried.iter().map(|(_, it)| *it).reduce(f64::min)?;
-        let is_as_good = |(_, difference): &(Time, f64)| *difference <= tolerance.min(2.0 * least);
-        tried.into_iter().find(is_as_good).map(|(period, _)| period)
+        let is_as_good = |(_, difference): &&(Time, f64)| *difference <= tolerance.min(2.0 * least);
+        let exact = tried.iter().find(is_as_good).map(|(period, _)| *period);
+        let mut periods = tried.iter().map(|(period, _)| *period);
+        exact.or_else(|| periods.find(|&period| self.drift_after(period) <= tolerance))
     }
 
     /// The times that could be the period, shortest first. One dot's longest dark time comes once
@@ -135,27 +155,52 @@ impl Trace {
         distances
     }
 
+    /// Each stretch by its length, with the LEDs then and `shift` later.
+    fn beside_later(&self, shift: Time) -> impl Iterator<Item = (Time, Lit, Lit)> {
+        let mut earlier = self.0.iter().peekable();
+        let mut later = self.0.iter().skip_while(move |it| it.0 <= shift).peekable();
+        let mut now = Time::ZERO;
+        std::iter::from_fn(move || {
+            let (&&(one_end, one), &&(other_end, other)) = earlier.peek().zip(later.peek())?;
+            let end = one_end.min(other_end - shift);
+            earlier.next_if(|_| one_end == end);
+            later.next_if(|_| other_end - shift == end);
+            Some((end - std::mem::replace(&mut now, end), one, other))
+        })
+    }
+
     /// For how long the LEDs differ from what they are `shift` later, as a share of the time for
     /// which either is lit.
     fn difference_after(&self, shift: Time) -> f64 {
-        let mut earlier = self.0.iter().peekable();
-        let mut later = self.0.iter().skip_while(|it| it.0 <= shift).peekable();
-        let [mut now, mut lit, mut different] = [Time::ZERO; 3];
-        while let (Some(&&(one_end, one)), Some(&&(other_end, other))) =
-            (earlier.peek(), later.peek())
-        {
-            let end = one_end.min(other_end - shift);
+        let [mut lit, mut different] = [Time::ZERO; 2];
+        for (length, one, other) in self.beside_later(shift) {
             if !one.is_dark() || !other.is_dark() {
-                lit += end - now;
+                lit += length;
             }
             if one != other {
-                different += end - now;
+                different += length;
             }
-            earlier.next_if(|_| one_end == end);
-            later.next_if(|_| other_end - shift == end);
-            now = end;
         }
         different.as_ns() / lit.as_ns()
+    }
+
+    /// How far the light so far ever gets ahead of the light `shift` later, or behind it, as a share
+    /// of the light in that time.
+    fn drift_after(&self, shift: Time) -> f64 {
+        // For each state of the LEDs, its lead now and its largest.
+        let mut leads = BTreeMap::<Lit, [f64; 2]>::new();
+        for (length, one, other) in self.beside_later(shift).filter(|it| it.1 != it.2) {
+            for (lit, change) in [(one, length.as_ns()), (other, -length.as_ns())] {
+                let [lead, largest] = leads.entry(lit).or_default();
+                *lead += change;
+                *largest = largest.max(lead.abs());
+            }
+        }
+        leads.remove(&Lit::default());
+        let lit_stretches = self.stretches().filter(|(.., lit)| !lit.is_dark());
+        let lit: f64 = lit_stretches.map(|(from, to, _)| (to - from).as_ns()).sum();
+        let drift: f64 = leads.values().map(|[_, largest]| largest).sum();
+        drift / (lit * shift.as_ns() / self.length().as_ns())
     }
 }
 
@@ -183,6 +228,24 @@ mod tests {
             let period = trace_of(first, 700, subframes).period(Time::ms(2), 0.25);
             assert_eq!(period, Some(Time::us(1200)), "from slot {first}");
         }
+    }
+
+    #[test]
+    fn a_dimmer_that_runs_freely_leaves_the_scans_period() {
+        // Rows of 64 slots, with 63 of them lit for one slot in three.
+        let dimmed = |slot: u64| {
+            let is_lit = !slot.is_multiple_of(64) && slot.is_multiple_of(3);
+            Lit::new(u64::from(is_lit) << (slot / 64 % 5), 1)
+        };
+        let trace = trace_of(0, 1500, dimmed);
+        let shares = trace.shares(trace.period(Time::us(2600), 0.25).unwrap());
+        for row in 0..5 {
+            let share = shares[&Lit::new(1 << row, 1)];
+            assert!((share * 320.0 - 21.0).abs() < 0.2, "{share}");
+        }
+        let every_other_frame = |slot: u64| dimmed(slot * (slot / 320 % 2));
+        let period = trace_of(0, 1500, every_other_frame).period(Time::ms(2), 0.25);
+        assert_eq!(period, None);
     }
 
     #[test]
