@@ -234,15 +234,20 @@ fn simpler(step: &Step) -> Vec<Step> {
     }
 }
 
-/// What to take out of that many bytes: ever shorter pieces from either end, and then each
-/// byte of a few, or each eighth of many.
+/// What to take out of that many bytes. Of a few, it is either half and then each byte. Of many, it
+/// is ever shorter pieces from either end, and then each eighth.
 fn cuts_of(count: usize) -> Vec<Range<usize>> {
-    let piece = if count <= FEW_BYTES { 1 } else { count / 8 };
+    let pieces = |size| {
+        (0..count)
+            .step_by(size)
+            .map(move |at| at..count.min(at + size))
+    };
+    if count <= FEW_BYTES {
+        let either_half = [count / 2..count, 0..count / 2];
+        return either_half.into_iter().chain(pieces(1)).collect();
+    }
     let ends = halves(count).flat_map(|size| [count - size..count, 0..size]);
-    let pieces = (0..count)
-        .step_by(piece)
-        .map(|at| at..count.min(at + piece));
-    ends.chain(pieces).collect()
+    ends.chain(pieces(count / 8)).collect()
 }
 
 /// Half of `count`, half of that, and so on down to 1.
