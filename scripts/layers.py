@@ -10,10 +10,12 @@ from pathlib import Path
 LAYERS = [
     ["base"],
     ["display"],
+    ["hdl", "cache"],
     ["sim", "capture"],
     ["bus"],
     ["dut", "scenario"],
     ["env"],
+    ["workers"],
     ["regress", "check", "init", "testbench", "export"],
     ["cli", "report"],
 ]
@@ -38,12 +40,19 @@ def code_of(text: str) -> str:
 
 
 def paths_in(module: str, code: str) -> Iterator[str]:
-    """Every path into the crate that the code names, from the crate's root."""
+    """Every path into the crate that the code names, from the crate's root.
+
+    If the code imports a module, as in `use super::{a, b}`, then `a::c::item` is such a path too.
+    """
     parent = module.rpartition("::")[0]
     for start, middle, names in re.findall(r"\b(crate|super)::((?:\w+::)*)(\w+|\{[^}]*\})", code):
         prefix = f"{parent}::" if start == "super" and parent else ""
         for name in re.findall(r"[\w:]+", names):
-            yield (prefix + middle + name).removesuffix("::self")
+            path = (prefix + middle + name).removesuffix("::self")
+            yield path
+            last = path.rpartition("::")[2]
+            if last.islower():
+                yield from (path + rest for rest in re.findall(rf"(?<![\w:]){last}((?:::\w+)+)", code))
 
 
 def circle_in(graph: dict[str, set[str]]) -> list[str]:

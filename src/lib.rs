@@ -26,6 +26,7 @@
 
 mod base;
 mod bus;
+mod cache;
 mod capture;
 mod check;
 #[doc(hidden)]
@@ -34,12 +35,14 @@ mod display;
 mod dut;
 mod env;
 mod export;
+mod hdl;
 mod init;
 mod regress;
 mod report;
 mod scenario;
 mod sim;
 pub mod testbench;
+mod workers;
 
 pub use base::error::{Error, Result};
 pub use base::units::{Frequency, Time};

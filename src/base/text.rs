@@ -4,21 +4,14 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 
 use super::error::{Error, IoContext, Result};
 
 /// The largest scenario, manifest, plan or font.
 const MAX_BYTES: u64 = 4 << 20;
-
-/// The UTF-16 flavour that `head` starts in, by its byte-order mark or by its zero bytes.
-pub fn utf16_flavour(head: &[u8]) -> Option<&'static Encoding> {
-    match head {
-        [0xFF, 0xFE, ..] | [1..=127, 0, 1..=127, 0, ..] => Some(UTF_16LE),
-        [0xFE, 0xFF, ..] | [0, 1..=127, 0, 1..=127, ..] => Some(UTF_16BE),
-        _ => None,
-    }
-}
+/// The detector takes its preference for a code page from a country's domain.
+const WESTERN_EUROPE: &[u8] = b"de";
 
 /// Reads a file of UTF-8, UTF-16 or Windows-1252, and gives it with `\n` line endings.
 pub fn read(path: &Path) -> Result<String> {
@@ -33,14 +26,17 @@ pub fn read(path: &Path) -> Result<String> {
             "the file is larger than the limit of 4 MiB",
         ));
     }
-    let eight_bit = if str::from_utf8(&bytes).is_ok() {
-        UTF_8
-    } else {
-        WINDOWS_1252
-    };
-    let (text, ..) = utf16_flavour(&bytes).unwrap_or(eight_bit).decode(&bytes);
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(&bytes, true);
+    let (text, ..) = detector
+        .guess(Some(WESTERN_EUROPE), Utf8Detection::Allow)
+        .decode(&bytes);
     if text.contains('\0') {
-        return Err(Error::file(path, None, "this is not a text file"));
+        return Err(Error::file(
+            path,
+            None,
+            "this is not a text file, or is UTF-16 with no byte-order mark",
+        ));
     }
     // DOS tools end a file with Ctrl-Z.
     Ok(text
@@ -78,13 +74,9 @@ mod tests {
 
     #[test]
     fn every_encoding_gives_the_same_text() {
-        let units = || "wait: 1 µs\r\n".encode_utf16();
+        let units = || "\u{FEFF}wait: 1 µs\r\n".encode_utf16();
         let little: Vec<u8> = units().flat_map(u16::to_le_bytes).collect();
-        let big: Vec<u8> = [0xFEFF]
-            .into_iter()
-            .chain(units())
-            .flat_map(u16::to_be_bytes)
-            .collect();
+        let big: Vec<u8> = units().flat_map(u16::to_be_bytes).collect();
         for bytes in [
             &little[..],
             &big,

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::sim::port::Direction;
+use crate::hdl::port::Direction;
 
 macro_rules! lines {
     ($($line:ident)*) => {

@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 
 use super::kind::BusKind;
 use super::line::{Line, LineSpec, Need};
+use crate::base::names::bare;
 use crate::base::nearest;
-use crate::sim::port::{Direction, Port};
+use crate::hdl::port::{Direction, Port};
 
 /// In place of a port's name, this says that the design has no such line.
 const NO_PORT: &str = "none";
@@ -21,20 +22,6 @@ pub struct Uses {
 pub struct NamingError {
     pub key: Option<String>,
     pub cause: String,
-}
-
-/// A name in lower case, without a mark of its direction at either end.
-pub fn bare(name: &str) -> String {
-    let lower = name.to_lowercase();
-    let marks = ["i", "o", "in", "out"];
-    let without_start = marks[..2]
-        .iter()
-        .find_map(|it| lower.strip_prefix(it)?.strip_prefix('_'));
-    let name = without_start.unwrap_or(&lower);
-    let without_end = marks
-        .iter()
-        .find_map(|it| name.strip_suffix(it)?.strip_suffix('_'));
-    without_end.unwrap_or(name).into()
 }
 
 /// What comes before the line's name in the port's, if the port could be that line.

@@ -8,12 +8,12 @@ use std::os::unix::fs::FileExt;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use flate2::read::MultiGzDecoder;
 
 use super::scanner::Scanner;
 use crate::base::error::{Error, IoContext, Result};
-use crate::base::text::utf16_flavour;
 
 const HEAD: u64 = 16 << 10;
 /// The most that is copied to a temporary file, for a format that must be read out of order.
@@ -57,6 +57,15 @@ pub struct Source {
     pub name: PathBuf,
     store: Rc<RefCell<Store>>,
     gzipped: bool,
+}
+
+/// The decoder knows UTF-16 only by its byte-order mark, which a capture may lack.
+fn unmarked_utf16(head: &[u8]) -> Option<&'static Encoding> {
+    match head {
+        [1..=127, 0, 1..=127, 0, ..] => Some(UTF_16LE),
+        [0, 1..=127, 0, 1..=127, ..] => Some(UTF_16BE),
+        _ => None,
+    }
 }
 
 fn temporary() -> Result<File> {
@@ -124,7 +133,7 @@ impl Source {
     fn text(&self, pass: Pass) -> Result<impl Read + use<>> {
         let mut decoder = DecodeReaderBytesBuilder::new();
         decoder
-            .encoding(utf16_flavour(&self.head()?))
+            .encoding(unmarked_utf16(&self.head()?))
             .utf8_passthru(true)
             .strip_bom(true);
         Ok(decoder.build(self.bytes(pass)))

@@ -16,10 +16,10 @@ use crate::dut::assets::Assets;
 use crate::dut::build_request::BuildRequest;
 use crate::dut::target::{Setup, Target};
 use crate::env::roles::clone::replay::{ReplayWriter, clone_to_replay_into};
-use crate::regress::pool::{Worker, probed};
 use crate::regress::progress::Progress;
-use crate::regress::worker::Job;
 use crate::sim::registry::Builders;
+use crate::workers::pool::{Worker, probed};
+use crate::workers::worker::Job;
 
 pub struct CloneReplayer {
     target: Target,

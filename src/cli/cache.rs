@@ -4,14 +4,14 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use clap::Args;
-use serde_json::json;
+use serde::Serialize;
 
 use super::answer::{Answer, Status};
 use crate::base::error::Result;
-use crate::base::yaml::document::VERSION;
+use crate::cache::eviction::{self, Entry, LIMIT_VARIABLE};
+use crate::cache::store::cache_folder;
+use crate::report::json::versioned;
 use crate::report::style::printable;
-use crate::sim::cache::cache_folder;
-use crate::sim::cache_eviction::{self, Entry, LIMIT_VARIABLE};
 
 /// Show or prune the cache of built designs
 #[derive(Args)]
@@ -35,12 +35,22 @@ fn megabytes(bytes: u64) -> String {
     format!("{:.1} MB", bytes as f64 / 1e6)
 }
 
+#[derive(Serialize)]
+struct Contents {
+    folder: String,
+    entries: usize,
+    in_use: usize,
+    bytes: u64,
+    limit_bytes: u64,
+    removed_bytes: u64,
+}
+
 impl Cache {
     pub(super) fn execute(self) -> Result<Answer> {
-        let (folder, limit) = (cache_folder(), cache_eviction::limit()?);
+        let (folder, limit) = (cache_folder(), eviction::limit()?);
         let goal = self.clear.then_some(0).or(self.prune.then_some(limit));
-        let removed = goal.map(|goal| cache_eviction::prune(&folder, goal));
-        let mut kept = cache_eviction::entries(&folder);
+        let removed = goal.map(|goal| eviction::prune(&folder, goal));
+        let mut kept = eviction::entries(&folder);
         // A build that failed has left only its locks.
         kept.retain(|entry| entry.bytes > 0);
         let in_use = kept.iter().filter(|entry| entry.is_in_use()).count();
@@ -63,14 +73,13 @@ impl Cache {
             megabytes(bytes(&kept)),
             megabytes(limit),
         );
-        let json = json!({
-            "version": VERSION,
-            "folder": folder.to_string_lossy(),
-            "entries": kept.len(),
-            "in_use": in_use,
-            "bytes": bytes(&kept),
-            "limit_bytes": limit,
-            "removed_bytes": bytes(removed.iter().flatten()),
+        let json = versioned(Contents {
+            folder: folder.display().to_string(),
+            entries: kept.len(),
+            in_use,
+            bytes: bytes(&kept),
+            limit_bytes: limit,
+            removed_bytes: bytes(removed.iter().flatten()),
         });
         Ok(Answer {
             status: Status::Passed,

@@ -254,7 +254,7 @@ impl Check {
         Ok(Answer {
             status: Status::of(inspection.passed()),
             text: report::check::text(&inspection),
-            json: report::check::json(&inspection),
+            json: report::check_json::json(&inspection),
         })
     }
 }

@@ -2,10 +2,10 @@
 
 use clap::{Args, Command};
 use clap_complete::Shell;
-use serde_json::json;
+use serde::Serialize;
 
 use super::answer::{Answer, Status};
-use crate::base::yaml::document::VERSION;
+use crate::report::json::versioned;
 
 /// Print a script that makes a shell complete dotbench's commands and options
 #[derive(Args)]
@@ -15,6 +15,11 @@ use crate::base::yaml::document::VERSION;
 pub struct Completions {
     #[arg(ignore_case = true)]
     shell: Shell,
+}
+
+#[derive(Serialize)]
+struct Script<'a> {
+    script: &'a str,
 }
 
 impl Completions {
@@ -33,7 +38,7 @@ impl Completions {
         let text = String::from_utf8_lossy(&script).into_owned();
         Answer {
             status: Status::Passed,
-            json: json!({"version": VERSION, "script": text}),
+            json: versioned(Script { script: &text }),
             text,
         }
     }

@@ -21,9 +21,9 @@ use crate::env::environment::Environment;
 use crate::env::roles::clone::driver::PinStimulus;
 use crate::regress::builds::prepare;
 use crate::regress::plan::Plan;
-use crate::regress::pool::{DEFAULT_WATCHDOG, OnFailure, WorkerOptions};
 use crate::regress::schedule::{Schedule, Selection};
 use crate::regress::work::Budget;
+use crate::workers::pool::{DEFAULT_WATCHDOG, OnFailure, WorkerOptions};
 
 const LONGEST_STEP: u64 = (1 << (32 - Pin::ALL.len())) - 1;
 

@@ -5,7 +5,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use serde_json::json;
+use serde::Serialize;
 
 use super::answer::{Answer, Status, say};
 use crate::base::error::{Error, IoContext, Result};
@@ -14,6 +14,7 @@ use crate::base::units::Frequency;
 use crate::display::part::Part;
 use crate::init::design::Design;
 use crate::init::{manifest, trial};
+use crate::report::json::versioned;
 
 /// Write a manifest for your design, from its sources
 #[derive(Args)]
@@ -39,6 +40,18 @@ pub struct Init {
     /// Replace that file if it exists
     #[arg(long)]
     force: bool,
+}
+
+#[derive(Serialize)]
+struct Written<'a> {
+    manifest: String,
+    marked: Vec<Mark<'a>>,
+}
+
+#[derive(Serialize)]
+struct Mark<'a> {
+    line: usize,
+    key: &'a str,
 }
 
 impl Init {
@@ -82,12 +95,14 @@ impl Init {
             text += &format!("  fill in `{key}` at {}:{line}\n", out.display());
         }
         text += &format!("then run: dotbench regress --dut {}\n", paths::quoted(out));
-        let marks: Vec<_> = draft
+        let marked = draft
             .marks
             .iter()
-            .map(|(line, key)| json!({"line": line, "key": key}))
-            .collect();
-        let json = json!({"manifest": out.to_string_lossy(), "marked": marks});
+            .map(|(line, key)| Mark { line: *line, key });
+        let json = versioned(Written {
+            manifest: out.display().to_string(),
+            marked: marked.collect(),
+        });
         Ok(Answer {
             status: Status::Passed,
             text,

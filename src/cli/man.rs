@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 
 use clap::{Args, Command};
-use serde_json::json;
+use serde::Serialize;
 
 use super::answer::{Answer, Status};
 use crate::base::error::{IoContext, Result};
-use crate::base::yaml::document::VERSION;
+use crate::report::json::versioned;
 
 /// Write a man page for dotbench, and one for each command
 #[derive(Args)]
@@ -18,14 +18,20 @@ pub struct Man {
     dir: PathBuf,
 }
 
+#[derive(Serialize)]
+struct Written {
+    folder: String,
+}
+
 impl Man {
     pub(super) fn execute(self, program: Command) -> Result<Answer> {
         std::fs::create_dir_all(&self.dir).cannot("create", &self.dir)?;
         clap_mangen::generate_to(program, &self.dir).cannot("write in", &self.dir)?;
+        let folder = self.dir.display().to_string();
         Ok(Answer {
             status: Status::Passed,
-            text: format!("wrote the man pages to {}\n", self.dir.display()),
-            json: json!({"version": VERSION, "folder": self.dir.to_string_lossy()}),
+            text: format!("wrote the man pages to {folder}\n"),
+            json: versioned(Written { folder }),
         })
     }
 }

@@ -101,7 +101,7 @@ fn execute(arguments: Arguments) -> Result<Status> {
         Action::Cache(command) => command.execute()?,
         Action::Completions(command) => command.execute(&Arguments::command()),
         Action::Man(command) => command.execute(Arguments::command())?,
-        Action::Worker => return crate::regress::worker::serve().map(|()| Status::Passed),
+        Action::Worker => return crate::workers::worker::serve().map(|()| Status::Passed),
     };
     let text = if arguments.json {
         format!("{:#}\n", answer.json)

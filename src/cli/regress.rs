@@ -167,7 +167,7 @@ impl Regress {
             .unwrap_or_else(|| rand::random::<u32>().into());
         say(&format!("seed {seed}"));
 
-        let resumed = earlier.as_ref().and_then(|record| record.inputs.clone());
+        let resumed = earlier.as_ref().map(|record| record.identity.clone());
         let (mut work, terminal) =
             match self
                 .options
@@ -184,7 +184,7 @@ impl Regress {
             name_as_in(&history.nights, &mut work.worker_setup.targets);
         }
         let progress = &*terminal;
-        let mut record = Record::start(&work, self.shard(), earlier)?;
+        let mut record = earlier.unwrap_or_else(|| Record::start(&work, self.shard()));
         record.requires_coverage = self.coverage.require_coverage;
         let RunInfo { started, .. } = record.run_info.get_or_insert_with(|| RunInfo {
             commits: (history.iter())

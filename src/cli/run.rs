@@ -67,7 +67,7 @@ impl RunScenarios {
             .transpose()?;
 
         let (work, terminal) = self.options.prepare(schedule, assets.clone(), seed, None)?;
-        let mut record = Record::start(&work, Shard::WHOLE, None)?;
+        let mut record = Record::start(&work, Shard::WHOLE);
         record.run_info = Some(RunInfo::now(&work, &assets));
         run_cases(
             &work,

@@ -14,10 +14,10 @@ use crate::base::units::Time;
 use crate::dut::assets::Assets;
 use crate::regress::builds::prepare;
 use crate::regress::identity::Identity;
-use crate::regress::pool::{OnFailure, WorkerOptions};
 use crate::regress::schedule::{Schedule, Selection};
 use crate::regress::work::Work;
 use crate::sim::registry::Simulator;
+use crate::workers::pool::{OnFailure, WorkerOptions};
 
 #[derive(Args)]
 pub struct RunOptions {

@@ -7,7 +7,8 @@ use include_dir::{Dir, DirEntry, include_dir};
 use super::manifest_file::ManifestFile;
 use super::role::Role;
 use crate::base::error::{Error, IoContext, Result};
-use crate::sim::cache;
+use crate::base::hash::hash_of;
+use crate::cache::store;
 
 static FOLDERS: [(&str, Dir<'_>); 2] = [
     ("rtl", include_dir!("$CARGO_MANIFEST_DIR/rtl")),
@@ -51,7 +52,7 @@ impl Assets {
         FOLDERS
             .iter()
             .for_each(|(_, folder)| collect(folder, &mut contents));
-        let root = cache::entry("assets", &cache::key(contents), |product| {
+        let root = store::entry("assets", &hash_of(contents), |product| {
             FOLDERS.iter().try_for_each(|(name, folder)| {
                 let to = product.join(name);
                 std::fs::create_dir(&to)

@@ -6,17 +6,18 @@ use std::fmt;
 use super::assets::Assets;
 use super::bus_wiring::BusWiring;
 use super::manifest_file::ManifestFile;
-use super::number::parse_number;
 use super::pace::Pace;
 use super::target::{Setup, SimulatorBuild, Target, write_simulators};
 use super::wiring::Wiring;
 use crate::base::error::{Error, IoContext, Result};
+use crate::base::hash::hash_of;
 use crate::base::nearest;
+use crate::base::number;
 use crate::base::threads::side_by_side;
 use crate::base::units::{Frequency, Time};
 use crate::display::part::Part;
-use crate::sim::cache;
-use crate::sim::recipe::{Language, Recipe};
+use crate::hdl::language::Language;
+use crate::sim::recipe::Recipe;
 use crate::sim::registry::{Builders, Simulator};
 use crate::sim::simulator::{Build, BuildError};
 
@@ -120,7 +121,7 @@ impl BuildRequest {
             *value = known.1.to_string();
         }
         // The wiring refuses a value that is no number, once it knows the port.
-        let tie = |(port, text): (&String, &String)| Some((port.clone(), parse_number(text)?));
+        let tie = |(port, text): (&String, &String)| Some((port.clone(), number::bits(text)?));
         Ok(Recipe {
             folder: file.folder().canonicalize().cannot("open", file.folder())?,
             top: manifest.top.clone(),
@@ -193,7 +194,7 @@ impl BuildRequest {
             built_in,
         } = &self.dut;
         let recipe = self.recipe()?;
-        let (mut builds, mut warnings, mut hashes) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut builds, mut warnings) = (Vec::new(), Vec::new());
         let mut wired = None;
         for simulator in self.simulators() {
             let build_monitor = || -> Result<_> {
@@ -213,8 +214,6 @@ impl BuildRequest {
             )?;
             self.check_setup(&wiring)?;
             let monitor = monitor.transpose()?;
-            hashes.push(build.source_hash);
-            hashes.extend(monitor.iter().map(|monitor| monitor.source_hash.clone()));
             warnings.extend(build.warnings);
             builds.push(SimulatorBuild {
                 simulator,
@@ -258,7 +257,6 @@ impl BuildRequest {
             builds,
             warnings,
             primitives,
-            source_hash: cache::key(hashes.iter().chain([&file.text])),
             lag: manifest
                 .lag_clocks
                 .map(|count| wiring.slowest_cycles(count.into())),
@@ -281,7 +279,7 @@ impl BuildRequest {
     }
 
     /// A hash of the manifest and of the sources, which is found without building.
-    pub fn source_hash(&self, builders: &Builders, assets: &Assets) -> Result<String> {
+    pub fn rtl_hash(&self, builders: &Builders, assets: &Assets) -> Result<String> {
         let mut texts = vec![self.dut.file.text.clone()];
         for simulator in self.simulators() {
             let builder = builders.of(simulator)?;
@@ -290,7 +288,7 @@ impl BuildRequest {
                 texts.push(builder.source_text(&self.monitor_recipe(assets))?);
             }
         }
-        Ok(cache::key(texts))
+        Ok(hash_of(texts))
     }
 
     /// A set-up that has no effect would pass for one that was tested.

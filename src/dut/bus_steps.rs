@@ -6,9 +6,9 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use super::number::parse_number;
 use crate::base::error::Error;
 use crate::base::nearest;
+use crate::base::number;
 use crate::base::serde_text::serde_as_text;
 use crate::base::units::Time;
 use crate::bus::kind::BusKind;
@@ -97,7 +97,7 @@ impl FromStr for Number {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        let number = parse_number(text.trim()).and_then(|number| u64::try_from(number).ok());
+        let number = number::bits(text.trim()).and_then(|number| u64::try_from(number).ok());
         number.map(Self).ok_or_else(|| {
             Error::invalid(format!(
                 "`{text}` is not a number of up to 64 bits, such as 20 or 0x14"

@@ -11,7 +11,7 @@ use crate::base::error::Result;
 use crate::bus::line::Line;
 use crate::bus::naming::{self, Uses};
 use crate::bus::options::{WishboneMode, WishboneOptions};
-use crate::sim::port::Direction;
+use crate::hdl::port::Direction;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct BusWiring {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::base::error::{Error, Result};
 use crate::base::{nearest, text};
-use crate::sim::recipe::has_extension;
+use crate::hdl::language::has_extension;
 
 const MAX_DEPTH: usize = 16;
 const MAX_LISTS: usize = 1000;

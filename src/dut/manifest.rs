@@ -16,7 +16,8 @@ use crate::display::oled::layout::OledModule;
 use crate::display::part::Part;
 use crate::display::rules::policy::Policy;
 use crate::display::rules::rule::Rule;
-use crate::sim::recipe::{Language, Pull};
+use crate::hdl::language::Language;
+use crate::sim::recipe::Pull;
 use crate::sim::registry::Simulator;
 
 /// The most simulated time that a host's `duration`, or one scenario's pauses, may add up to.

@@ -11,7 +11,7 @@ use super::manifest::Manifest;
 use super::validate::validate;
 use crate::base::error::{Error, Result};
 use crate::base::yaml::document::Document;
-use crate::sim::recipe::has_extension;
+use crate::hdl::language::has_extension;
 
 /// The value that `dotbench init` writes where it cannot tell.
 pub const MARK: &str = "TODO";

@@ -7,7 +7,6 @@ pub mod bus_wiring;
 pub mod file_list;
 pub mod manifest;
 pub mod manifest_file;
-mod number;
 pub mod pace;
 pub mod port_key;
 pub mod role;

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::role::{Role, UserInput};
 use crate::display::model::pins::Pin;
 use crate::display::table::Family;
-use crate::sim::port::Direction;
+use crate::hdl::port::Direction;
 
 macro_rules! port_keys {
     ($($key:ident $name:literal),* $(,)?) => {

@@ -18,7 +18,7 @@ use crate::display::oled::layout::OledModule;
 use crate::display::part::Part;
 use crate::display::rules::finding::Finding;
 use crate::display::rules::policy::Policy;
-use crate::sim::recipe::Language;
+use crate::hdl::language::Language;
 use crate::sim::registry::Simulator;
 use crate::sim::warning::SimulatorWarning;
 
@@ -81,7 +81,6 @@ pub struct Target {
     pub warnings: Vec<SimulatorWarning>,
     /// The vendors' primitives for which dotbench has put in its own models.
     pub primitives: Vec<String>,
-    pub source_hash: String,
     pub wiring: Wiring,
     /// How far a clone's outputs may lag behind the model's, if it is compared exactly.
     pub lag: Option<Time>,

@@ -10,7 +10,7 @@ use crate::base::units::Time;
 use crate::base::yaml::document::Document;
 use crate::bus::kind::BusKind;
 use crate::display::part::Part;
-use crate::sim::recipe::Language;
+use crate::hdl::language::Language;
 
 const MAX_GAP: Time = Time::ms(1);
 const MAX_NOISE: Time = Time::ns(50);

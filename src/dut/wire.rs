@@ -5,8 +5,8 @@ use serde::{Deserialize, Serialize};
 use super::manifest_file::ManifestFile;
 use crate::base::error::{Error, Result};
 use crate::base::nearest;
-use crate::sim::layout::Bits;
-use crate::sim::port::{Direction, Port, find_port};
+use crate::hdl::layout::Bits;
+use crate::hdl::port::{Direction, Port, find_port};
 
 /// A port, or some neighbouring bits of one.
 #[derive(Clone, Debug, Serialize, Deserialize)]

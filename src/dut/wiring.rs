@@ -8,16 +8,16 @@ use super::bus_steps::Operand;
 use super::bus_wiring::BusWiring;
 use super::manifest::{Active, Clock, Reset};
 use super::manifest_file::ManifestFile;
-use super::number::parse_value;
 use super::port_key::PortKey;
 use super::role::Role;
 use super::wire::{Ports, Wire};
 use crate::base::error::Result;
 use crate::base::nearest;
+use crate::base::number;
 use crate::base::units::{Frequency, Time};
 use crate::display::model::pins::{Pin, Pins};
 use crate::display::table::Family;
-use crate::sim::port::{Direction, Port, find_port};
+use crate::hdl::port::{Direction, Port, find_port};
 use crate::sim::recipe::Pull;
 
 const MAX_DISPLAYS: u32 = 16;
@@ -314,13 +314,16 @@ fn take_ties(ports: &mut Ports<'_>) -> Result<Vec<(Wire, Vec<u64>)>> {
     let (manifest, mut ties) = (&ports.dut.manifest, Vec::new());
     for (name, text) in &manifest.tie {
         let wire = ports.take(&["tie", name], name, Direction::Input)?;
-        let words = parse_value(text, wire.width).ok_or_else(|| {
+        let value = number::bits(text).filter(|value| value.bits() <= wire.width.into());
+        let value = value.ok_or_else(|| {
             let cause = format!(
                 "`{text}` is not a number that fits the {} bits of `{name}`",
                 wire.width
             );
             ports.error_at(&["tie", name], cause)
         })?;
+        let mut words = value.to_u64_digits();
+        words.resize(wire.width.div_ceil(64) as usize, 0);
         ties.push((wire, words));
     }
     for (name, pull) in &manifest.pull {

@@ -11,9 +11,9 @@ use crate::display::rules::finding::Finding;
 use crate::display::rules::rule::Rule;
 use crate::dut::port_key::PortKey;
 use crate::dut::target::Target;
+use crate::hdl::port::Direction;
 use crate::scenario::step::Recipient;
 use crate::sim::counts::Counts;
-use crate::sim::port::Direction;
 use crate::sim::signal::{Change, SignalHandle};
 use crate::sim::simulator::{Halt, Simulation, Stopped};
 

@@ -9,9 +9,13 @@ use crate::base::error::{Error, IoContext, Result};
 use crate::base::units::Frequency;
 use crate::base::{nearest, paths, text};
 use crate::dut::file_list::Sources;
-use crate::sim::outline::{self, Unit, likely_tops};
-use crate::sim::port::Port;
-use crate::sim::recipe::{Language, Recipe, has_extension};
+use crate::hdl::language::{Language, has_extension};
+use crate::hdl::outline;
+use crate::hdl::port::Port;
+use crate::hdl::unit::{Unit, likely_tops};
+use crate::hdl::verilog::scan;
+use crate::hdl::verilog::tokens::tokens;
+use crate::sim::recipe::Recipe;
 use crate::sim::registry::Simulator;
 use crate::sim::simulator::BuildError;
 
@@ -130,7 +134,7 @@ impl Design {
             open_widths: recipe.widths.into_keys().collect(),
             clock_parameter,
             open_parameters,
-            mentioned_frequencies: mentioned_frequencies(&files),
+            mentioned_frequencies: outline::mentioned_frequencies(&files),
         })
     }
 }
@@ -139,8 +143,7 @@ impl Design {
 fn in_order(given: &[GivenFile<'_>], folder: &Path) -> (Vec<PathBuf>, Vec<PathBuf>) {
     let (mut sources, mut include_dirs) = (Vec::new(), Vec::new());
     for file in given {
-        let mut lines = file.text.lines();
-        let is_package = lines.any(|line| line.trim_start().starts_with("package "));
+        let is_package = scan::has_package(&file.text);
         let relative = paths::relative(&file.real_path, folder);
         if has_extension(file.path, "vh") || has_extension(file.path, "svh") {
             let header_folder = relative.parent().filter(|it| *it != Path::new(""));
@@ -162,12 +165,8 @@ fn in_order(given: &[GivenFile<'_>], folder: &Path) -> (Vec<PathBuf>, Vec<PathBu
 /// the subfolders and the sibling folders of the source's own, and exactly one must have the file.
 fn folders_of_includes(file: &GivenFile<'_>) -> Vec<PathBuf> {
     let source = &file.real_path;
-    let names = file.text.lines().filter_map(|line| {
-        line.trim_start()
-            .strip_prefix("`include")?
-            .split('"')
-            .nth(1)
-    });
+    let includes = scan::includes(&tokens(&file.text));
+    let names = includes.into_iter().map(|(name, _)| name);
     let folder_with = |name: &str| {
         let around = source
             .ancestors()
@@ -245,24 +244,4 @@ fn clock_parameter(
             hz.and_then(|hz| format!("{hz} Hz").parse().ok()),
         )
     })
-}
-
-fn mentioned_frequencies(files: &[PathBuf]) -> Vec<String> {
-    let mut found = Vec::new();
-    for source in files
-        .iter()
-        .filter_map(|path| text::read_as_latin1(path).ok())
-    {
-        for (at, _) in source.match_indices("MHz") {
-            let before = source[..at].trim_end_matches(' ');
-            let number = &before[before
-                .trim_end_matches(|c: char| c.is_ascii_digit() || c == '.')
-                .len()..];
-            let frequency = format!("{number} MHz");
-            if frequency.parse::<Frequency>().is_ok() && !found.contains(&frequency) {
-                found.push(frequency);
-            }
-        }
-    }
-    found
 }

@@ -5,7 +5,8 @@ use std::path::PathBuf;
 
 use super::design::Design;
 use super::draft::{Draft, Guess, quoted};
-use super::names::{BUSY, CLOCK, FreePorts, RESET, is_named_low, reset_level, words, words_for};
+use super::names::{FreePorts, is_named_low, reset_level, words, words_for};
+use crate::base::names::{BUSY, CLOCK, RESET, each, group_of};
 use crate::base::units::Frequency;
 use crate::base::yaml::document::{VERSION, to_yaml};
 use crate::bus::kind::BusKind;
@@ -15,8 +16,8 @@ use crate::display::part::Part;
 use crate::dut::manifest_file::MARK;
 use crate::dut::port_key::PortKey;
 use crate::dut::role::{Role, UserInput};
-use crate::sim::layout::Layout;
-use crate::sim::port::{Direction, Port};
+use crate::hdl::layout::Layout;
+use crate::hdl::port::{Direction, Port};
 
 /// The ports that are looked for, with the least mistakable first, and what each is.
 const KEYS: [(PortKey, &str); 13] = [
@@ -50,8 +51,8 @@ pub fn draft(design: &Design, part: Part, clock: Option<Frequency>) -> Draft {
     let bus = take_bus(&mut free);
     let role = role_of(&free, part, bus.is_some());
     let ports = take_ports(&mut free, role, part, bus.is_some());
-    let clock_port = free.take_named(Direction::Input, one_bit, CLOCK);
-    let reset_port = free.take_named(Direction::Input, one_bit, RESET);
+    let clock_port = free.take_named(Direction::Input, one_bit, &Vec::from_iter(each(CLOCK)));
+    let reset_port = free.take_named(Direction::Input, one_bit, &Vec::from_iter(each(RESET)));
     let ports = take_the_rest(&mut free, ports, role, part);
     let needs_clock = role.interface().takes_bytes();
     let clock_port =
@@ -167,7 +168,7 @@ fn role_of(free: &FreePorts, part: Part, has_bus: bool) -> Role {
             .iter()
             .any(|port| port.direction == direction && port.width as usize == width)
     };
-    let has_named = |direction, key| !free.named(direction, one_bit, words_for(key)).is_empty();
+    let has_named = |direction, key| !free.named(direction, one_bit, &words_for(key)).is_empty();
     let has_leds = [PortKey::Rows, PortKey::Cols]
         .iter()
         .all(|key| has(Direction::Output, key.width(part.family())));
@@ -217,9 +218,8 @@ fn take_ports(
         };
         // A clone's own clock is an input too, and is not its SDCLK.
         let stems: Vec<&str> = words_for(key)
-            .iter()
-            .copied()
-            .filter(|stem| direction != Direction::Input || !CLOCK.contains(stem))
+            .into_iter()
+            .filter(|stem| direction != Direction::Input || group_of(CLOCK, stem).is_none())
             .collect();
         let port = free.take_named(direction, fits(key, role, part), &stems);
         if port.is_some() || key.is_required(role, false) {
@@ -275,7 +275,7 @@ fn port_entry(key: PortKey, port: &Port, is_cascade: bool) -> String {
     let is_busy = key == PortKey::Ready
         && words(&name)
             .iter()
-            .any(|word| BUSY.contains(&word.as_str()));
+            .any(|word| group_of(BUSY, word).is_some());
     // LOAD and RST are taken to be as on the display, as their names seldom say so.
     let is_inverted = !key.is_active_low() && is_named_low(&name, &[]) != is_busy;
     match is_inverted {

@@ -1,58 +1,30 @@
 //! Tells what a port is for, from its name, its direction and its width.
 
 use super::draft::Guess;
-use crate::bus::naming::bare;
+use crate::base::names::{self, bare};
 use crate::dut::manifest::Active;
 use crate::dut::port_key::PortKey;
-use crate::sim::layout::Layout;
-use crate::sim::port::{Direction, Port};
+use crate::hdl::layout::Layout;
+use crate::hdl::port::{Direction, Port};
 
-/// The words for each purpose, with the surest first.
-pub const CLOCK: &[&str] = &[
-    "clk", "clock", "aclk", "pclk", "sysclk", "hclk", "mclk", "osc", "xtal",
-];
-pub const RESET: &[&str] = &[
-    "rst", "reset", "areset", "preset", "hreset", "arst", "srst", "sreset", "res", "clr",
-];
-
-/// The words for a `ready` that is active low.
-pub const BUSY: &[&str] = &["busy", "full", "waitrequest"];
-
-pub fn words_for(key: PortKey) -> &'static [&'static str] {
-    match key {
-        PortKey::Sdclk => &[
-            "sdclk", "sck", "sclk", "spiclk", "scl", "shclk", "clk", "clock",
-        ],
-        PortKey::Data => &[
-            "mosi", "copi", "pico", "sdo", "sdi", "sdata", "sda", "txd", "data", "dout", "din",
-            "so", "si", "sd", "dat",
-        ],
-        PortKey::Load => &[
-            "load", "cs", "ss", "csel", "ssel", "latch", "ld", "ce", "le", "sel", "select",
-        ],
-        PortKey::Rst => RESET,
-        PortKey::Clksel => &["clksel"],
-        PortKey::Clkio => &["clkio"],
-        PortKey::Byte => &["byte", "tx", "data", "din", "tdata", "wdata", "char", "d"],
-        PortKey::Valid => &[
-            "valid", "vld", "tvalid", "dv", "start", "send", "go", "wr", "we", "write", "stb",
-            "strobe", "req", "trigger", "load", "en", "enable",
-        ],
-        PortKey::Ready => &[
-            "ready",
-            "rdy",
-            "tready",
-            "idle",
-            "busy",
-            "full",
-            "waitrequest",
-        ],
+pub fn words_for(key: PortKey) -> Vec<&'static str> {
+    let names = match key {
+        PortKey::Sdclk => names::SDCLK,
+        PortKey::Data => names::DATA,
+        PortKey::Load => names::LOAD,
+        PortKey::Rst => names::RESET,
+        PortKey::Clksel => names::CLKSEL,
+        PortKey::Clkio => names::CLKIO,
+        PortKey::Byte => names::BYTE,
+        PortKey::Valid => names::VALID,
+        PortKey::Ready => names::READY,
         PortKey::Display => &["display"],
         PortKey::Broadcast => &["broadcast"],
-        PortKey::Rows => &["rows", "row"],
-        PortKey::Cols => &["cols", "col", "columns", "column"],
+        PortKey::Rows => names::ROWS,
+        PortKey::Cols => names::COLUMNS,
         _ => &[],
-    }
+    };
+    names::each(names).collect()
 }
 
 /// A name's words in lower case, as in `o_SPI_csN2`, which has `spi`, `cs`, `n` and `2`.
@@ -116,7 +88,7 @@ pub fn reset_level(name: &str, source: &[String]) -> Option<Active> {
         .is_some_and(|word| ["b", "l", "x"].contains(&word.as_str()));
     match (by_edge, uses.iter().find_map(is_tested_high)) {
         (Some((_, level)), _) => Some(level),
-        _ if is_named_low(name, RESET) => Some(Active::Low),
+        _ if is_named_low(name, &words_for(PortKey::Rst)) => Some(Active::Low),
         (_, Some(false)) if has_other_suffix => Some(Active::Low),
         // That may be a reset which is active low, or the other branch first.
         (_, Some(false)) => None,

@@ -12,11 +12,11 @@ use crate::dut::manifest::Handover;
 use crate::dut::manifest_file::ManifestFile;
 use crate::dut::target::Setup;
 use crate::regress::advice::passing_handover;
-use crate::regress::pool::{DEFAULT_WATCHDOG, Worker, probed};
-use crate::regress::worker::Job;
 use crate::scenario::file::Scenario;
 use crate::scenario::step::{Send, Step};
 use crate::sim::registry::Builders;
+use crate::workers::pool::{DEFAULT_WATCHDOG, Worker, probed};
+use crate::workers::worker::Job;
 
 /// None of them reads the same in both directions.
 const BYTES: [u8; 4] = [0xC0, 0xF1, 0xA0, 0x1F];

@@ -2,8 +2,6 @@
 //! how bytes are handed over. It tries the other ways, so that it never advises a line which does
 //! not help.
 
-use super::pool::Worker;
-use super::worker::Job;
 use crate::base::error::Result;
 use crate::bus::kind::BusKind;
 use crate::bus::options::{WishboneMode, WishboneOptions};
@@ -15,6 +13,8 @@ use crate::dut::target::Target;
 use crate::env::ports::registry::HANDSHAKES;
 use crate::scenario::file::Scenario;
 use crate::scenario::step::Step;
+use crate::workers::pool::Worker;
+use crate::workers::worker::Job;
 
 /// The rules that are broken when bytes come too close together.
 const TOO_CLOSE: RuleSet = RuleSet::of(&[Rule::TBl, Rule::TWr, Rule::BitCount]);

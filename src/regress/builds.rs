@@ -6,14 +6,13 @@ use std::sync::{Once, OnceLock};
 
 use super::identity::{Identity, require_resumable};
 use super::omissions::Omissions;
-use super::pool::{WorkerOptions, probed};
 use super::progress::Progress;
 use super::schedule::{Schedule, ScheduledScenario};
 use super::summary::Row;
 use super::sweeps::sweep_cases;
-use super::work::{Budget, Directed, Work, plan_hash};
-use super::worker::WorkerSetup;
+use super::work::{Budget, Directed, Work};
 use crate::base::error::{Error, Result};
+use crate::base::hash::hash_of;
 use crate::base::paths;
 use crate::base::threads::on_threads;
 use crate::dut::assets::Assets;
@@ -21,11 +20,12 @@ use crate::dut::skip::OptionalCheck;
 use crate::dut::target::Target;
 use crate::env::cases::{check_steps, coverage_goal, sweeps};
 use crate::scenario::file::ScenarioFile;
-use crate::sim::cache;
 use crate::sim::registry::Builders;
+use crate::workers::pool::{WorkerOptions, json_line, probed};
+use crate::workers::worker::WorkerSetup;
 
-/// Builds all that a schedule needs, and numbers its cases. If `resumed` has the inputs of a run
-/// that is to go on, others are refused before anything is built.
+/// Builds all that a schedule needs, and numbers its cases. If `resumed` is the identity of a run
+/// that is to go on, another is refused before anything is built.
 pub fn prepare(
     schedule: Schedule,
     assets: &Assets,
@@ -35,9 +35,9 @@ pub fn prepare(
     progress: &dyn Progress,
 ) -> Result<Work> {
     let builders = Builders::default();
-    let inputs = || identity_of_inputs(&schedule, seed, &builders, assets);
+    let identity = || identity_of(&schedule, seed, &builders, assets);
     if let Some(earlier) = resumed {
-        require_resumable(earlier.difference(&inputs()?))?;
+        require_resumable(earlier.difference(&identity()?))?;
     }
     let mut targets = build_all(&schedule, &builders, assets, workers, progress)?;
     make_names_unique(&mut targets);
@@ -63,7 +63,7 @@ pub fn prepare(
             target.part.family()
         )));
     }
-    let inputs = (!schedule.suites.is_empty()).then(inputs).transpose()?;
+    let identity = identity()?;
     let mut goals = Vec::from_iter(targets.iter().map(coverage_goal));
     let swept = match schedule.without_sweeps {
         Some(why) => {
@@ -75,7 +75,7 @@ pub fn prepare(
         None => sweep_cases(&schedule.suites, &targets, &mut goals, &mut omissions),
     };
     Ok(Work {
-        inputs,
+        identity,
         directed,
         sweeps: swept,
         goals,
@@ -86,8 +86,6 @@ pub fn prepare(
         },
         suites: schedule.suites,
         budget: schedule.budget,
-        seed,
-        simulators: builders.versions(),
     })
 }
 
@@ -127,31 +125,33 @@ fn note_assumptions(targets: &[Target], progress: &dyn Progress) {
     }
 }
 
-/// The identity of a run's inputs, which is known before anything is built. Its hashes are
-/// not those of the built work.
-fn identity_of_inputs(
+/// It is found without building anything. The paths of manifests are left out.
+fn identity_of(
     schedule: &Schedule,
     seed: u64,
     builders: &Builders,
     assets: &Assets,
 ) -> Result<Identity> {
-    let Schedule {
-        requests,
-        scenarios,
-        suites,
-        weights,
-        budget,
-        ..
-    } = schedule;
-    let designs = requests
-        .iter()
-        .map(|it| (it.dut.name(), it.part, &it.setup, it.simulators()));
-    let scenarios = scenarios.iter().map(|it| (it.request, &it.file.scenario));
-    let amount = (*budget, schedule.without_sweeps.is_none());
-    let plan = plan_hash(designs, scenarios, suites, weights, amount);
-    let hashes = requests.iter().map(|it| it.source_hash(builders, assets));
-    let rtl = cache::key(hashes.collect::<Result<Vec<_>>>()?);
-    Ok(Identity::new(seed, plan, rtl, &builders.versions()))
+    let requests = schedule.requests.iter();
+    let designs = (requests.clone()).map(|it| (it.dut.name(), it.part, &it.setup, it.simulators()));
+    let scenarios = schedule.scenarios.iter().map(|it| {
+        let mut scenario = it.file.scenario.clone();
+        scenario.dut = None;
+        (it.request, scenario)
+    });
+    let plan = (
+        (Vec::from_iter(designs), Vec::from_iter(scenarios)),
+        (&schedule.suites, &schedule.weights),
+        (schedule.budget, schedule.without_sweeps.is_none()),
+    );
+    let rtl_hashes = requests.map(|it| it.rtl_hash(builders, assets));
+    Ok(Identity {
+        seed,
+        plan: hash_of([json_line(&plan)?]),
+        rtl: hash_of(rtl_hashes.collect::<Result<Vec<_>>>()?),
+        dotbench: env!("CARGO_PKG_VERSION").into(),
+        simulators: builders.versions(),
+    })
 }
 
 fn build_all(

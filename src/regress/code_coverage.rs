@@ -26,6 +26,7 @@ pub struct FileCoverage {
 }
 
 /// A point that was not reached. Without a waiver, it is a hole.
+#[derive(serde::Serialize)]
 pub struct Miss {
     pub line: usize,
     pub kind: Kind,
@@ -37,7 +38,7 @@ pub struct Miss {
     pub waived: Option<String>,
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, serde::Serialize)]
 pub struct Tally {
     pub points: usize,
     pub reached: usize,

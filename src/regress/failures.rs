@@ -7,13 +7,11 @@ use std::time::Duration;
 
 use super::advice::{advise, handover_advice, passing_handover, reset_advice};
 use super::folder::Folder;
-use super::pool::{Worker, WorkerOptions};
 use super::progress::Progress;
 use super::record::Record;
 use super::shrink::{Try, shrink};
 use super::summary::{Bucket, SavedFailure, Summary};
 use super::work::{Case, Work};
-use super::worker::Job;
 use crate::base::error::{IoContext, Result};
 use crate::base::threads::{locked, on_threads};
 use crate::base::units::Time;
@@ -24,6 +22,8 @@ use crate::display::rules::rule::Rule;
 use crate::env::cases::check_steps;
 use crate::env::outcome::Outcome;
 use crate::scenario::file::Scenario;
+use crate::workers::pool::{Worker, WorkerOptions};
+use crate::workers::worker::Job;
 
 const SHRINK_TIME_LIMIT: Duration = Duration::from_secs(60);
 /// A try at shrinking that takes more clocks than this is a slow one.

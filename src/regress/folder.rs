@@ -189,20 +189,3 @@ impl Drop for Folder {
         }
     }
 }
-
-#[cfg(test)]
-mod tests {
-    use super::Folder;
-
-    #[test]
-    fn the_script_sets_the_same_reports_aside() {
-        let script = include_str!("../../scripts/set-reports-aside.sh");
-        let (_, rest) = script.split_once("for report in ").unwrap();
-        let (list, _) = rest.split_once(';').unwrap();
-        let mut in_script = Vec::from_iter(list.split_whitespace());
-        let mut reports = Folder::REPORTS;
-        in_script.sort();
-        reports.sort();
-        assert_eq!(in_script, reports);
-    }
-}

@@ -108,7 +108,6 @@ pub fn join(mut shards: Vec<(PathBuf, Record)>, folder: &Folder) -> Result<Recor
         (whole.identity, whole.random) = (record.identity, record.random);
         whole.simulator_warnings = record.simulator_warnings;
         whole.run_info = whole.run_info.or(record.run_info);
-        whole.inputs = whole.inputs.or(record.inputs);
         whole.replays = whole.replays.or(record.replays);
         whole.finished.extend(record.finished);
         whole.complete &= record.complete;

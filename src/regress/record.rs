@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::folder::{Folder, RECORD_FILE};
 use super::history::replays::Replays;
 use super::identity::{Identity, require_resumable};
-use super::pool::json_line;
+use super::migration;
 use super::run_info::RunInfo;
 use super::shard::{Finished, Shard};
 use super::summary::Summary;
@@ -17,16 +17,13 @@ use super::work::Work;
 use crate::base::error::{Error, IoContext, Result};
 use crate::base::yaml::document::VERSION;
 use crate::sim::warning::SimulatorWarning;
+use crate::workers::pool::json_line;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Record {
     pub(super) version: u32,
     pub identity: Identity,
-    /// That of its inputs, by which `--resume` is refused before anything is built.
-    #[serde(default)]
-    pub inputs: Option<Identity>,
-    /// Results of dotbench 0.1.0 have none.
-    #[serde(rename = "occasion")]
+    /// A run that was stopped before it had built its designs has none.
     pub run_info: Option<RunInfo>,
     /// It has random cases, and so a goal for coverage.
     pub random: bool,
@@ -38,13 +35,10 @@ pub struct Record {
     pub seconds: f64,
     pub summary: Summary,
     /// Where the simulation may not be the design.
-    #[serde(default)]
     pub simulator_warnings: Vec<SimulatorWarning>,
     /// Its verdict rests on counts of lines and toggles, which are not saved.
-    #[serde(default)]
     pub requires_coverage: bool,
     /// What became of a history's open failures. Those that still fail are in `summary` too.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub replays: Option<Replays>,
 }
 
@@ -57,7 +51,6 @@ impl Record {
                 seed,
                 ..Identity::default()
             },
-            inputs: None,
             run_info: None,
             random: false,
             finished: Vec::new(),
@@ -70,47 +63,27 @@ impl Record {
         }
     }
 
-    /// Goes on from an earlier record, if there is one and it is of this very work.
-    pub fn start(work: &Work, shard: Shard, earlier: Option<Self>) -> Result<Self> {
-        let identity = work.identity();
-        let Some(earlier) = earlier else {
-            let (random, finished) = (!work.suites.is_empty(), vec![Finished::none(shard)]);
-            let mut simulator_warnings = Vec::new();
-            for warning in work
-                .worker_setup
-                .targets
-                .iter()
-                .flat_map(|target| &target.warnings)
-            {
-                if !simulator_warnings.contains(warning) {
-                    simulator_warnings.push(warning.clone());
-                }
+    pub fn start(work: &Work, shard: Shard) -> Self {
+        let mut simulator_warnings = Vec::new();
+        for warning in work.worker_setup.targets.iter().flat_map(|it| &it.warnings) {
+            if !simulator_warnings.contains(warning) {
+                simulator_warnings.push(warning.clone());
             }
-            return Ok(Self {
-                identity,
-                inputs: work.inputs.clone(),
-                random,
-                finished,
-                simulator_warnings,
-                summary: Summary::of_omissions(work.omissions.clone()),
-                ..Self::empty(work.seed)
-            });
-        };
-        require_resumable(earlier.identity.difference(&identity))?;
-        earlier.require_shard(shard).map(|()| earlier)
+        }
+        Self {
+            identity: work.identity.clone(),
+            random: !work.suites.is_empty(),
+            finished: vec![Finished::none(shard)],
+            simulator_warnings,
+            summary: Summary::of_omissions(work.omissions.clone()),
+            ..Self::empty(0)
+        }
     }
 
     /// Refuses to resume it as another shard.
     pub fn require_shard(&self, shard: Shard) -> Result<()> {
         let own = self.shard();
         require_resumable((own != shard).then(|| format!("the shard ({own} and {shard})")))
-    }
-
-    /// The name of its run in a history.
-    pub fn id(&self) -> Option<String> {
-        let RunInfo { id, started, .. } = self.run_info.as_ref()?;
-        let from_results = || format!("{started}-{}", self.summary.digest());
-        Some(id.clone().unwrap_or_else(from_results))
     }
 
     pub fn shard(&self) -> Shard {
@@ -127,7 +100,7 @@ impl Record {
             Err(error) if error.kind() == ErrorKind::NotFound => return Ok(None),
             read => read.cannot("read", &path)?,
         };
-        versioned::parse(&text, &path, "result")
+        versioned::parse(&text, &path, "result", migration::record)
             .map(Some)
             .map_err(Unreadable::into_error)
     }

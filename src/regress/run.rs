@@ -10,19 +10,19 @@ use std::time::{Duration, Instant};
 use super::failures::save_failures;
 use super::folder::Folder;
 use super::omissions::Omissions;
-use super::pool::{Worker, WorkerOptions};
 use super::progress::Progress;
 use super::record::Record;
 use super::shard::Shard;
 use super::stopwatch::Stopwatch;
 use super::summary::{Row, Summary};
 use super::work::{Budget, Case, Work};
-use super::worker::Job;
 use crate::base::error::{Error, Result};
 use crate::base::interrupt;
 use crate::base::threads::{locked, on_threads};
 use crate::display::rules::finding::Finding;
 use crate::display::rules::rule::Rule;
+use crate::workers::pool::{Worker, WorkerOptions};
+use crate::workers::worker::Job;
 
 /// How often the record is written. A kill loses no more than this, and a resumed run does it
 /// again.

@@ -14,19 +14,16 @@ use crate::dut::target::Target;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct RunInfo {
-    /// No other run has it, and a later run has a greater one. Results of 0.1.1 have none.
-    #[serde(default)]
-    pub id: Option<String>,
+    /// No other run has it, and a later run has a greater one.
+    pub id: String,
     /// In RFC 3339.
     pub started: String,
     pub command: String,
     /// The manifests, and where the project's own designs came from.
     pub rtl: BTreeSet<String>,
     /// By design. They are looked up only for a history.
-    #[serde(default)]
     pub commits: BTreeMap<String, Commit>,
     /// By design. The project's own designs have none.
-    #[serde(default)]
     pub manifests: BTreeMap<String, Option<PathBuf>>,
 }
 
@@ -44,7 +41,7 @@ impl RunInfo {
         let now = DateTime::<Utc>::from(SystemTime::now());
         let instant = now.to_rfc3339_opts(SecondsFormat::Micros, true);
         Self {
-            id: Some(format!("{instant}-{:08x}", rand::random::<u32>())),
+            id: format!("{instant}-{:08x}", rand::random::<u32>()),
             started: now.to_rfc3339_opts(SecondsFormat::Secs, true),
             commits: BTreeMap::new(),
             command: shlex::try_join(words.iter().map(String::as_str)).unwrap_or_default(),

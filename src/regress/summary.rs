@@ -34,18 +34,14 @@ pub struct Row {
     /// Cases that were not run, because too many before them hung.
     pub skipped: u64,
     /// What its cases took, summed over the workers.
-    #[serde(default)]
     pub seconds: f64,
     pub coverage: Coverage,
     pub goal: Coverage,
     /// Those of its cases that are scenarios or sweeps, by [`Case::test_name`].
-    #[serde(default)]
     pub tests: BTreeMap<String, NamedTest>,
     /// The longest of its set-ups, or zero for a design that starts at once.
-    #[serde(default)]
     pub start_up: Time,
     /// The least share of the time for which a clone lit a dot at 100 %.
-    #[serde(default)]
     pub duty: Option<f64>,
 }
 
@@ -80,12 +76,10 @@ pub struct Bucket {
     pub target: String,
     pub part: Part,
     /// The values that the top module's parameters were given.
-    #[serde(default)]
     pub parameters: BTreeMap<String, String>,
     pub finding: Finding,
     pub output: String,
     /// The [`Outcome::fingerprint`] of that case, which a rerun must give again.
-    #[serde(default)]
     pub fingerprint: String,
     pub saved: Option<SavedFailure>,
 }
@@ -101,19 +95,14 @@ pub struct SavedFailure {
     /// The last events on the pins.
     pub pins: Vec<PinEvent>,
     /// The last events on a clone's rows and columns.
-    #[serde(default)]
     pub leds: Vec<LedEvent>,
     /// An interruption has left it unshrunk, or without its waveform.
-    #[serde(rename = "hasty")]
     pub interrupted: bool,
     /// Shrinking ran out of time or tries, so a smaller scenario may fail too.
-    #[serde(default)]
     pub shrink_limit_reached: bool,
     /// What the rerun for the waveform gave, if that was not what the run before it gave.
-    #[serde(default)]
     pub rerun_differs: Option<String>,
     /// The time that its waveform covers.
-    #[serde(default)]
     pub waveform: Span,
 }
 
@@ -133,10 +122,8 @@ pub struct Summary {
     /// Those of them from before each case's first reset had taken hold.
     #[serde(skip)]
     pub counts_at_power_up: Counts,
-    #[serde(default)]
     pub omissions: Omissions,
     /// The first case that crashed or hung for no known reason and then did not, and what happened.
-    #[serde(default)]
     pub unexplained: Option<(u64, String)>,
     /// Sums of a hash of each case's number and result, in words that any JSON reader keeps.
     digest: [u32; 4],

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
+use serde_json::{Map, Value};
 
 use crate::base::error::Error;
 use crate::base::yaml::document::{VERSION, unsupported_version};
@@ -21,13 +22,18 @@ impl Unreadable {
 }
 
 /// `text` is that of the file at `path`, which holds a `kind` of thing, such as a "result".
-pub fn parse<T: DeserializeOwned>(text: &[u8], path: &Path, kind: &str) -> Result<T, Unreadable> {
+pub fn parse<T: DeserializeOwned>(
+    text: &[u8],
+    path: &Path,
+    kind: &str,
+    migrate: fn(&mut Map<String, Value>),
+) -> Result<T, Unreadable> {
     #[derive(Deserialize)]
     struct Versioned {
         version: u32,
     }
     let damaged = |error: serde_json::Error| {
-        let line = Some(error.line() as u64);
+        let line = (error.line() > 0).then(|| error.line() as u64);
         Unreadable::Damaged(Error::file(path, line, format!("damaged: {error}")))
     };
     let text = text.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(text);
@@ -36,5 +42,7 @@ pub fn parse<T: DeserializeOwned>(text: &[u8], path: &Path, kind: &str) -> Resul
         let error = Error::file(path, None, unsupported_version(kind, version));
         return Err(Unreadable::OtherVersion(error));
     }
-    serde_json::from_slice(text).map_err(damaged)
+    let mut object = serde_json::from_slice(text).map_err(damaged)?;
+    migrate(&mut object);
+    serde_json::from_value(object.into()).map_err(damaged)
 }

@@ -6,16 +6,12 @@ use serde::{Deserialize, Serialize};
 
 use super::identity::Identity;
 use super::omissions::Omissions;
-use super::worker::WorkerSetup;
 use crate::base::units::Time;
-use crate::display::part::Part;
-use crate::dut::target::Setup;
+
 use crate::env::cases::random_scenario;
 use crate::env::coverage::points::Coverage;
-use crate::env::stimulus::weights::Weights;
 use crate::scenario::file::Scenario;
-use crate::sim::cache;
-use crate::sim::registry::Simulator;
+use crate::workers::worker::WorkerSetup;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Budget {
@@ -96,11 +92,7 @@ pub struct Work {
     pub goals: Vec<Coverage>,
     pub omissions: Omissions,
     pub budget: Budget,
-    pub seed: u64,
-    /// The name and version of each.
-    pub simulators: Vec<String>,
-    /// The identity of its inputs, which is known before building. Only a regression has it.
-    pub inputs: Option<Identity>,
+    pub identity: Identity,
 }
 
 #[derive(Clone, Copy)]
@@ -172,7 +164,7 @@ impl Work {
     /// Its seed depends only on the run's, its suite's name and its place in that suite.
     pub fn random_case(&self, suite: usize, index: u64) -> Case<'_> {
         let name = &self.suites[suite].name;
-        let hash = blake3::hash(format!("{} {name} {index}", self.seed).as_bytes());
+        let hash = blake3::hash(format!("{} {name} {index}", self.identity.seed).as_bytes());
         let seed = u64::from_le_bytes(*hash.as_bytes().first_chunk().expect("a hash has 32 bytes"));
         let (targets, turn) = self.suites[suite].turn(index);
         Case::Random {
@@ -200,38 +192,6 @@ impl Work {
             ),
         }
     }
-
-    pub fn identity(&self) -> Identity {
-        let targets = &self.worker_setup.targets;
-        let designs = targets
-            .iter()
-            .map(|it| (it.name.clone(), it.part, &it.setup, it.simulators()));
-        let scenarios = self.directed.iter().map(|it| (it.target, &it.scenario));
-        let weights = &self.worker_setup.weights;
-        let amount = (self.budget, !self.sweeps.is_empty());
-        let plan = plan_hash(designs, scenarios, &self.suites, weights, amount);
-        let rtl = cache::key(targets.iter().map(|target| &target.source_hash));
-        Identity::new(self.seed, plan, rtl, &self.simulators)
-    }
-}
-
-/// A hash of all that decides a run's cases, but for the seed. Each design comes with its name,
-/// and each scenario with the number of its design. The paths of manifests are left out.
-pub fn plan_hash<'a>(
-    designs: impl Iterator<Item = (String, Part, &'a Setup, Vec<Simulator>)>,
-    scenarios: impl Iterator<Item = (usize, &'a Scenario)>,
-    suites: &[Suite],
-    weights: &Weights,
-    (budget, has_sweeps): (Budget, bool),
-) -> String {
-    let without_path = |scenario: &Scenario| Scenario {
-        dut: None,
-        ..scenario.clone()
-    };
-    let scenarios = Vec::from_iter(scenarios.map(|(design, it)| (design, without_path(it))));
-    let designs = Vec::from_iter(designs);
-    let plan = (designs, scenarios, suites, weights, budget, has_sweeps);
-    cache::key([serde_json::to_vec(&plan).expect("it holds only numbers and text")])
 }
 
 impl Case<'_> {

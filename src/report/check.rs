@@ -3,12 +3,10 @@
 use std::fmt::Write;
 
 use anstyle::AnsiColor;
-use serde_json::{Map, Value, json};
 
 use super::style::{BAD, BOLD, GOOD, counted, printable};
 use super::{display, findings, peak};
 use crate::base::units::{Frequency, Time};
-use crate::base::yaml::document::VERSION;
 use crate::check::inspection::{DisplayResult, Inspection};
 use crate::check::late_start::LateStart;
 use crate::display::model::pins::Pin;
@@ -177,58 +175,4 @@ pub fn text(inspection: &Inspection) -> String {
         verdict(inspection),
         tally(inspection)
     )
-}
-
-pub fn json(inspection: &Inspection) -> Value {
-    let family = inspection.part.family();
-    let hint = |hint: &Hint| json!({ "name": hint.name, "help": hint.text });
-    let one = |seen: &DisplayResult| {
-        let margin = |(rule, minimum, shortest, _): (Rule, Time, Time, String)| {
-            let margin = (i128::from(shortest.as_ps()) - i128::from(minimum.as_ps())) as f64 / 1e3;
-            json!({
-                "rule": rule,
-                "minimum_ns": minimum.as_ns(),
-                "shortest_ns": shortest.as_ns(),
-                "margin_ns": margin,
-                "source": family.source_of(rule),
-            })
-        };
-        json!({
-            "load": seen.load,
-            "loads": seen.report.windows,
-            "display": display::json(&seen.report.state),
-            "findings": seen.report.findings.iter().map(findings::json).collect::<Vec<_>>(),
-            "hints": seen.hints.iter().map(hint).collect::<Vec<_>>(),
-            "margins": margins(family, seen).map(margin).collect::<Vec<_>>(),
-            "rtl": seen.replay,
-            "late_start": seen.late_start.map(|late| json!({
-                "awake_ns": late.awake.as_ns(),
-                "missed": late.missed,
-                "caught_up_ns": late.caught_up.map(Time::as_ns),
-            })),
-        })
-    };
-    let displays = &inspection.displays;
-    let signals = inspection
-        .signals
-        .iter()
-        .rev()
-        .map(|(pin, name)| (pin.key(), json!(name)));
-    json!({
-        "version": VERSION,
-        "verdict": if inspection.passed() { "pass" } else { "fail" },
-        "undecided": inspection
-            .undecided()
-            .map(|(rules, rate)| json!({ "rules": rules, "rate_hz": rate.as_hz() })),
-        "peak_doubt": peak_doubt(inspection),
-        "part": inspection.part,
-        "format": inspection.format,
-        "rate_hz": inspection.rate.map(Frequency::as_hz),
-        "signals": signals.collect::<Map<_, _>>(),
-        "loads": inspection.windows(),
-        "display": display::json(&displays[0].report.state),
-        "findings": inspection.findings().iter().map(findings::json).collect::<Vec<_>>(),
-        "hints": displays.iter().flat_map(|seen| &seen.hints).map(hint).collect::<Vec<_>>(),
-        "displays": displays.iter().map(one).collect::<Vec<_>>(),
-    })
 }

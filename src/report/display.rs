@@ -1,10 +1,8 @@
-//! What a display shows, in a terminal and in JSON.
+//! What a display shows, in a terminal.
 
 use anstyle::RgbColor;
-use serde_json::{Value, json};
 
 use super::picture::{lit_colour, shown};
-use crate::display::model::command::Mode;
 use crate::display::model::state::State;
 use crate::display::part::Part;
 use crate::display::table::Family;
@@ -77,14 +75,4 @@ pub fn power_text(state: &State) -> String {
         ratings.allowed_70c_w,
         ratings.allowed_85c_w,
     )
-}
-
-pub fn json(state: &State) -> Value {
-    let control = state.control();
-    json!({
-        "ram": state.ram().rows(),
-        "level": control.map(|control| control.level().fifteenths()),
-        "lamp_test": control.map(|control| control.mode == Mode::LampTest),
-        "power_down": control.map(|control| control.mode == Mode::PowerDown),
-    })
 }

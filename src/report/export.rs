@@ -2,9 +2,10 @@
 
 use std::path::Path;
 
-use serde_json::{Value, json};
+use serde::Serialize;
+use serde_json::Value;
 
-use crate::base::yaml::document::VERSION;
+use super::json::versioned;
 use crate::export::File;
 
 pub fn text(folder: &Path, files: &[File], written: usize) -> String {
@@ -18,11 +19,17 @@ pub fn text(folder: &Path, files: &[File], written: usize) -> String {
     )
 }
 
+#[derive(Serialize)]
+struct Exported<'a> {
+    dir: String,
+    files: Vec<&'a String>,
+    written: usize,
+}
+
 pub fn json(folder: &Path, files: &[File], written: usize) -> Value {
-    json!({
-        "version": VERSION,
-        "dir": folder.to_string_lossy(),
-        "files": files.iter().map(|file| &file.name).collect::<Vec<_>>(),
-        "written": written,
+    versioned(Exported {
+        dir: folder.display().to_string(),
+        files: files.iter().map(|file| &file.name).collect(),
+        written,
     })
 }

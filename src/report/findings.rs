@@ -1,7 +1,6 @@
-//! Findings, for people and for programs.
+//! Findings, in a terminal.
 
 use anstyle::AnsiColor;
-use serde_json::{Value, json};
 
 use super::style::printable;
 use crate::display::rules::finding::Finding;
@@ -28,18 +27,4 @@ fn with_coloured_label(text: &str, colour: AnsiColor) -> String {
         "{style}{}\n",
         printable(text).replacen(':', &format!("{style:#}:"), 1)
     )
-}
-
-pub fn json(finding: &Finding) -> Value {
-    json!({
-        "rule": finding.rule,
-        "severity": finding.severity,
-        "count": finding.count,
-        "first_ns": finding.first.as_ns(),
-        "message": finding.message,
-        "place": finding.place,
-        "help": finding.help,
-        "expected": finding.difference.as_ref().map(|difference| &difference.expected),
-        "actual": finding.difference.as_ref().map(|difference| &difference.actual),
-    })
 }

@@ -1,6 +1,7 @@
 //! Results as text, JSON, pictures and pages. Nothing here prints.
 
 pub mod check;
+pub mod check_json;
 pub mod check_page;
 pub mod decode;
 pub mod display;
@@ -8,6 +9,7 @@ pub mod export;
 pub mod findings;
 pub mod history;
 pub mod html;
+pub mod json;
 pub mod parts;
 pub mod peak;
 pub mod picture;

@@ -1,14 +1,17 @@
 //! The parts, their limits, and where each figure comes from.
 
+use std::collections::BTreeMap;
 use std::fmt::Write;
 
-use serde_json::{Map, Value, json};
+use serde::Serialize;
+use serde_json::Value;
 
+use super::json::versioned;
 use super::style::BOLD;
 use crate::base::units::Time;
-use crate::base::yaml::document::VERSION;
 use crate::display::model::pins::Pin;
 use crate::display::part::Part;
+use crate::display::ratings::Ratings;
 use crate::display::rules::rule::Rule;
 use crate::display::sources::Source;
 use crate::display::table::Family;
@@ -107,27 +110,52 @@ pub fn text() -> String {
     text + LEGEND
 }
 
+#[derive(Serialize)]
+struct Catalogue {
+    parts: Vec<PartJson>,
+}
+
+#[derive(Serialize)]
+struct PartJson {
+    part: Part,
+    family: &'static str,
+    colour: &'static str,
+    wavelength_nm: Option<u16>,
+    characters: usize,
+    columns: usize,
+    rows: usize,
+    pins: Vec<String>,
+    minimums_ns: BTreeMap<&'static str, f64>,
+    ratings: Option<Ratings>,
+    sources: BTreeMap<&'static str, Source>,
+    borrowed_from: Option<&'static str>,
+}
+
 pub fn json() -> Value {
     let describe = |part: Part| {
         let family = part.family();
-        json!({
-            "part": part,
-            "family": family.name(),
-            "colour": part.colour().name,
-            "wavelength_nm": part.colour().wavelength_nm,
-            "characters": family.characters(),
-            "columns": Family::COLUMNS,
-            "rows": family.rows(),
-            "pins": family.datasheet().pins.iter().map(|pin| pin.key()).collect::<Vec<_>>(),
-            "minimums_ns": minimums(family)
-                .map(|(rule, time)| (rule.to_string(), time.as_ns().into()))
-                .collect::<Map<_, _>>(),
-            "ratings": family.ratings(),
-            "sources": sources(family)
-                .map(|(name, source)| (name.to_owned(), json!(source)))
-                .collect::<Map<_, _>>(),
-            "borrowed_from": family.datasheet().sources.nearest,
-        })
+        let in_ns = |(rule, time): (Rule, Time)| (rule.name(), time.as_ns());
+        PartJson {
+            part,
+            family: family.name(),
+            colour: part.colour().name,
+            wavelength_nm: part.colour().wavelength_nm,
+            characters: family.characters(),
+            columns: Family::COLUMNS,
+            rows: family.rows(),
+            pins: Vec::from_iter(
+                family
+                    .datasheet()
+                    .pins
+                    .iter()
+                    .map(|pin| pin.key().to_string()),
+            ),
+            minimums_ns: minimums(family).map(in_ns).collect(),
+            ratings: family.ratings(),
+            sources: sources(family).collect(),
+            borrowed_from: family.datasheet().sources.nearest,
+        }
     };
-    json!({ "version": VERSION, "parts": Part::all().map(describe).collect::<Vec<_>>() })
+    let parts = Part::all().map(describe).collect();
+    versioned(Catalogue { parts })
 }

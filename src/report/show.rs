@@ -1,12 +1,14 @@
 //! What some bytes make of a display.
 
-use serde_json::{Value, json};
+use serde::Serialize;
+use serde_json::Value;
 
+use super::json::{self, FindingJson, StateJson};
 use super::{display, findings, peak};
-use crate::base::yaml::document::VERSION;
 use crate::display::model::bytes::Bytes;
 use crate::display::model::command::Command;
 use crate::display::part::Part;
+use crate::display::ratings::PowerEstimate;
 use crate::display::rules::report::Report;
 
 fn peak_doubt(bytes: &Bytes, report: &Report) -> Option<String> {
@@ -40,14 +42,23 @@ pub fn text(part: Part, bytes: &Bytes, report: &Report) -> String {
     text
 }
 
+#[derive(Serialize)]
+struct Shown<'a> {
+    part: Part,
+    bytes: Vec<String>,
+    display: StateJson,
+    findings: Vec<FindingJson<'a>>,
+    power: Option<PowerEstimate>,
+    peak_doubt: Option<String>,
+}
+
 pub fn json(part: Part, bytes: &Bytes, report: &Report) -> Value {
-    json!({
-        "version": VERSION,
-        "part": part,
-        "bytes": bytes.0.iter().map(|byte| format!("{byte:02X}")).collect::<Vec<_>>(),
-        "display": display::json(&report.state),
-        "findings": report.findings.iter().map(findings::json).collect::<Vec<_>>(),
-        "power": report.state.power(),
-        "peak_doubt": peak_doubt(bytes, report),
+    json::versioned(Shown {
+        part,
+        bytes: bytes.0.iter().map(|byte| format!("{byte:02X}")).collect(),
+        display: json::state(&report.state),
+        findings: report.findings.iter().map(json::finding).collect(),
+        power: report.state.power(),
+        peak_doubt: peak_doubt(bytes, report),
     })
 }

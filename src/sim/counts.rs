@@ -6,15 +6,16 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-use super::verilog::initial::initial_lines;
 use super::verilog::primitives::is_model;
 use crate::base::text;
+use crate::hdl::verilog::initial::initial_lines;
 
 /// A point is a run of fields, each of them `FIELD`, a key, `VALUE` and a value.
 pub(super) const FIELD: char = '\u{1}';
 pub(super) const VALUE: char = '\u{2}';
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Kind {
     /// A block of statements, or a branch.
     Line,

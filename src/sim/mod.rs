@@ -2,16 +2,10 @@
 //! behind it. [`registry`] lists them. Icarus and GHDL share [`vpi`], and the two that read Verilog
 //! share [`verilog`].
 
-pub mod cache;
-pub mod cache_eviction;
-mod cache_usage;
 pub mod counts;
 mod ghdl;
 mod icarus;
-pub mod layout;
-mod number;
-pub mod outline;
-pub mod port;
+mod products;
 pub mod recipe;
 pub mod registry;
 pub mod signal;

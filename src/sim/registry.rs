@@ -5,12 +5,12 @@ use std::path::Path;
 use std::str::FromStr;
 use std::sync::OnceLock;
 
-use super::recipe::Language;
 use super::simulator::{Builder, LoadedDesign};
 use super::{ghdl, icarus, verilator, vpi};
 use crate::base::error::{Error, IoContext, Result};
 use crate::base::nearest;
 use crate::base::serde_text::serde_as_text;
+use crate::hdl::language::Language;
 
 /// A simulator. It prints and parses as its name in lower case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -3,12 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use super::counts::Counts;
-use super::port::Port;
 use super::recipe::Recipe;
 use super::signal::{Change, Flag, SignalHandle};
 use super::warning::SimulatorWarning;
 use crate::base::error::{Error, Result};
 use crate::base::units::{Frequency, Time};
+use crate::hdl::port::Port;
 
 /// Builds designs, each at most once. It can be shared between threads.
 pub trait Builder: Send + Sync {
@@ -32,8 +32,6 @@ pub struct Build {
     pub primitives: Vec<String>,
     pub ports: Vec<Port>,
     pub warnings: Vec<SimulatorWarning>,
-    /// A hash of the preprocessed sources, the top and the parameters: the same on any machine.
-    pub source_hash: String,
 }
 
 /// Why a design was not built. All but the last let a caller point at the setting that is wrong.

@@ -21,7 +21,6 @@ pub struct Span {
     /// `None` if it goes on to the end.
     pub to: Option<Time>,
     /// The run went on from here to a time-out, which the waveform does not.
-    #[serde(default)]
     pub stall_left_out_from: Option<Time>,
 }
 

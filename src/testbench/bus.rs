@@ -12,7 +12,7 @@ use crate::bus::line::Line;
 use crate::bus::master::{Access, Lines, Master, Word};
 use crate::bus::naming::{self, Uses};
 use crate::bus::options::{WishboneMode, WishboneOptions};
-use crate::sim::port::Direction;
+use crate::hdl::port::Direction;
 
 /// Where a bus is on a design. Its ports are found by their usual names after the prefix, in any
 /// letter case, and with or without `_i` and `_o`.

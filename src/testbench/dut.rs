@@ -16,7 +16,7 @@ use super::task::{Either, Task, select};
 use super::trigger::{Trigger, list_waits};
 use crate::base::nearest;
 use crate::base::units::{Frequency, Time};
-use crate::sim::port::{Direction, Port, find_port};
+use crate::hdl::port::{Direction, Port, find_port};
 use crate::sim::signal::Flag;
 
 /// One instance of a design in its simulation. Clones refer to the same one.

@@ -29,3 +29,13 @@ class Layers(unittest.TestCase):
             with self.subTest(text):
                 [failure] = failures(SOUND | {path: text})
                 self.assertIn(words, failure)
+
+    def test_a_circle_is_followed_through_an_imported_folder(self) -> None:
+        files = {
+            "hdl/outline.rs": "use super::{verilog, vhdl};\nverilog::units::of(text)",
+            "hdl/verilog/mod.rs": "pub mod units;",
+            "hdl/vhdl/mod.rs": "",
+            "hdl/verilog/units.rs": "use crate::hdl::outline::Unit;",
+        }
+        [failure] = failures(files)
+        self.assertIn("in a circle", failure)

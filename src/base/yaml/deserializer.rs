@@ -6,8 +6,9 @@ use std::fmt::Display;
 use serde::de::value::StringDeserializer;
 use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
-use super::node::YamlNode;
+use super::node::{YamlNode, YamlValue};
 use crate::base::nearest::unknown;
+use crate::base::number::unsigned;
 
 /// What is wrong, and the keys that lead there, innermost first.
 #[derive(Debug, thiserror::Error)]
@@ -47,10 +48,10 @@ fn invalid<T>(message: impl Display) -> Result<T, ValueError> {
     Err(de::Error::custom(message))
 }
 
-fn scalar(value: &YamlNode) -> Result<String, ValueError> {
-    match value {
-        YamlNode::Text(text) => Ok(text.trim().to_owned()),
-        YamlNode::Null => invalid("a value is missing here"),
+fn scalar(node: &YamlNode) -> Result<String, ValueError> {
+    match &node.value {
+        YamlValue::Text(text) => Ok(text.trim().to_owned()),
+        YamlValue::Null => invalid("a value is missing here"),
         _ => invalid("expected a single value here, not a list or a map"),
     }
 }
@@ -71,16 +72,16 @@ impl NodeReader<'_> {
         names: Option<KnownNames>,
         to: V,
     ) -> Result<V::Value, ValueError> {
-        let pairs = match (self.0, names) {
-            (YamlNode::Map(pairs), _) => pairs
+        let pairs = match (&self.0.value, names) {
+            (YamlValue::Map(pairs), _) => pairs
                 .iter()
                 .map(|(key, value)| (key.clone(), value))
                 .collect(),
-            (YamlNode::Null, _) => Vec::new(),
-            (YamlNode::List(_), _) | (_, None) => {
+            (YamlValue::Null, _) => Vec::new(),
+            (YamlValue::List(_), _) | (_, None) => {
                 return invalid("expected `key: value` pairs here");
             }
-            (bare, Some(names)) => vec![(names[0].to_owned(), bare)],
+            (_, Some(names)) => vec![(names[0].to_owned(), self.0)],
         };
         to.visit_map(Entries {
             pairs: pairs.into_iter(),
@@ -94,9 +95,9 @@ macro_rules! whole_numbers {
     ($($method:ident)*) => {$(
         fn $method<V: Visitor<'de>>(self, to: V) -> Result<V::Value, ValueError> {
             let text = scalar(self.0)?;
-            match text.replace('_', "").parse() {
-                Ok(number) => to.visit_u64(number),
-                Err(_) => invalid(format!("expected a whole number, not `{text}`")),
+            match unsigned(&text).and_then(|number| number.try_into().ok()) {
+                Some(number) => to.visit_u64(number),
+                None => invalid(format!("expected a whole number, not `{text}`")),
             }
         }
     )*};
@@ -111,8 +112,8 @@ impl<'de> Deserializer<'de> for NodeReader<'_> {
 
     /// Text exactly as it was written, for a value in which spaces and line ends count.
     fn deserialize_bytes<V: Visitor<'de>>(self, to: V) -> Result<V::Value, ValueError> {
-        match self.0 {
-            YamlNode::Text(text) => to.visit_str(text),
+        match &self.0.value {
+            YamlValue::Text(text) => to.visit_str(text),
             _ => self.deserialize_any(to),
         }
     }
@@ -128,7 +129,7 @@ impl<'de> Deserializer<'de> for NodeReader<'_> {
     whole_numbers!(deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64);
 
     fn deserialize_option<V: Visitor<'de>>(self, to: V) -> Result<V::Value, ValueError> {
-        if matches!(self.0, YamlNode::Null) {
+        if matches!(self.0.value, YamlValue::Null) {
             to.visit_none()
         } else {
             to.visit_some(self)
@@ -144,10 +145,10 @@ impl<'de> Deserializer<'de> for NodeReader<'_> {
     }
 
     fn deserialize_seq<V: Visitor<'de>>(self, to: V) -> Result<V::Value, ValueError> {
-        let items = match self.0 {
-            YamlNode::List(items) => items,
-            YamlNode::Null => &[][..],
-            one => std::slice::from_ref(one),
+        let items = match &self.0.value {
+            YamlValue::List(items) => items,
+            YamlValue::Null => &[][..],
+            _ => std::slice::from_ref(self.0),
         };
         to.visit_seq(Items(items.iter().enumerate()))
     }
@@ -216,13 +217,17 @@ impl<'de> MapAccess<'de> for Entries<'_> {
         seed: K,
     ) -> Result<Option<K::Value>, ValueError> {
         self.current = self.pairs.next();
-        let Some((key, _)) = &self.current else {
+        let Some((key, YamlNode { line, .. })) = &self.current else {
             return Ok(None);
         };
         let name = self
             .names
             .map_or_else(|| Ok(key.clone()), |names| known("key", key, names));
-        name.and_then(|name| seed.deserialize(NodeReader(&YamlNode::Text(name))))
+        let node = |name| YamlNode {
+            line: *line,
+            value: YamlValue::Text(name),
+        };
+        name.and_then(|name| seed.deserialize(NodeReader(&node(name))))
             .map(Some)
             .map_err(|error| error.under(key))
     }

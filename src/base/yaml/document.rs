@@ -5,16 +5,13 @@ use std::path::{Path, PathBuf};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::node::YamlNode;
-use super::{deserializer, locate};
+use super::deserializer;
+use super::node::{YamlNode, YamlValue};
 use crate::base::error::{Error, Result};
 use crate::base::{nearest, text};
 
 /// The version of every format that this release writes, and the latest that it reads.
 pub const VERSION: u32 = 1;
-
-/// The parser takes quadratic time in the depth of brackets, so that is bounded first.
-const MAX_DEPTH: usize = 32;
 
 /// A file that was read, kept so that later checks can point at a line of it.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -41,10 +38,8 @@ impl Document {
 
     /// Reads the text as a `kind` of file ("scenario", "manifest").
     pub fn parse<T: DeserializeOwned>(&self, kind: &str) -> Result<T> {
-        self.check_depth()?;
-        let root = YamlNode::parse(&self.text).map_err(|error| {
-            let line = error.location().map(|at| at.line() as u64);
-            Error::file(&self.path, line, format!("not valid YAML: {error}"))
+        let root = YamlNode::parse(&self.text).map_err(|(line, cause)| {
+            Error::file(&self.path, line, format!("not valid YAML: {cause}"))
         })?;
         self.check_version(&root, kind)?;
         T::deserialize(deserializer::NodeReader(&root)).map_err(|error| {
@@ -55,9 +50,12 @@ impl Document {
 
     /// An error on the line of the value that `keys` (names and list positions) lead to.
     pub fn error_at(&self, keys: &[&str], cause: impl ToString) -> Error {
-        let line = (0..=keys.len())
-            .rev()
-            .find_map(|n| locate::line(&self.text, &keys[..n]));
+        let line = YamlNode::parse(&self.text).ok().map(|root| {
+            let found = keys
+                .iter()
+                .try_fold(&root, |node, key| node.get(key).ok_or(node));
+            found.unwrap_or_else(|nearest| nearest).line
+        });
         Error::file(&self.path, line, cause)
     }
 
@@ -90,35 +88,10 @@ impl Document {
         Ok(self.folder().join(self.existing(keys, path)?))
     }
 
-    fn check_depth(&self) -> Result<()> {
-        let mut depth = 0usize;
-        for (line, text) in (1..).zip(self.text.lines()) {
-            for byte in text.bytes() {
-                match byte {
-                    b'[' | b'{' => depth += 1,
-                    b']' | b'}' => depth = depth.saturating_sub(1),
-                    _ => {}
-                }
-                if depth > MAX_DEPTH {
-                    let cause = format!("brackets nest deeper than the limit of {MAX_DEPTH}");
-                    return Err(Error::file(&self.path, Some(line), cause));
-                }
-            }
-        }
-        Ok(())
-    }
-
     fn check_version(&self, root: &YamlNode, kind: &str) -> Result<()> {
-        let pairs = if let YamlNode::Map(pairs) = root {
-            &pairs[..]
-        } else {
-            &[]
-        };
-        let entry = pairs
-            .iter()
-            .find(|(key, _)| key.eq_ignore_ascii_case("version"));
-        let cause = match entry.map(|(_, value)| u32::deserialize(deserializer::NodeReader(value)))
-        {
+        let is_map = matches!(root.value, YamlValue::Map(_));
+        let version = root.get("version").filter(|_| is_map);
+        let cause = match version.map(|value| u32::deserialize(deserializer::NodeReader(value))) {
             Some(Ok(VERSION)) => return Ok(()),
             Some(Ok(later)) if later > VERSION => unsupported_version(kind, later),
             _ => format!("a {kind} is a YAML map that starts with `version: {VERSION}`"),
@@ -185,6 +158,8 @@ mod tests {
 
     #[test]
     fn errors_give_the_line_and_the_cause() {
+        let doubling = |at| format!("k{at}: &a{} [*a{at}, *a{at}]\n", at + 1);
+        let laughs = "k: &a0 x\n".to_owned() + &String::from_iter((0..30).map(doubling));
         for (text, expected) in [
             (
                 "version: 1\nitems:\n- wait: 1 ns\n  mod: x",
@@ -208,7 +183,13 @@ mod tests {
                 "s.yaml:2: this sample has version 2",
             ),
             ("", "starts with `version: 1`"),
-            (&"[".repeat(100_000), "s.yaml:1: brackets nest deeper"),
+            (&"[".repeat(100_000), "nest deeper than the limit"),
+            (
+                "version: 1\nitems: !x 1",
+                "s.yaml:2: not valid YAML: `!x` is a tag",
+            ),
+            ("version: 1\n---\nitems:", "more than one document"),
+            (&laughs, "aliases repeat more than the limit"),
         ] {
             let error = parse(text).unwrap_err();
             assert!(error.contains(expected), "{error}");

@@ -3,5 +3,4 @@
 
 pub mod deserializer;
 pub mod document;
-pub mod locate;
 pub mod node;

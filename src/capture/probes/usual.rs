@@ -1,5 +1,6 @@
-//! The names that people give a display's pins.
+//! Which of a display's pins a signal's name suggests.
 
+use crate::base::names::{self, Names};
 use crate::display::model::pins::Pin;
 
 /// How sure a name is, surest first.
@@ -15,28 +16,17 @@ pub enum Likeness {
     /// Other things are called so too, like `clk`.
     Vague,
     VagueCamelCase,
+    /// It mostly means something else, like `txd`.
+    Rare,
 }
 
-/// Each pin's usual words, and its vague ones.
-const WORDS: [(Pin, &str, &str); 6] = [
-    (Pin::Clksel, "clksel", ""),
-    (Pin::Clkio, "clkio muxclk", ""),
-    (
-        Pin::Sdclk,
-        "sdclk sck sclk spck spiclk spiclock serclk serialclock",
-        "clk clock scl",
-    ),
-    (
-        Pin::Data,
-        "data sdata mosi copi pico sdi din sdin sdio",
-        "sdo dout sdout si sda sdat dat",
-    ),
-    (
-        Pin::Load,
-        "load ld cs ss chipselect",
-        "enable en ce le latch sel select",
-    ),
-    (Pin::Rst, "rst reset", "res"),
+const NAMES: [(Pin, Names); 6] = [
+    (Pin::Clksel, names::CLKSEL),
+    (Pin::Clkio, names::CLKIO),
+    (Pin::Sdclk, names::SDCLK),
+    (Pin::Data, names::DATA),
+    (Pin::Load, names::LOAD),
+    (Pin::Rst, names::RST),
 ];
 
 /// Marks of polarity and direction, which may follow the word that counts.
@@ -83,6 +73,7 @@ pub fn pin_of(path: &str) -> Option<(Pin, Likeness)> {
         let (pin, likeness) = splits.find_map(|split| pin_of_words(&split))?;
         Some(match likeness {
             Likeness::Vague => (pin, Likeness::VagueCamelCase),
+            Likeness::Rare => (pin, likeness),
             _ => (pin, Likeness::CamelCase),
         })
     })
@@ -111,23 +102,21 @@ fn pin_of_words(path: &str) -> Option<(Pin, Likeness)> {
         last.strip_suffix(['n', 'b']),
     ];
     let listed = |form: &str| {
-        let has = |list: &str| list.split_whitespace().any(|word| word == form);
-        WORDS
-            .iter()
-            .find(|(_, usual, vague)| has(usual) || has(vague))
-            .map(|&(pin, usual, _)| (pin, has(usual)))
+        let mut all = NAMES.iter();
+        all.find_map(|&(pin, names)| Some((pin, names::group_of(names, form)?)))
     };
-    let (pin, is_usual) = forms.into_iter().flatten().find_map(listed)?;
+    let (pin, group) = forms.into_iter().flatten().find_map(listed)?;
     let names_display = |words: &[String]| {
         words
             .iter()
             .any(|word| DISPLAY.iter().any(|start| word.starts_with(start)))
     };
-    let likeness = match is_usual {
-        false => Likeness::Vague,
-        true if names_display(&leaf) => Likeness::Display,
-        true if names_display(&scope) => Likeness::InDisplay,
-        true => Likeness::Usual,
+    let likeness = match group {
+        0 if names_display(&leaf) => Likeness::Display,
+        0 if names_display(&scope) => Likeness::InDisplay,
+        0 => Likeness::Usual,
+        1 => Likeness::Vague,
+        _ => Likeness::Rare,
     };
     Some((pin, likeness))
 }
@@ -144,7 +133,7 @@ mod tests {
                 Some((Pin::Sdclk, Likeness::Usual)),
             ),
             (
-                "CS#,nCS,/CS,tb.load_ni,csb,uc_CSN,cs_n[1]",
+                "CS#,SSEL,nCS,/CS,tb.load_ni,csb,uc_CSN,cs_n[1]",
                 Some((Pin::Load, Likeness::Usual)),
             ),
             ("CLK I/O,clk_io", Some((Pin::Clkio, Likeness::Usual))),

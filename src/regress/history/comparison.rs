@@ -8,13 +8,13 @@ use super::lives::{OpenSignature, open_after};
 use super::night::{Failure, Night, Status};
 use super::replays::Replay;
 use super::store::History;
+use crate::base::hash::hash_of;
 use crate::base::yaml::document::{VERSION, to_yaml};
 use crate::display::rules::rule::Rule;
 use crate::env::coverage::points::Share;
 use crate::regress::record::Record;
 use crate::regress::summary::{Bucket, Row, Summary};
 use crate::scenario::file::Scenario;
-use crate::sim::cache;
 
 pub struct Comparison<'a> {
     /// The run itself.
@@ -123,7 +123,7 @@ fn night_of(record: &Record, passed: bool) -> Option<Night> {
     let passed_rows = summary.rows.iter().filter(has_passed);
     Some(Night {
         version: VERSION,
-        id: record.id()?,
+        id: run_info.id.clone(),
         started: run_info.started.clone(),
         seed: record.identity.seed,
         dotbench: record.identity.dotbench.clone(),
@@ -156,7 +156,7 @@ fn failure_of(signature: &str, bucket: &Bucket, summary: &Summary) -> Option<Fai
     };
     let is_from_file = Path::new(&saved.origin).extension().is_some();
     Some(Failure {
-        key: cache::key([signature, &to_yaml(&anywhere)]),
+        key: hash_of([signature, &to_yaml(&anywhere)]),
         status: Status::New,
         design: row.design.clone(),
         bench: bench.clone(),

@@ -2,26 +2,25 @@
 //! module's name do not share their failures.
 
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::commit::Commit;
 use super::night::Night;
 use crate::base::paths;
 use crate::dut::target::Target;
-use crate::scenario::file::Scenario;
 
 /// Where a design was when a night last had it.
 struct Origin<'a> {
     /// The project's own designs have none.
-    manifest: Option<PathBuf>,
+    manifest: Option<&'a Path>,
     commit: Option<&'a Commit>,
 }
 
 impl Origin<'_> {
     /// Whether this is the target's manifest, perhaps in a checkout that has moved or been copied.
     fn is_of(&self, target: &Target) -> bool {
-        let (Some(old), Some(new)) = (&self.manifest, &target.manifest) else {
-            return self.manifest == target.manifest;
+        let (Some(old), Some(new)) = (self.manifest, target.manifest.as_deref()) else {
+            return self.manifest == target.manifest.as_deref();
         };
         if old == new {
             return true;
@@ -37,8 +36,8 @@ impl Origin<'_> {
 
     /// How many of the last names in the two manifests' paths are the same.
     fn likeness(&self, target: &Target) -> usize {
-        let [old, new] = [&self.manifest, &target.manifest]
-            .map(|path| path.as_deref().unwrap_or(Path::new("")).iter().rev());
+        let [old, new] = [self.manifest, target.manifest.as_deref()]
+            .map(|path| path.unwrap_or(Path::new("")).iter().rev());
         old.zip(new).take_while(|(old, new)| old == new).count()
     }
 }
@@ -46,15 +45,15 @@ impl Origin<'_> {
 fn origins(nights: &[Night]) -> BTreeMap<&str, Origin<'_>> {
     let mut origins = BTreeMap::new();
     for night in nights {
-        // A night of 0.2.0 names a manifest only in a failure's scenario.
-        let in_failures = night.failures.values().filter_map(|failure| {
-            let scenario: Scenario = failure.scenario_file().parse("scenario").ok()?;
-            Some((&failure.design, scenario.dut))
-        });
-        let listed = (night.manifests.iter()).map(|(design, path)| (design, path.clone()));
-        for (design, manifest) in in_failures.chain(listed) {
+        for (design, manifest) in &night.manifests {
             let commit = night.commits.get(design);
-            origins.insert(design.as_str(), Origin { manifest, commit });
+            origins.insert(
+                design.as_str(),
+                Origin {
+                    manifest: manifest.as_deref(),
+                    commit,
+                },
+            );
         }
     }
     origins

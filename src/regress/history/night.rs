@@ -6,7 +6,6 @@ use std::path::PathBuf;
 use serde::{Deserialize, Serialize};
 
 use super::commit::Commit;
-use crate::base::yaml::document::Document;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Night {
@@ -27,7 +26,6 @@ pub struct Night {
     /// By design.
     pub commits: BTreeMap<String, Commit>,
     /// By design. The project's own designs have none.
-    #[serde(default)]
     pub manifests: BTreeMap<String, Option<PathBuf>>,
     /// Each as "design family".
     pub passed_benches: BTreeSet<String>,
@@ -53,15 +51,6 @@ pub struct Failure {
     pub expecting_file: Option<String>,
     /// The text of its file.
     pub scenario: String,
-}
-
-impl Failure {
-    pub fn scenario_file(&self) -> Document {
-        Document {
-            path: "its scenario".into(),
-            text: self.scenario.clone(),
-        }
-    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]

@@ -6,6 +6,7 @@ use super::replays::{Replay, Replays};
 use super::store::History;
 use crate::base::error::{Error, Result};
 use crate::base::interrupt;
+use crate::base::yaml::document::Document;
 use crate::dut::assets::Assets;
 use crate::dut::build_request::BuildRequest;
 use crate::dut::manifest_file::ManifestFile;
@@ -15,16 +16,16 @@ use crate::env::coverage::points::Coverage;
 use crate::regress::failures::save_buckets;
 use crate::regress::folder::Folder;
 use crate::regress::omissions::Omissions;
-use crate::regress::pool::{WorkerOptions, probed};
 use crate::regress::progress::Progress;
 use crate::regress::record::Record;
 use crate::regress::run::run_cases;
 use crate::regress::shard::Shard;
 use crate::regress::summary::{Row, Summary};
 use crate::regress::work::{Budget, Directed, Work};
-use crate::regress::worker::WorkerSetup;
 use crate::scenario::file::Scenario;
 use crate::sim::registry::Builders;
+use crate::workers::pool::{WorkerOptions, probed};
+use crate::workers::worker::WorkerSetup;
 
 /// What a replay needs of the run that it is part of.
 pub struct Replayer<'a> {
@@ -62,7 +63,10 @@ impl Replayer<'_> {
     /// The failure's scenario on this run's design, which may since have moved.
     fn work_of(&self, failure: &Failure, since: &Night, builders: &Builders) -> Result<Work> {
         let bench = self.bench_of(failure)?;
-        let file = failure.scenario_file();
+        let file = Document {
+            path: "its scenario".into(),
+            text: failure.scenario.clone(),
+        };
         let mut scenario: Scenario = file.parse("scenario")?;
         let mut name = format!("the scenario that has failed since {}", since.started);
         // What a plan's scenario expects may have been corrected.
@@ -87,9 +91,7 @@ impl Replayer<'_> {
             goals: vec![Coverage::default()],
             omissions: Omissions::default(),
             budget: Budget::Cases(0),
-            seed: self.work.seed,
-            simulators: builders.versions(),
-            inputs: None,
+            identity: self.work.identity.clone(),
         })
     }
 
@@ -135,7 +137,7 @@ impl Replayer<'_> {
             jobs: 1,
             ..self.workers
         };
-        let mut record = Record::start(work, Shard::WHOLE, None)?;
+        let mut record = Record::start(work, Shard::WHOLE);
         run_cases(work, &mut record, None, None, workers, progress)?;
         save_buckets(work, &mut record.summary, folder, workers, progress)?;
         let result = match record.summary.buckets.keys().next() {

@@ -10,8 +10,9 @@ use super::night::Night;
 use crate::base::error::{Error, IoContext, Result};
 use crate::base::paths;
 use crate::regress::folder::replace_file;
-use crate::regress::pool::json_line;
+use crate::regress::migration;
 use crate::regress::versioned::{self, Unreadable};
+use crate::workers::pool::json_line;
 
 const NIGHTS: &str = "nights";
 const OPEN: &str = "open";
@@ -49,7 +50,7 @@ impl History {
             let text = fs::read(&file)
                 .cannot("read", &file)
                 .map_err(Unreadable::Damaged);
-            match text.and_then(|text| versioned::parse(&text, &file, "night")) {
+            match text.and_then(|text| versioned::parse(&text, &file, "night", migration::night)) {
                 Ok(night) => nights.push(night),
                 Err(Unreadable::Damaged(error)) => unreadable.push(error),
                 // To leave it out would pass its open failures over.

@@ -10,12 +10,12 @@ use crate::base::error::{Error, Result};
 use crate::base::interrupt;
 use crate::regress::folder::Folder;
 use crate::regress::merge;
-use crate::regress::pool::WorkerOptions;
 use crate::regress::progress::Progress;
 use crate::regress::record::Record;
 use crate::regress::shard::{Finished, Shard};
 use crate::regress::summary::Summary;
 use crate::regress::work::Work;
+use crate::workers::pool::WorkerOptions;
 
 const MAX_ATTEMPTS: u32 = 3;
 /// A controller that does not answer may be restarting.

@@ -12,12 +12,12 @@ use serde::{Deserialize, Serialize};
 use crate::base::error::{Error, IoContext, Result};
 use crate::base::paths;
 use crate::regress::folder::{Folder, STAGE};
-use crate::regress::pool::{OnFailure, WorkerOptions, json_line};
 use crate::regress::progress::Progress;
 use crate::regress::record::Record;
 use crate::regress::run::run_in;
 use crate::regress::shard::Shard;
 use crate::regress::work::Work;
+use crate::workers::pool::{OnFailure, WorkerOptions, json_line};
 
 pub const SCRIPT: &str = "task.sh";
 const SETUP: &str = "orders.json";
@@ -30,7 +30,6 @@ struct TaskSetup {
     work: Work,
     tasks: u32,
     watchdog: Duration,
-    #[serde(default)]
     on_failure: OnFailure,
 }
 
@@ -154,7 +153,7 @@ pub fn run_task(stage: &Path, task: u32, progress: &dyn Progress) -> Result<bool
     } = read_setup(stage)?;
     let shard: Shard = format!("{task}/{tasks}").parse()?;
     let folder = Folder::reopen(Some(&shard_folder(stage, task)), Record::is_replay_in)?;
-    let mut record = Record::start(&work, shard, Record::load(&folder.path)?)?;
+    let mut record = Record::load(&folder.path)?.unwrap_or_else(|| Record::start(&work, shard));
     let jobs = std::env::var("SLURM_CPUS_PER_TASK")
         .ok()
         .and_then(|count| count.parse().ok())

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::path::Path;
 
-use serde_json::{Value, json};
+use serde::Serialize;
 
 use super::results::{Results, some_holes};
 use crate::base::paths;
@@ -18,10 +18,6 @@ fn shown(path: &Path) -> String {
     paths::for_display(path).display().to_string()
 }
 
-fn tally(tally: Tally) -> Value {
-    json!({ "points": tally.points, "reached": tally.reached, "waived": tally.waived })
-}
-
 fn stale_waivers(coverage: &CodeCoverage) -> impl Iterator<Item = String> {
     coverage.stale.iter().map(|it| {
         format!(
@@ -33,30 +29,37 @@ fn stale_waivers(coverage: &CodeCoverage) -> impl Iterator<Item = String> {
     })
 }
 
-pub fn json(coverage: &CodeCoverage) -> Value {
-    let miss = |miss: &Miss| {
-        json!({
-            "line": miss.line,
-            "kind": miss.kind.to_string(),
-            "name": miss.name,
-            "source": miss.source,
-            "waived": miss.waived,
-        })
-    };
-    let file = |(path, file): (&std::path::PathBuf, &FileCoverage)| {
-        json!({
-            "file": shown(path),
-            "lines": tally(file.tally(Kind::Line)),
-            "toggles": tally(file.tally(Kind::Toggle)),
-            "missed": file.misses.iter().map(miss).collect::<Vec<_>>(),
-        })
-    };
-    json!({
-        "lines": tally(coverage.tally(Kind::Line)),
-        "toggles": tally(coverage.tally(Kind::Toggle)),
-        "files": coverage.files.iter().map(file).collect::<Vec<_>>(),
-        "stale_waivers": stale_waivers(coverage).collect::<Vec<_>>(),
-    })
+#[derive(Serialize)]
+pub struct CodeCoverageJson<'a> {
+    lines: Tally,
+    toggles: Tally,
+    files: Vec<FileJson<'a>>,
+    stale_waivers: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct FileJson<'a> {
+    file: String,
+    lines: Tally,
+    toggles: Tally,
+    missed: &'a [Miss],
+}
+
+impl<'a> CodeCoverageJson<'a> {
+    pub fn of(coverage: &'a CodeCoverage) -> Self {
+        let files = coverage.files.iter().map(|(path, file)| FileJson {
+            file: shown(path),
+            lines: file.tally(Kind::Line),
+            toggles: file.tally(Kind::Toggle),
+            missed: &file.misses,
+        });
+        Self {
+            lines: coverage.tally(Kind::Line),
+            toggles: coverage.tally(Kind::Toggle),
+            files: files.collect(),
+            stale_waivers: stale_waivers(coverage).collect(),
+        }
+    }
 }
 
 /// The format has lines, and no toggles.

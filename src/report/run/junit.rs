@@ -18,7 +18,7 @@ impl Results<'_> {
             ("seed", &seed),
             ("digest", &digest),
             ("rtl_hash", &identity.rtl),
-            ("verilator", &identity.simulator),
+            ("verilator", &identity.simulators.join(", ")),
         ];
         suite.add_properties(properties.map(|(name, value)| (name, value.as_str())));
         for (key, row) in &record.summary.rows {

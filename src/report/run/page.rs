@@ -91,7 +91,7 @@ impl Results<'_> {
             "title": "dotbench regression",
             "passed": self.passed(),
             "history": self.history_text(),
-            "code_coverage": self.code_coverage.map(code_coverage::json),
+            "code_coverage": self.code_coverage.map(code_coverage::CodeCoverageJson::of),
             "coverage_gaps": self.coverage_gaps().len(),
             "verdict": self.verdict(),
             "complete": record.complete,

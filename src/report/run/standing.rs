@@ -2,8 +2,6 @@
 
 use std::fmt::Write;
 
-use serde_json::{Value, json};
-
 use super::results::Results;
 use crate::base::paths;
 use crate::regress::history::commit::Commit;
@@ -124,31 +122,5 @@ impl Results<'_> {
             let _ = writeln!(text, "  {signature}: still open, as {reason}");
         }
         Some(text)
-    }
-
-    pub(super) fn add_history_to_json(&self, json: &mut Value) {
-        let Some(history) = self.history else {
-            return;
-        };
-        let undecided = |(signature, reason)| json!({ "signature": signature, "reason": reason });
-        json["fixed"] = json!(history.night.fixed);
-        json["still_open"] = history.undecided.iter().map(undecided).collect();
-        json["history"] = history.page.to_string_lossy().into();
-        for (at, (signature, bucket)) in self.buckets().into_iter().enumerate() {
-            let (failure, standing) = (&mut json["failures"][at], self.standing(signature));
-            let last_pass = |standing: &Standing<'_>| {
-                let (night, commit) = (standing.last_pass?, standing.last_passing_commit);
-                Some(json!({
-                    "started": night.started,
-                    "seed": night.seed,
-                    "commit": commit.map(|commit| &commit.hash),
-                    "modified": commit.map(|commit| commit.modified),
-                }))
-            };
-            failure["status"] = json!(standing.map_or(Status::New, Standing::status));
-            failure["since"] = json!(standing.and_then(|it| Some(&it.since?.started)));
-            failure["last_pass"] = json!(standing.and_then(last_pass));
-            failure["bisect"] = json!(self.bisect(signature, bucket));
-        }
     }
 }

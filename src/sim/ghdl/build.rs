@@ -4,17 +4,18 @@
 
 use std::path::{Path, PathBuf};
 
-use super::entity::Entity;
-use super::libraries::Libraries;
 use super::messages::{self, DIALECT, WRAPPER_NAME};
-use super::tokens::tokens;
-use super::types::Types;
 use super::wrapper::{Wrapper, indices_signal};
 use crate::base::error::{Error, Result};
+use crate::base::hash::hash_of;
 use crate::base::program::run;
 use crate::base::text::{read_as_latin1, to_latin1};
-use crate::sim::cache;
-use crate::sim::port::Direction;
+use crate::hdl::port::Direction;
+use crate::hdl::vhdl::entity::Entity;
+use crate::hdl::vhdl::libraries::Libraries;
+use crate::hdl::vhdl::tokens::tokens;
+use crate::hdl::vhdl::types::Types;
+use crate::sim::products;
 use crate::sim::recipe::Recipe;
 use crate::sim::simulator::{Build, BuildError, Builder};
 use crate::sim::tool::write;
@@ -86,7 +87,7 @@ impl Builder for Ghdl {
     fn build(&self, recipe: &Recipe, announce: &dyn Fn()) -> Result<Build, BuildError> {
         let (paths, sources) = read_sources(recipe)?;
         let files: Vec<_> = sources.iter().map(|source| tokens(source)).collect();
-        let libraries = Libraries::new(recipe, &files);
+        let libraries = Libraries::new(recipe.sources.len(), &recipe.libraries, &files);
         if let Some((unit, files)) = libraries.duplicate(&files) {
             let [first, second] = files.map(|file| paths[file].display());
             return Err(Error::invalid(format!(
@@ -99,11 +100,14 @@ impl Builder for Ghdl {
             Entity::find(&files, &recipe.top).map_err(|cause| BuildError::Top { cause })?;
         let wrapper = Wrapper::new(recipe, &entity, &Types::new(&files, entity.context))?;
 
-        let layout = format!("{:?}", libraries.0);
-        let source_hash = cache::key(sources.iter().chain([&wrapper.text, &layout]));
-        let names = format!("{paths:?}");
-        let key = cache::key([&source_hash, &self.module.key, &names, &*cache::BUILD_CODE]);
-        let folder = cache::entry("designs", &key, |folder| {
+        let layout = format!("{:?}", (&libraries.0, &paths));
+        let inputs = [
+            &*hash_of(&sources),
+            &wrapper.text,
+            &layout,
+            &self.module.key,
+        ];
+        let folder = products::design(&inputs, |folder| {
             announce();
             self.module.copy_to(folder)?;
             let mut file_names = vec![(WRAPPER_FILE.to_owned(), WRAPPER_NAME.to_owned())];
@@ -131,7 +135,6 @@ impl Builder for Ghdl {
             product: folder,
             primitives: Vec::new(),
             warnings: Vec::new(),
-            source_hash,
         })
     }
 }

@@ -1,10 +1,8 @@
 //! The value of a recipe's parameter, as VHDL.
 
-use num_bigint::Sign;
-
-use super::types::Shape;
+use crate::base::number;
 use crate::base::text::from_latin1;
-use crate::sim::number::whole_number;
+use crate::hdl::vhdl::types::Shape;
 
 /// An expression of the subtype that is named `subtype`, or else what the value should look like.
 pub fn expression(value: &str, shape: &Shape, subtype: &str) -> Result<String, &'static str> {
@@ -13,7 +11,7 @@ pub fn expression(value: &str, shape: &Shape, subtype: &str) -> Result<String, &
         "1" | "true" => Some(true),
         _ => None,
     };
-    let number = whole_number(value);
+    let number = number::signed(value);
     let is_plain = |c: char| c.is_ascii_alphanumeric() || "_. ".contains(c);
     match shape {
         Shape::Boolean => flag.map(|it| it.to_string()).ok_or("write true or false"),
@@ -52,7 +50,7 @@ fn vector(value: &str, element: &Shape, subtype: &str) -> Result<String, &'stati
     if value.len() > 1 && value.chars().all(|c| matches!(c, '0' | '1')) {
         return Err("that could be bits or a decimal number; write it with 0b or 0x");
     }
-    match whole_number(value).filter(|number| number.sign() != Sign::Minus) {
+    match number::unsigned(value) {
         Some(number) => {
             let bits = format!("dotbench_resized(\"{number:b}\", {subtype}'length)");
             Ok(match element {

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use num_bigint::BigUint;
 
-use super::types::Shape;
+use crate::hdl::vhdl::types::Shape;
 use crate::sim::recipe::Recipe;
 
 pub fn tie_of<'a>(recipe: &'a Recipe, name: &str) -> Option<&'a BigUint> {

@@ -8,12 +8,12 @@ use std::fmt::Write;
 
 use num_bigint::BigUint;
 
-use super::entity::{Declaration, Entity};
-use super::tokens::joined;
-use super::types::{Shape, Types};
 use super::{generics, start};
 use crate::base::nearest;
-use crate::sim::port::{Direction, Port};
+use crate::hdl::port::{Direction, Port};
+use crate::hdl::vhdl::entity::{Declaration, Entity};
+use crate::hdl::vhdl::tokens::joined;
+use crate::hdl::vhdl::types::{Shape, Types};
 use crate::sim::recipe::{Pull, Recipe};
 use crate::sim::simulator::BuildError;
 use crate::sim::vpi::product::{INSTANCE, WRAPPER, WrappedPort};

@@ -10,13 +10,17 @@ use crate::base::error::{Error, IoContext, Result};
 use crate::base::program::run_for_messages;
 use crate::base::text::read_as_latin1;
 use crate::base::{nearest, paths};
-use crate::sim::cache;
-use crate::sim::port::Port;
-use crate::sim::recipe::{Recipe, has_extension};
+use crate::hdl::language::has_extension;
+use crate::hdl::port::Port;
+use crate::hdl::verilog::keywords::{
+    BEGIN_VERILOG_2005, END_VERILOG_2005, Keywords, read_with_either,
+};
+use crate::hdl::verilog::scan;
+use crate::sim::products;
+use crate::sim::recipe::Recipe;
 use crate::sim::simulator::{Build, BuildError, Builder};
 use crate::sim::tool::{Tool, write};
 use crate::sim::verilog::primitives::Models;
-use crate::sim::verilog::tokens::declared;
 use crate::sim::vpi::module::{self, Module};
 use crate::sim::vpi::process::Process;
 use crate::sim::vpi::product::{FOLDER, Product, WRAPPER, WrappedPort};
@@ -34,14 +38,6 @@ const IVERILOG_VPI: Tool = Tool {
 };
 
 const PROGRAM_FILE: &str = "design.vvp";
-
-/// The words that are reserved in a `.v` file. Every file is scheduled as SystemVerilog.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Keywords {
-    SystemVerilog,
-    /// `bit` and `byte` are ordinary names.
-    Verilog2005,
-}
 
 pub struct Icarus {
     version: String,
@@ -78,19 +74,18 @@ impl Builder for Icarus {
         let mut compilation = Compilation::new(recipe, work.path())?;
         let source = compilation.preprocess()?;
         if !recipe.top.chars().all(|c| c.is_ascii_graphic()) {
-            let cause = nearest::unknown("module", &recipe.top, declared(&source, "module"));
+            let cause = nearest::unknown("module", &recipe.top, scan::module_names(&source));
             return Err(BuildError::Top { cause });
         }
         let models = Models::for_design(&source);
-        let source_hash = cache::key([&source, &models.text, &wrapper::text(recipe, &[])?]);
-        let settings = format!("{:?}", (&recipe.pulls, &recipe.ties, &recipe.sources));
-        let key = cache::key([
-            &source_hash,
+        let inputs = [
+            &*source,
+            &models.text,
+            &wrapper::text(recipe, &[])?,
             &self.module.key,
-            &settings,
-            &*cache::BUILD_CODE,
-        ]);
-        let folder = cache::entry("designs", &key, |folder| {
+            &format!("{:?}", (&recipe.pulls, &recipe.ties, &recipe.sources)),
+        ];
+        let folder = products::design(&inputs, |folder| {
             announce();
             self.module.copy_to(folder)?;
             compilation.run(&models, folder)
@@ -105,7 +100,6 @@ impl Builder for Icarus {
             product: folder,
             primitives: models.names,
             warnings: product.warnings,
-            source_hash,
         })
     }
 }
@@ -195,11 +189,8 @@ impl<'a> Compilation<'a> {
     fn run(mut self, models: &Models, folder: &Path) -> Result<(), BuildError> {
         write(self.work.join("models"), with_start_up(&models.text))?;
         write(self.work.join("options"), "+timescale+1ns/1ps\n")?;
-        write(
-            self.work.join("old-keywords"),
-            "`begin_keywords \"1364-2005\"\n",
-        )?;
-        write(self.work.join("end-keywords"), "`end_keywords\n")?;
+        write(self.work.join("old-keywords"), BEGIN_VERILOG_2005)?;
+        write(self.work.join("end-keywords"), END_VERILOG_2005)?;
 
         let keywords = self.keywords_that_suit(folder)?;
         let ports = self.ports(folder)?;
@@ -217,15 +208,7 @@ impl<'a> Compilation<'a> {
 
     /// Compiles the design with its ports left open.
     fn keywords_that_suit(&self, folder: &Path) -> Result<Keywords, BuildError> {
-        let is_syntax = |errors: &String| errors.contains("syntax error");
-        let mut keywords = Keywords::SystemVerilog;
-        let mut result = self.compile(keywords, &[], folder)?;
-        if result.as_ref().is_err_and(is_syntax) {
-            let older = self.compile(Keywords::Verilog2005, &[], folder)?;
-            if !older.as_ref().is_err_and(is_syntax) {
-                (keywords, result) = (Keywords::Verilog2005, older);
-            }
-        }
+        let (keywords, result) = read_with_either(|keywords| self.compile(keywords, &[], folder))?;
         let messages = result.map_err(|text| self.refused(&text))?;
         messages::unknown_parameter(self.recipe, &self.source, &messages).map_or(Ok(keywords), Err)
     }

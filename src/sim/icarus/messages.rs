@@ -1,11 +1,11 @@
 //! What Icarus has said, made fit to read.
 
 use crate::base::{nearest, paths};
+use crate::hdl::verilog::scan;
 use crate::sim::recipe::Recipe;
 use crate::sim::simulator::BuildError;
 use crate::sim::tool::{Tool, refusal};
 use crate::sim::verilog::primitives;
-use crate::sim::verilog::tokens::declared;
 use crate::sim::vpi::console::{Dialect, FAILED_ASSERTION, PrintedError};
 use crate::sim::warning::SimulatorWarning;
 
@@ -39,7 +39,7 @@ const HELP: [(&str, &str); 4] = [
 /// Icarus's errors about the preprocessed `source`.
 pub fn refused(recipe: &Recipe, source: &str, messages: &str) -> BuildError {
     if messages.contains(&format!("Unknown module type: {}\n", recipe.top)) {
-        let cause = nearest::unknown("module", &recipe.top, declared(source, "module"));
+        let cause = nearest::unknown("module", &recipe.top, scan::module_names(source));
         return BuildError::Top { cause };
     }
     let lines: Vec<String> = messages
@@ -63,7 +63,7 @@ pub fn unknown_parameter(recipe: &Recipe, source: &str, messages: &str) -> Optio
     let name = recipe.parameters.keys().find(is_unknown)?;
     Some(BuildError::Parameter {
         name: name.clone(),
-        cause: nearest::unknown("parameter", name, declared(source, "parameter")),
+        cause: nearest::unknown("parameter", name, scan::parameter_names(source)),
     })
 }
 

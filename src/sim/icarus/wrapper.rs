@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use crate::sim::port::{Direction, Port, find_port};
+use crate::hdl::port::{Direction, Port, find_port};
 use crate::sim::recipe::{Pull, Recipe};
 use crate::sim::simulator::BuildError;
 use crate::sim::verilog::literal::{Quoting, literals};

@@ -11,7 +11,6 @@ use std::sync::{Arc, Mutex};
 use serde::{Deserialize, Serialize};
 
 use super::inspect::DesignFacts;
-use super::interfaces::{InterfacePort, interface_ports};
 use super::runtime::Runtime;
 use super::toolchain::{Toolchain, VERILATOR};
 use super::tree::Tree;
@@ -22,8 +21,11 @@ use crate::base::error::{Error, IoContext, Result};
 use crate::base::paths;
 use crate::base::program::{run, run_for_messages};
 use crate::base::threads::side_by_side;
-use crate::sim::cache;
-use crate::sim::port::Port;
+use crate::hdl::port::Port;
+use crate::hdl::verilog::interfaces::{InterfacePort, interface_ports};
+use crate::hdl::verilog::keywords::{Keywords, read_with_either};
+use crate::hdl::verilog::scan;
+use crate::sim::products;
 use crate::sim::recipe::Recipe;
 use crate::sim::simulator::{Build, BuildError, Builder};
 use crate::sim::tool::{not_compiled, write};
@@ -67,15 +69,13 @@ impl Builder for Verilator {
         let source = self.preprocess(recipe)?;
         let models = Models::for_design(&source);
         let source = format!("{source}{}", models.text);
-        let source_hash = cache::key([&*source, &arguments.join("\n")]);
-        let settings = format!(
-            "{source_hash} {} {:?} {}",
-            Runtime(&self.tools).key(),
-            recipe.pulls,
-            hot_flags(recipe)
-        );
-        let key = cache::key([&settings, &*cache::BUILD_CODE]);
-        let folder = cache::entry("designs", &key, |product| {
+        let inputs = [
+            &*source,
+            &arguments.join("\n"),
+            &Runtime(&self.tools).key(),
+            &format!("{:?} {}", recipe.pulls, hot_flags(recipe)),
+        ];
+        let folder = products::design(&inputs, |product| {
             announce();
             self.compile(recipe, &source, product)
         })?;
@@ -97,7 +97,6 @@ impl Builder for Verilator {
             primitives: models.names,
             ports,
             warnings,
-            source_hash,
         })
     }
 }
@@ -187,8 +186,7 @@ impl Verilator {
         run(&mut linker).map(drop).map_err(failed)
     }
 
-    /// Has Verilator describe the design, and returns the text that it could read. Everything is
-    /// tried as SystemVerilog first. If that is a syntax error, `.v` files are Verilog-2005.
+    /// Has Verilator describe the design, and returns the text that it could read.
     fn elaborate(
         &self,
         recipe: &Recipe,
@@ -214,31 +212,18 @@ impl Verilator {
         };
         arguments.extend(options::waivers(source).map(String::from));
         // Without `-fno-dfg` the description is of logic that has already been optimised.
-        let errors_in = |source: &str| {
-            write(work.join(SOURCE_FILE), source)?;
-            Ok::<_, Error>(
-                run(VERILATOR.command(work).args(&arguments).args([
-                    format,
-                    "-fno-dfg",
-                    SOURCE_FILE,
-                ]))
-                .err(),
-            )
+        arguments.extend([format, "-fno-dfg", SOURCE_FILE].map(String::from));
+        let text_with = |keywords| match keywords {
+            Keywords::SystemVerilog => source.to_owned(),
+            Keywords::Verilog2005 => source::as_verilog_2005(source, recipe),
         };
-        let is_syntax = |errors: &String| errors.contains("syntax error");
-        let (mut source, mut errors) = (source.to_owned(), errors_in(source)?);
-        if errors.as_ref().is_some_and(is_syntax)
-            && let Some(older) = source::as_verilog_2005(&source, recipe)
-        {
-            let older_errors = errors_in(&older)?;
-            if !older_errors.as_ref().is_some_and(is_syntax) {
-                (source, errors) = (older, older_errors);
-            }
-        }
-        match errors {
-            Some(text) => Err(messages::refused(recipe, &source, &text)),
-            None => Ok(source),
-        }
+        let (keywords, result) = read_with_either(|keywords| {
+            write(work.join(SOURCE_FILE), text_with(keywords))?;
+            Ok::<_, Error>(run(VERILATOR.command(work).args(&arguments)))
+        })?;
+        let source = text_with(keywords);
+        result.map_err(|errors| messages::refused(recipe, &source, &errors))?;
+        Ok(source)
     }
 
     fn inspect(
@@ -315,7 +300,7 @@ impl Verilator {
             .args(options::waivers(source))
             .args(options::translate(recipe, self.tools.version));
         // Verilator 5.006 gives an inlined module's delays the time unit of its parent.
-        if facts.has_delays && source::has_other_time_unit(source) {
+        if facts.has_delays && scan::has_other_time_unit(source) {
             command.arg("-fno-inline");
         }
         let text = run_for_messages(command.args([CONFIGURATION_FILE, wrapper::FILE, SOURCE_FILE]))

@@ -11,7 +11,7 @@ use cxx::{ExternType, UniquePtr};
 use super::{coverage, internals, messages};
 use crate::base::error::{Error, IoContext, Result};
 use crate::base::units::{Frequency, Time};
-use crate::sim::cache::cache_folder;
+use crate::cache::store::cache_folder;
 use crate::sim::counts::Counts;
 use crate::sim::signal::{Change, Flag, SignalHandle};
 use crate::sim::simulator::{Halt, LoadedDesign, Simulation, Stopped};

@@ -1,13 +1,14 @@
 //! What the elaborated design shows: how to connect to it, and what would be simulated wrongly.
 
-use super::interfaces::{InterfacePort, Member};
+use super::interfaces::Member;
 use super::internals::Exposure;
 use super::ports::{PortShape, Types, ports_of};
 use super::shared::{SharedVariable, shared_variables};
 use super::tree::{Node, Tree};
 use super::tristate;
 use super::version::Version;
-use crate::sim::port::{Direction, Port};
+use crate::hdl::port::{Direction, Port};
+use crate::hdl::verilog::interfaces::InterfacePort;
 use crate::sim::warning::SimulatorWarning;
 
 /// A port of the top module.

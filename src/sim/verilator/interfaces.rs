@@ -1,17 +1,10 @@
-//! A top module's ports that are interfaces. The wrapper instantiates each, and its members are
-//! ports with names such as `in.valid`.
+//! The members of a top module's interface ports. The wrapper instantiates each interface, and its
+//! members are ports with names such as `in.valid`.
 
 use super::ports::{direction, ports_of};
 use super::tree::{Node, Tree};
-use crate::sim::port::Direction;
-use crate::sim::verilog::tokens::tokens;
-
-#[derive(Clone)]
-pub struct InterfacePort {
-    pub name: String,
-    pub interface: String,
-    pub modport: Option<String>,
-}
+use crate::hdl::port::Direction;
+use crate::hdl::verilog::interfaces::InterfacePort;
 
 /// Which interface a port of the wrapper belongs to.
 #[derive(Clone)]
@@ -20,38 +13,6 @@ pub struct Member {
     pub name: String,
     /// It is a port of the interface itself, such as its clock.
     pub is_port: bool,
-}
-
-/// They are found in the source, because Verilator cannot elaborate such a top by itself.
-pub fn interface_ports(source: &str, top: &str) -> Vec<InterfacePort> {
-    if !source.contains("interface") {
-        return Vec::new();
-    }
-    let words: Vec<&str> = tokens(source).iter().map(|token| token.text).collect();
-    let is_interface = |name: &str| words.windows(2).any(|pair| pair == ["interface", name]);
-    let start = words.windows(2).position(|pair| pair == ["module", top]);
-    let module = &words[start.unwrap_or(words.len())..];
-    // An `import` before the ports has a semicolon of its own.
-    let header = &module[..module
-        .windows(2)
-        .position(|pair| pair == [")", ";"])
-        .map_or(0, |at| at + 1)];
-    let (mut ports, mut last) = (Vec::new(), None);
-    for declaration in header.split(|word| ["(", ",", ")"].contains(word)) {
-        let (name, kind) = match *declaration {
-            [interface, ".", modport, name] => (name, Some((interface, Some(modport)))),
-            [interface, name] => (name, Some((interface, None))),
-            [name] => (name, last),
-            _ => ("", None),
-        };
-        last = kind.filter(|(interface, _)| is_interface(interface));
-        ports.extend(last.map(|(interface, modport)| InterfacePort {
-            name: name.into(),
-            interface: interface.into(),
-            modport: modport.map(String::from),
-        }));
-    }
-    ports
 }
 
 impl InterfacePort {

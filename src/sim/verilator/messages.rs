@@ -5,11 +5,11 @@ use super::wrapper;
 use crate::base::error::Error;
 use crate::base::nearest;
 use crate::base::paths::rebase;
+use crate::hdl::verilog::scan;
 use crate::sim::recipe::Recipe;
 use crate::sim::simulator::BuildError;
 use crate::sim::tool::refusal;
 use crate::sim::verilog::primitives;
-use crate::sim::verilog::tokens::declared;
 
 const ONE_DELAY: &str = "give one delay: up to 5.046 Verilator uses the rise time for a fall too, \
     and later versions scale both wrongly";
@@ -56,14 +56,14 @@ pub fn refused(recipe: &Recipe, source: &str, messages: &str) -> BuildError {
     }
     if all.contains("--top-module") {
         return BuildError::Top {
-            cause: nearest::unknown("module", &recipe.top, declared(source, "module")),
+            cause: nearest::unknown("module", &recipe.top, scan::module_names(source)),
         };
     }
     if let Some(name) = all
         .split_once("not found in the design:")
         .and_then(|(_, rest)| rest.split_whitespace().next())
     {
-        let cause = nearest::unknown("parameter", name, declared(source, "parameter"));
+        let cause = nearest::unknown("parameter", name, scan::parameter_names(source));
         return BuildError::Parameter {
             name: name.into(),
             cause,

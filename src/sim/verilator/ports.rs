@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use super::source;
 use super::tree::{Node, Tree};
-use crate::sim::layout::Layout;
-use crate::sim::port::Direction;
+use crate::hdl::layout::Layout;
+use crate::hdl::port::Direction;
 
 /// As much of a port's type as it takes to connect to it.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -5,9 +5,10 @@ use std::process::Command;
 
 use super::toolchain::Toolchain;
 use crate::base::error::{Error, IoContext, Result};
+use crate::base::hash::hash_of;
 use crate::base::program::run;
 use crate::base::threads::side_by_side;
-use crate::sim::cache;
+use crate::cache::store;
 use crate::sim::recipe::Recipe;
 use crate::sim::tool::{COMPILER, not_compiled};
 
@@ -47,7 +48,7 @@ pub struct Runtime<'a>(pub &'a Toolchain);
 impl Runtime<'_> {
     pub fn key(&self) -> String {
         let settings = [&self.0.identity(), FLAGS, LINK_FLAGS, &FILES.concat()].join("\n");
-        cache::key(OWN_FILES.iter().map(|(_, text)| *text).chain([&*settings]))
+        hash_of(OWN_FILES.iter().map(|(_, text)| *text).chain([&*settings]))
     }
 
     /// The compiler, set up to compile against the runtime.
@@ -91,7 +92,7 @@ impl Runtime<'_> {
 
     /// The objects that every design needs, and the precompiled header.
     fn common(&self) -> Result<PathBuf> {
-        cache::entry("runtimes", &self.key(), |product| {
+        store::entry("runtimes", &self.key(), |product| {
             for (name, text) in OWN_FILES {
                 std::fs::write(product.join(name), text).cannot("write in", product)?;
             }
@@ -118,7 +119,7 @@ impl Runtime<'_> {
 
     /// An object that only some builds need.
     fn optional(&self, name: &str) -> Result<PathBuf> {
-        let folder = cache::entry("runtimes", &cache::key([&self.key(), name]), |product| {
+        let folder = store::entry("runtimes", &hash_of([&self.key(), name]), |product| {
             run(self
                 .design_compiler(product)?
                 .args(["-O1", "-c"])

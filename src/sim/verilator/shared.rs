@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::ports::{Types, ports_of};
 use super::source::is_plain_name;
 use super::tree::{Node, Tree};
-use crate::sim::port::Direction;
+use crate::hdl::port::Direction;
 
 pub struct SharedVariable {
     pub module: String,

@@ -3,7 +3,9 @@
 use std::fmt::Write;
 use std::path::Path;
 
-use crate::sim::recipe::{Recipe, has_extension};
+use crate::hdl::language::has_extension;
+use crate::hdl::verilog::keywords::{BEGIN_VERILOG_2005, END_VERILOG_2005};
+use crate::sim::recipe::Recipe;
 
 /// Verilator 5.006 cuts a file's name at its first space, so spaces travel as no-break spaces.
 const SPACE_IN_PATH: &str = "\u{a0}";
@@ -75,9 +77,8 @@ pub(super) fn tidy(output: &[u8]) -> String {
     source
 }
 
-/// The source with its `.v` files read as Verilog-2005, where `bit` and `byte` are ordinary names.
-/// `None` if it has no such file.
-pub(super) fn as_verilog_2005(source: &str, recipe: &Recipe) -> Option<String> {
+/// The source with its `.v` files read as Verilog-2005.
+pub(super) fn as_verilog_2005(source: &str, recipe: &Recipe) -> String {
     let (mut text, mut is_old) = (String::new(), false);
     for line in source.lines() {
         let file = directive(line).map(|[_, file, _]| restore_paths(file));
@@ -92,14 +93,14 @@ pub(super) fn as_verilog_2005(source: &str, recipe: &Recipe) -> Option<String> {
         if wanted == Some(!is_old) {
             is_old = !is_old;
             text.push_str(if is_old {
-                "`begin_keywords \"1364-2005\"\n"
+                BEGIN_VERILOG_2005
             } else {
-                "`end_keywords\n"
+                END_VERILOG_2005
             });
         }
         text.extend([line, "\n"]);
     }
-    (text != source).then_some(text)
+    text
 }
 
 /// The rest of the source, from a column of a line of one of the user's files on.
@@ -121,20 +122,6 @@ pub(super) fn text_at<'a>(
         offset += text.len();
     }
     None
-}
-
-/// Some module may count time in another unit than the default of 1 ns.
-pub(super) fn has_other_time_unit(source: &str) -> bool {
-    let mut settings = ["`timescale", "timeunit"]
-        .into_iter()
-        .flat_map(|word| source.split(word).skip(1));
-    settings.any(|rest| {
-        !rest
-            .chars()
-            .filter(|c| !c.is_whitespace())
-            .take(3)
-            .eq("1ns".chars())
-    })
 }
 
 /// Whether a name can be written without an escape.

@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashSet};
 use super::ports::{Types, ports_of};
 use super::source::is_plain_name;
 use super::tree::{Node, Tree};
-use crate::sim::port::Direction;
+use crate::hdl::port::Direction;
 
 /// Whether there is anything below this node that can leave a net floating.
 pub fn can_float(node: &Node) -> bool {

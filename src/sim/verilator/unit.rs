@@ -7,7 +7,7 @@ use std::path::Path;
 use super::inspect::TopPort;
 use super::wrapper;
 use crate::base::error::{IoContext, Result};
-use crate::sim::port::Direction;
+use crate::hdl::port::Direction;
 
 /// The files that are compiled with each design, with the names that they include each other by.
 pub const MODEL: [(&str, &str); 5] = [

@@ -8,10 +8,11 @@
 use std::fmt::Write;
 
 use super::inspect::TopPort;
-use super::interfaces::{InterfacePort, Member};
+use super::interfaces::Member;
 use super::ports::PortShape;
 use super::version::Version;
-use crate::sim::port::{Direction, Port};
+use crate::hdl::port::{Direction, Port};
+use crate::hdl::verilog::interfaces::InterfacePort;
 use crate::sim::recipe::{Pull, Recipe};
 
 pub const MODULE: &str = "dotbench_wrapper";

@@ -2,7 +2,7 @@
 
 use num_bigint::{BigInt, Sign};
 
-use crate::sim::number::whole_number;
+use crate::base::number;
 use crate::sim::recipe::Recipe;
 use crate::sim::simulator::BuildError;
 
@@ -33,7 +33,8 @@ pub fn literals(recipe: &Recipe, quoting: Quoting) -> Result<Vec<(&str, String)>
 
 /// A number stays one, and anything else is a string.
 fn literal(value: &str, quoting: Quoting) -> Result<String, &'static str> {
-    if let Some(number) = whole_number(value) {
+    // Verilog's own notation stays, because it has a width.
+    if let Some(number) = number::signed(value).filter(|_| !value.contains('\'')) {
         return Ok(sized(&number));
     }
     let bare = value.replace('_', "").to_lowercase();

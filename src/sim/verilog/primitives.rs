@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use include_dir::{Dir, include_dir};
 
-use super::tokens::tokens;
 use crate::base::error::Error;
+use crate::hdl::verilog::tokens::tokens;
 
 static MODELS: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/rtl/primitives");
 

@@ -4,8 +4,9 @@ use std::fs;
 use std::path::Path;
 
 use crate::base::error::{IoContext, Result};
+use crate::base::hash::hash_of;
 use crate::base::program::run;
-use crate::sim::cache;
+use crate::cache::store;
 use crate::sim::tool::{COMPILER, not_compiled, write};
 
 pub const FILE: &str = "dotbench.vpi";
@@ -34,13 +35,13 @@ impl Module {
         let tools = [simulator_version, &COMPILER.version()?, flags, FLAGS];
         Ok(Self {
             flags: flags.split_whitespace().map(String::from).collect(),
-            key: cache::key(SOURCES.iter().map(|(_, text)| *text).chain(tools)),
+            key: hash_of(SOURCES.iter().map(|(_, text)| *text).chain(tools)),
         })
     }
 
     /// Puts the compiled module in a folder.
     pub fn copy_to(&self, folder: &Path) -> Result<()> {
-        let compiled = cache::entry("runtimes", &self.key, |product| {
+        let compiled = store::entry("runtimes", &self.key, |product| {
             for (name, text) in SOURCES {
                 write(product.join(name), text)?;
             }

@@ -6,7 +6,7 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use crate::base::error::{Error, IoContext, Result};
-use crate::sim::port::Port;
+use crate::hdl::port::Port;
 use crate::sim::tool::write;
 use crate::sim::warning::SimulatorWarning;
 

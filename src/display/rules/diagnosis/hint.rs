@@ -2,10 +2,13 @@
 
 use crate::display::rules::rule::Rule;
 
+#[derive(serde::Serialize)]
 pub struct Hint {
     pub name: &'static str,
+    #[serde(rename = "help")]
     pub text: String,
     /// If the cause is certain: its rule, and what shows it.
+    #[serde(skip)]
     pub proof: Option<(Rule, String)>,
 }
 

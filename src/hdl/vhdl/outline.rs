@@ -2,7 +2,7 @@
 
 use super::entity::Entity;
 use super::tokens::{Token, joined, occurrences, starts_with, tokens};
-use crate::sim::outline::Unit;
+use crate::hdl::unit::Unit;
 
 pub fn units(sources: &[String]) -> Vec<Unit> {
     let files: Vec<Vec<Token>> = sources.iter().map(|source| tokens(source)).collect();

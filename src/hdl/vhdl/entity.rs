@@ -2,7 +2,7 @@
 
 use super::tokens::{Token, bracketed, occurrences, split, split_once, starts_with};
 use crate::base::nearest;
-use crate::sim::port::Direction;
+use crate::hdl::port::Direction;
 
 /// A generic, a port, or a member of a record.
 #[derive(Clone)]

@@ -1,12 +1,9 @@
-//! Build products, kept under a hash of everything that went into them.
+//! Finds a product in the cache, or makes it there.
 
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
-use std::sync::LazyLock;
 
-use include_dir::{Dir, include_dir};
-
-use super::{cache_eviction, cache_usage};
+use super::{eviction, usage};
 use crate::base::error::{Error, IoContext, Result};
 
 /// `$XDG_CACHE_HOME/dotbench`, or `~/.cache/dotbench`.
@@ -17,27 +14,6 @@ pub fn cache_folder() -> PathBuf {
     chosen
         .unwrap_or_else(|| std::env::home_dir().unwrap_or_default().join(".cache"))
         .join("dotbench")
-}
-
-/// A name for a list of inputs.
-pub fn key<T: AsRef<[u8]>>(inputs: impl IntoIterator<Item = T>) -> String {
-    let mut hasher = blake3::Hasher::new();
-    for input in inputs {
-        hasher
-            .update(&(input.as_ref().len() as u64).to_le_bytes())
-            .update(input.as_ref());
-    }
-    hasher.finalize().to_hex()[..32].to_owned()
-}
-
-/// A hash of the code that decides what a build holds, which is all of this folder. After a change
-/// to it, old builds must not be used.
-pub static BUILD_CODE: LazyLock<String> =
-    LazyLock::new(|| key_of_folder(&include_dir!("$CARGO_MANIFEST_DIR/src/sim")));
-
-fn key_of_folder(folder: &Dir<'_>) -> String {
-    let files = key(folder.files().map(include_dir::File::contents));
-    key(folder.dirs().map(key_of_folder).chain([files]))
 }
 
 /// The folder of one product, which `make` fills if it is not there yet.
@@ -52,11 +28,11 @@ pub fn entry<E: From<Error>>(
 ) -> Result<PathBuf, E> {
     let kind_folder = cache_folder().join(kind);
     let done = kind_folder.join(key);
-    cache_usage::hold(&kind_folder, key);
+    usage::hold(&kind_folder, key);
     if done.is_dir() {
         return Ok(done);
     }
-    let limit = cache_eviction::limit()?;
+    let limit = eviction::limit()?;
     let work = kind_folder.join(format!("{key}.work"));
     let lock_path = kind_folder.join(format!("{key}.lock"));
     fs::create_dir_all(&kind_folder).cannot(
@@ -79,7 +55,7 @@ pub fn entry<E: From<Error>>(
             make(&product).and_then(|()| Ok(fs::rename(&product, &done).cannot("create", &done)?));
         let _ = fs::remove_dir_all(&work);
         made?;
-        cache_eviction::prune(&cache_folder(), limit);
+        eviction::prune(&cache_folder(), limit);
     }
     Ok(done)
 }

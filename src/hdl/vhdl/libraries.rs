@@ -1,19 +1,23 @@
-//! Which of a recipe's files go into which of VHDL's libraries.
+//! Which of a design's files go into which of VHDL's libraries.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::path::PathBuf;
 
 use super::tokens::{Token, occurrences, split_once};
-use crate::sim::recipe::Recipe;
 
-/// The files are numbered in the order of a recipe's `sources`, and then of its `libraries`.
+/// The files are numbered in the order of a manifest's `sources`, and then of its `libraries`.
 pub struct Libraries(pub BTreeMap<String, Vec<usize>>);
 
 impl Libraries {
-    /// A library that the sources name, and that the recipe does not list, has all of `sources`.
+    /// A library that the sources name, and that is not `listed`, has all of `sources`.
     /// If there is just one such, it takes the place of `work`, so that both names mean one thing.
-    pub fn new(recipe: &Recipe, files: &[Vec<Token>]) -> Self {
-        let (mut libraries, mut next) = (BTreeMap::<_, Vec<usize>>::new(), recipe.sources.len());
-        for (name, paths) in &recipe.libraries {
+    pub fn new(
+        sources: usize,
+        listed: &BTreeMap<String, Vec<PathBuf>>,
+        files: &[Vec<Token>],
+    ) -> Self {
+        let (mut libraries, mut next) = (BTreeMap::<_, Vec<usize>>::new(), sources);
+        for (name, paths) in listed {
             libraries
                 .entry(name.to_lowercase())
                 .or_default()
@@ -34,10 +38,7 @@ impl Libraries {
             unlisted.insert("work".into());
         }
         for name in unlisted {
-            libraries
-                .entry(name)
-                .or_default()
-                .extend(0..recipe.sources.len());
+            libraries.entry(name).or_default().extend(0..sources);
         }
         libraries.retain(|_, files| !files.is_empty());
         Self(libraries)

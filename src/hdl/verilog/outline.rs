@@ -1,10 +1,10 @@
 //! The modules of a source that has not been preprocessed.
 
-use super::tokens::tokens;
-use crate::sim::outline::Unit;
+use super::tokens::words;
+use crate::hdl::unit::Unit;
 
 pub fn units(source: &str) -> Vec<Unit> {
-    let words: Vec<&str> = tokens(source).iter().map(|token| token.text).collect();
+    let words = words(source);
     let modules = words
         .split(|&word| word == "endmodule")
         .filter_map(|words| {

@@ -5,7 +5,7 @@ use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use super::cache_usage;
+use super::usage;
 use crate::base::error::{Error, Result};
 
 pub const LIMIT_VARIABLE: &str = "DOTBENCH_CACHE_LIMIT";
@@ -73,7 +73,7 @@ pub fn entries(cache: &Path) -> Vec<Entry> {
                 kind,
                 kind_folder: kind_folder.clone(),
                 bytes: size_of_folder(&done) + size_of_folder(&work),
-                last_used: time(&cache_usage::path(&kind_folder, &key))
+                last_used: time(&usage::path(&kind_folder, &key))
                     .or_else(|_| time(&done))
                     .unwrap_or(SystemTime::UNIX_EPOCH),
                 key,
@@ -100,13 +100,13 @@ impl Entry {
     pub fn is_in_use(&self) -> bool {
         File::options()
             .write(true)
-            .open(cache_usage::path(&self.kind_folder, &self.key))
+            .open(usage::path(&self.kind_folder, &self.key))
             .is_ok_and(|file| file.try_lock().is_err())
     }
 
     fn remove(&self) -> Option<()> {
         let (kind_folder, key) = (&self.kind_folder, &self.key);
-        let _lock = cache_usage::exclude(kind_folder, key)?;
+        let _lock = usage::exclude(kind_folder, key)?;
         let (done, work) = (
             kind_folder.join(key),
             kind_folder.join(format!("{key}.work")),
@@ -118,6 +118,6 @@ impl Entry {
             fs::remove_dir_all(&work).ok()?;
         }
         let _ = fs::remove_file(kind_folder.join(format!("{key}.lock")));
-        fs::remove_file(cache_usage::path(kind_folder, key)).ok()
+        fs::remove_file(usage::path(kind_folder, key)).ok()
     }
 }

@@ -54,7 +54,7 @@ pub struct Worker {
     hanging: Vec<usize>,
 }
 
-pub(super) fn json_line(message: &impl serde::Serialize) -> Result<String> {
+pub fn json_line(message: &impl serde::Serialize) -> Result<String> {
     serde_json::to_string(message)
         .map(|text| text + "\n")
         .map_err(|error| Error::invalid(format!("{error}; paths must be UTF-8")))

@@ -1,12 +1,6 @@
-//! What the text of a design shows before it is built: enough to choose a top and its settings.
+//! A module or an entity, and which of them is the top.
 
 use std::collections::BTreeSet;
-use std::path::Path;
-
-use super::recipe::Language;
-use super::{ghdl, verilog};
-use crate::base::error::Result;
-use crate::base::text::read_as_latin1;
 
 /// A module, or an entity with its architectures.
 pub struct Unit {
@@ -17,19 +11,6 @@ pub struct Unit {
     pub parameters: Vec<(String, Option<String>)>,
     /// Its words and signs in lower case, without comments.
     pub words: Vec<String>,
-}
-
-/// The units of these files.
-pub fn units(language: Language, paths: &[impl AsRef<Path>]) -> Result<Vec<Unit>> {
-    let read = |path: &_| read_as_latin1(AsRef::<Path>::as_ref(path));
-    let sources: Vec<String> = paths.iter().map(read).collect::<Result<_>>()?;
-    Ok(match language {
-        Language::Verilog => sources
-            .iter()
-            .flat_map(|it| verilog::outline::units(it))
-            .collect(),
-        Language::Vhdl => ghdl::outline::units(&sources),
-    })
 }
 
 impl Unit {

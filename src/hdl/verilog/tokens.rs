@@ -40,6 +40,10 @@ pub fn tokens(source: &str) -> Vec<Token<'_>> {
     tokens
 }
 
+pub fn words(source: &str) -> Vec<&str> {
+    tokens(source).iter().map(|token| token.text).collect()
+}
+
 /// A string that is not closed ends with its line.
 fn string_length(text: &str) -> Option<usize> {
     let mut is_escaped = true;
@@ -49,27 +53,4 @@ fn string_length(text: &str) -> Option<usize> {
         ends
     });
     end.map(|at| at + 1)
-}
-
-/// The names that follow a keyword (`module`, `parameter`). It is good enough for suggestions, and
-/// no more.
-pub fn declared(source: &str, keyword: &str) -> Vec<String> {
-    let is_gap = |c: char| !c.is_alphanumeric() && c != '_';
-    let after = source
-        .match_indices(keyword)
-        .filter(|(at, _)| *at == 0 || source[..*at].ends_with(is_gap));
-    let declarations = after.filter_map(|(at, _)| {
-        source[at + keyword.len()..]
-            .split(['=', '#', '(', ';'])
-            .next()
-    });
-    declarations
-        .filter_map(|text| {
-            text.split(is_gap)
-                .take_while(|&word| word != "import")
-                .filter(|word| !word.is_empty())
-                .last()
-        })
-        .map(String::from)
-        .collect()
 }
