@@ -21,7 +21,7 @@ fn make(target: &str) -> Answer {
 }
 
 #[test]
-#[ignore = "needs avr-gcc and simavr"]
+#[ignore = "needs avr-gcc and simavr; `make test-extra` runs it"]
 fn the_firmware_checks_clean_and_shows_its_text() {
     let report = make("hello").exits(0).json();
     assert_eq!(findings(&report), [""; 0]);
@@ -35,7 +35,7 @@ fn the_firmware_checks_clean_and_shows_its_text() {
 }
 
 #[test]
-#[ignore = "needs avr-gcc and simavr"]
+#[ignore = "needs avr-gcc and simavr; `make test-extra` runs it"]
 fn the_wrong_bit_order_is_named() {
     let report = make("msb-first").json();
     assert_eq!(report["verdict"], "fail");

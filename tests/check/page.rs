@@ -31,7 +31,7 @@ fn text(browser: &mut Browser, selector: &str) -> String {
 }
 
 #[test]
-#[ignore = "needs Chromium"]
+#[ignore = "needs Chromium; `make test-extra` runs it"]
 fn the_slider_and_the_list_move_their_own_display_through_time() {
     let mut wave = Wave::good(PART).stuck("second", true);
     Host::GOOD.goes_on(&mut wave, "second", &message(PART, "TWO"));
@@ -59,7 +59,7 @@ fn the_slider_and_the_list_move_their_own_display_through_time() {
 }
 
 #[test]
-#[ignore = "needs Chromium"]
+#[ignore = "needs Chromium; `make test-extra` runs it"]
 fn the_mark_spans_the_broken_interval() {
     let sandbox = Host {
         gap: 500,
@@ -84,7 +84,7 @@ fn the_mark_spans_the_broken_interval() {
 }
 
 #[test]
-#[ignore = "needs Chromium"]
+#[ignore = "needs Chromium; `make test-extra` runs it"]
 fn names_stay_text() {
     let (file, load, rst) = (
         "<script>\"<img src=x>.vcd",

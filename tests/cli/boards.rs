@@ -5,7 +5,7 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 use serde_json::{Value, json};
 
-use crate::support::{Sandbox, reference};
+use crate::support::{Sandbox, known};
 
 const TOPS: [&str; 4] = ["clone-direct", "clone-shift", "clone-oled", "clone-oled-64"];
 
@@ -128,15 +128,12 @@ fn ten_thousand_noisy_bytes_give_the_right_pictures_on_each_top() {
 }
 
 #[test]
-#[cfg_attr(
-    not(all(has_reference_folder, not(debug_assertions))),
-    ignore = "needs the reference folder, and a release build; `make test-boards` runs it"
-)]
+#[ignore = "needs a release build; `make test-boards` runs it"]
 fn each_host_that_passes_check_gives_the_models_picture_on_the_oled() {
-    let known = std::fs::read_to_string(reference("captures/expected.json")).unwrap();
-    let known: Value = serde_json::from_str(&known).unwrap();
+    let text = std::fs::read_to_string(known("captures/expected.json")).unwrap();
+    let entries: Vec<Value> = serde_json::from_str(&text).unwrap();
     let (sandbox, mut replayed) = (Sandbox::with_sources(), 0);
-    for entry in known["check"].as_array().unwrap() {
+    for entry in entries {
         let file = entry["file"].as_str().unwrap();
         if !file.starts_with("hosts/") || entry["errors"] != json!([]) {
             continue;
@@ -144,7 +141,7 @@ fn each_host_that_passes_check_gives_the_models_picture_on_the_oled() {
         let arguments = entry["args"].as_array().unwrap().iter();
         let mut command = sandbox.command("check --json --dut verif/boards/clone-oled.yaml");
         command
-            .arg(reference("captures").join(file))
+            .arg(known("captures").join(file))
             .args(arguments.map(|argument| argument.as_str().unwrap()));
         // Light cannot be judged while the brightness is unknown, and the clone starts reset.
         command.args((file == "hosts/mid-stream.vcd").then_some("--assume-reset"));

@@ -164,7 +164,7 @@ fn a_build_that_is_killed_leaves_nothing_that_is_trusted() {
 
 #[test]
 #[ignore = "builds from an empty cache; `make test-extra` runs it"]
-fn slow_the_least_recently_used_goes_first_and_nothing_that_is_in_use() {
+fn the_least_recently_used_goes_first_and_nothing_that_is_in_use() {
     let sandbox = Sandbox::with_example("controller");
     let command = |arguments: &str, limit: &str| {
         let mut command = sandbox.command(arguments);

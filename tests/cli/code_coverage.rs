@@ -116,7 +116,7 @@ fn a_run_that_would_count_only_a_part_is_refused() {
 
 #[test]
 #[ignore = "`make test-extra` runs it"]
-fn slow_counting_leaves_the_digest_of_a_design_with_random_registers() {
+fn counting_leaves_the_digest_of_a_design_with_random_registers() {
     let (sandbox, run) = (
         Sandbox::new(),
         "regress --bench clone --part SCDV5540 --cases 60 --json",

@@ -62,7 +62,7 @@ fn count_nights(sandbox: &Sandbox) -> usize {
 
 #[test]
 #[ignore = "`make test-extra` runs it"]
-fn slow_a_rare_fault_comes_is_missed_is_fixed_and_returns() {
+fn a_rare_fault_comes_is_missed_is_fixed_and_returns() {
     let sandbox = Sandbox::with_example("controller");
     let night = |cases: &str, status| {
         sandbox
@@ -123,7 +123,7 @@ fn slow_a_rare_fault_comes_is_missed_is_fixed_and_returns() {
 
 #[test]
 #[ignore = "`make test-extra` runs it"]
-fn slow_shards_and_a_resumed_run_make_one_night_each() {
+fn shards_and_a_resumed_run_make_one_night_each() {
     let sandbox = with_an_open_failure();
     for (shard, status) in [(1, 1), (2, 0)] {
         let run = format!("{NIGHT} {MISSES} --shard {shard}/2 --out s{shard}");
@@ -157,7 +157,7 @@ fn slow_shards_and_a_resumed_run_make_one_night_each() {
 
 #[test]
 #[ignore = "`make test-extra` runs it"]
-fn slow_a_failure_that_cannot_be_replayed_or_is_masked_is_not_fixed() {
+fn a_failure_that_cannot_be_replayed_or_is_masked_is_not_fixed() {
     let sandbox = with_an_open_failure();
     let elsewhere = "regress --bench controller --part SCDV5540 --cases 1 --history nights";
     sandbox
@@ -194,7 +194,7 @@ fn slow_a_failure_that_cannot_be_replayed_or_is_masked_is_not_fixed() {
 
 #[test]
 #[ignore = "`make test-extra` runs it"]
-fn slow_a_dead_design_fixes_nothing() {
+fn a_dead_design_fixes_nothing() {
     let sandbox = Sandbox::with_example("host");
     let night = format!("{NIGHT} --cases 1");
     let sound = sandbox.read("my_host.v");
@@ -217,7 +217,7 @@ fn slow_a_dead_design_fixes_nothing() {
 
 #[test]
 #[ignore = "`make test-extra` runs it"]
-fn slow_a_corrected_expectation_is_fixed() {
+fn a_corrected_expectation_is_fixed() {
     let sandbox = Sandbox::with_example("controller");
     let night = |level, status| {
         let steps = format!("[send: C0 F0, expect: {{level: {level}}}]");
@@ -243,7 +243,7 @@ fn slow_a_corrected_expectation_is_fixed() {
 
 #[test]
 #[ignore = "`make test-extra` runs it"]
-fn slow_a_failure_is_replayed_on_the_simulator_that_found_it() {
+fn a_failure_is_replayed_on_the_simulator_that_found_it() {
     let sandbox = Sandbox::with_example("controller");
     let fault = format!("\n`ifdef VERILATOR\n{RARE_FAULT}\n`else\n{SOUND}\n`endif");
     sandbox
@@ -258,7 +258,7 @@ fn slow_a_failure_is_replayed_on_the_simulator_that_found_it() {
 
 #[test]
 #[ignore = "`make test-extra` runs it"]
-fn slow_a_run_closes_no_scenario_that_it_has_not_replayed() {
+fn a_run_closes_no_scenario_that_it_has_not_replayed() {
     let sandbox = with_an_open_failure();
     sandbox.edit("my_spi.v", "8'h9B ? 8'h9A", "8'hBB ? 8'hBA");
     for shard in [1, 2] {
@@ -282,7 +282,7 @@ fn slow_a_run_closes_no_scenario_that_it_has_not_replayed() {
 
 #[test]
 #[ignore = "`make test-extra` runs it"]
-fn slow_no_kill_no_second_run_and_no_damage_loses_another_night() {
+fn no_kill_no_second_run_and_no_damage_loses_another_night() {
     let (sandbox, run) = (with_an_open_failure(), format!("{NIGHT} {MISSES} --jobs 1"));
     let read_all = || -> Vec<(String, Value)> {
         let files = sandbox.path("nights/nights").read_dir().unwrap().flatten();

@@ -67,7 +67,7 @@ impl Cluster {
 
 #[test]
 #[ignore = "`make test-extra` runs it"]
-fn slow_a_record_that_cannot_be_read_or_that_appears_late_is_waited_for() {
+fn a_record_that_cannot_be_read_or_that_appears_late_is_waited_for() {
     // A folder in a record's place gives an error of the system, as a stale file handle does.
     let hide = "mv out/slurm/shard-1/run.json record; mkdir out/slurm/shard-1/run.json\n\
                 mv out/slurm/shard-2 late";
@@ -85,7 +85,7 @@ fn slow_a_record_that_cannot_be_read_or_that_appears_late_is_waited_for() {
 
 #[test]
 #[ignore = "`make test-extra` runs it"]
-fn slow_the_reason_for_a_wait_is_told_even_if_another_cluster_lacks_the_job() {
+fn the_reason_for_a_wait_is_told_even_if_another_cluster_lacks_the_job() {
     let squeue = format!(
         "[ -e go ] && {{ {RUN_TASKS}; {COMPLETED}; exit; }}\n\
          printf 'CLUSTER: east\\nCLUSTER: west\\n7 1 PENDING PartitionTimeLimit\\n7 2 PENDING PartitionTimeLimit\\n'\n\
@@ -108,7 +108,7 @@ fn slow_the_reason_for_a_wait_is_told_even_if_another_cluster_lacks_the_job() {
 
 #[test]
 #[ignore = "`make test-extra` runs it"]
-fn slow_a_run_with_one_task_begun_resumes_and_a_cluster_run_has_a_history() {
+fn a_run_with_one_task_begun_resumes_and_a_cluster_run_has_a_history() {
     let first_only = "[ -e go ] || { SLURM_ARRAY_TASK_ID=1 sh out/slurm/task.sh; echo 7; exit; }";
     let squeue = format!(
         "[ -e go ] && {{ {COMPLETED}; exit; }}\n[ -e cancelled ] || echo 7 2 PENDING Resources"
@@ -147,7 +147,7 @@ fn slow_a_run_with_one_task_begun_resumes_and_a_cluster_run_has_a_history() {
 
 #[test]
 #[ignore = "`make test-extra` runs it"]
-fn slow_time_spent_suspended_is_not_taken_from_the_duration() {
+fn time_spent_suspended_is_not_taken_from_the_duration() {
     let sandbox = Sandbox::with_example("controller");
     let child = start(
         &sandbox,

@@ -331,7 +331,7 @@ fn fail_fast_stops_at_the_first_failure_and_no_shrink_keeps_it_whole() {
 
 #[test]
 #[ignore = "`make test-extra` runs it"]
-fn slow_a_run_by_time_ends_early_and_says_so_once_enough_cases_have_failed() {
+fn a_run_by_time_ends_early_and_says_so_once_enough_cases_have_failed() {
     let sandbox = Sandbox::with_example("controller");
     sandbox.edit("my_spi.v", "endmodule", "initial $stop;\nendmodule");
     let run = "regress --dut dut.yaml --duration 1h --no-shrink";
@@ -341,7 +341,7 @@ fn slow_a_run_by_time_ends_early_and_says_so_once_enough_cases_have_failed() {
 
 #[test]
 #[ignore = "`make test-extra` runs it"]
-fn slow_a_shrink_that_was_interrupted_resumes_to_the_same_failure() {
+fn a_shrink_that_was_interrupted_resumes_to_the_same_failure() {
     let sandbox = Sandbox::with_example("controller");
     sandbox.edit("my_spi.v", "T_HIGH   = 4", "T_HIGH   = 2");
     // Each try is slow, so that the interruption comes after the first and before the last.
@@ -370,10 +370,11 @@ fn make_nightly_leaves_no_old_report_as_current_if_its_build_fails() {
     let sandbox = Sandbox::new();
     let checkout = crate::support::checkout();
     crate::support::copy(&checkout.join("scripts"), &sandbox.path("scripts"));
-    sandbox.write("the night/junit.xml", "passed");
+    sandbox.write("the night/junit.xml", "passed").write("the night/report.json", "{}");
     let mut make = std::process::Command::new("make");
     make.arg("--file").arg(checkout.join("Makefile"));
     make.args(["nightly", "SETUP=false", "ARGS=--out 'the night'"]);
+    make.arg(concat!("DOTBENCH=", env!("CARGO_BIN_EXE_dotbench")));
     Answer::of(make.current_dir(sandbox.path(""))).exits(2);
     assert!(!sandbox.path("the night/junit.xml").exists());
     assert_eq!(sandbox.read("the night/earlier-1-junit.xml"), "passed");

@@ -93,7 +93,7 @@ fn a_host_that_never_pauses_does_not_put_the_check_off() {
 }
 
 #[test]
-#[ignore = "needs Chromium"]
+#[ignore = "needs Chromium; `make test-extra` runs it"]
 fn a_failures_page_has_both_pictures_pixel_by_pixel() {
     let sandbox = Sandbox::with_sources();
     sandbox.edit(SETUP, "8'hC0 : 8'hC8", "8'hC8 : 8'hC0");

@@ -56,7 +56,7 @@ fn each_command_does_its_job() {
             ("make", run @ ("regress" | "nightly")) => {
                 make(
                     run,
-                    &["--old-file=build", "ARGS=--quick --cases 1 --part SCDV5540"],
+                    &["BUILD=true", "ARGS=--quick --cases 1 --part SCDV5540"],
                 )
                 .prints(&["PASS"]);
             }

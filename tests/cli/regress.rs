@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{Sandbox, checkout, reference};
+use crate::support::{Sandbox, checkout, known};
 
 #[test]
 fn every_bench_and_family_passes() {
@@ -101,12 +101,8 @@ fn the_worked_examples_give_their_pictures_as_light() {
 }
 
 #[test]
-#[cfg_attr(
-    not(has_reference_folder),
-    ignore = "the reference folder is not beside the checkout"
-)]
-fn the_reference_vectors_give_their_pictures_as_light() {
-    let path = reference("vectors/worked-examples.yaml");
+fn the_worked_examples_give_their_pictures_as_light() {
+    let path = known("vectors/worked-examples.yaml");
     let examples: Vec<Value> =
         serde_yaml::from_str(&std::fs::read_to_string(path).unwrap()).unwrap();
     assert_eq!(examples.len(), 3);

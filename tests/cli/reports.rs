@@ -71,7 +71,7 @@ fn junitparser_reads_the_xml_and_markup_stays_text() {
 }
 
 #[test]
-#[ignore = "needs Chromium"]
+#[ignore = "needs Chromium; `make test-extra` runs it"]
 fn the_page_keeps_markup_as_text_and_leads_to_a_replay_that_fails() {
     let sandbox = failing_run();
     let mut page = Browser::open(&sandbox.path("night/report.html"));

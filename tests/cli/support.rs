@@ -11,7 +11,13 @@ pub fn checkout() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
 }
 
+/// A generated capture or a datasheet's table, whose answer is known.
+pub fn known(name: &str) -> PathBuf {
+    checkout().join("tests/known").join(name)
+}
+
 /// A file of the reference folder beside the checkout. A test that needs it is ignored without it.
+#[allow(dead_code, reason = "only the readers' tests use it")]
 pub fn reference(name: &str) -> PathBuf {
     checkout().join("../shared").join(name)
 }

@@ -28,7 +28,7 @@ fn a_pattern_matches_exactly_except_at_its_dots() {
 
 #[test]
 #[ignore = "`make test-extra` runs it"]
-fn slow_each_command_prints_what_is_shown() {
+fn each_command_prints_what_is_shown() {
     follow("docs/guides/tutorial.md", 7);
     follow("README.md", 2);
 }

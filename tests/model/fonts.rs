@@ -33,14 +33,10 @@ fn the_5x5_font_is_the_datasheets_200_glyphs_and_a_space() {
 }
 
 #[test]
-#[cfg_attr(
-    not(has_reference_folder),
-    ignore = "the reference folder is not beside the checkout"
-)]
 fn the_5x5_font_matches_the_transcribed_table() {
     let table = std::fs::read_to_string(concat!(
         env!("CARGO_MANIFEST_DIR"),
-        "/../shared/vectors/font-5x5.txt"
+        "/tests/known/vectors/font-5x5.txt"
     ))
     .unwrap();
     let font = Font::new(SCD);

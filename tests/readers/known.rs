@@ -1,30 +1,29 @@
 //! Files that the tools themselves wrote, and others with known answers.
 
 use std::collections::BTreeSet;
+use std::path::PathBuf;
 
 use serde_json::Value;
 
-use crate::support::{Answer, Sandbox, reference};
+use crate::support::{Answer, Sandbox, known, reference};
 use crate::traffic::{FST, check, has_finding, windows};
 
-/// Each entry of one list of `expected.json`, with the program's answer.
-fn answers(command: &str) -> Vec<(Value, Answer)> {
-    let path = reference("captures/expected.json");
+/// Each entry of an `expected.json`, with a way to run a command on it. `pointer` leads to their list.
+fn entries(path: PathBuf, pointer: &str) -> Vec<(Value, impl Fn(&str) -> Answer)> {
     let expected: Value = serde_json::from_slice(&std::fs::read(&path).unwrap()).unwrap();
-    let answer = |entry: &Value| {
-        let (sandbox, file) = (
-            Sandbox::new(),
-            path.with_file_name(entry["file"].as_str().unwrap()),
-        );
-        let mut program = sandbox.command(&format!("{command} --json"));
-        (
-            entry.clone(),
-            Answer::of(program.arg(file).args(texts(&entry["args"]))),
-        )
-    };
-    let entries = expected[command].as_array().unwrap();
+    let entries = expected.pointer(pointer).unwrap().as_array().unwrap();
     assert!(!entries.is_empty());
-    entries.iter().map(answer).collect()
+    let with_runner = |entry: &Value| {
+        let file = path.with_file_name(entry["file"].as_str().unwrap());
+        let args = entry["args"].clone();
+        let run = move |command: &str| {
+            let sandbox = Sandbox::new();
+            let mut program = sandbox.command(&format!("{command} --json"));
+            Answer::of(program.arg(&file).args(texts(&args)))
+        };
+        (entry.clone(), run)
+    };
+    entries.iter().map(with_runner).collect()
 }
 
 fn texts(list: &Value) -> Vec<&str> {
@@ -36,18 +35,14 @@ fn texts(list: &Value) -> Vec<&str> {
 }
 
 #[test]
-#[cfg_attr(
-    not(has_reference_folder),
-    ignore = "the reference folder is not beside the checkout"
-)]
 fn every_known_capture_gets_its_verdict() {
     let mut layouts = Vec::new();
-    for (entry, answer) in answers("check") {
+    for (entry, run) in entries(known("captures/expected.json"), "") {
         let (file, errors) = (
             entry["file"].as_str().unwrap(),
             BTreeSet::from_iter(texts(&entry["errors"])),
         );
-        let report = answer.exits(i32::from(!errors.is_empty())).json();
+        let report = run("check").exits(i32::from(!errors.is_empty())).json();
         let findings = report["findings"].as_array().unwrap().iter();
         let found = findings
             .filter(|it| it["severity"] == "error")
@@ -100,8 +95,8 @@ fn every_known_capture_gets_its_verdict() {
     ignore = "the reference folder is not beside the checkout"
 )]
 fn public_captures_decode_as_in_sigrok() {
-    for (entry, answer) in answers("decode") {
-        let found = windows(&answer.exits(0));
+    for (entry, run) in entries(reference("captures/expected.json"), "/decode") {
+        let found = windows(&run("decode").exits(0));
         let whole = found.iter().filter(|window| window["cut"] == false);
         // sigrok does not know the bits that earlier windows left in the shift register.
         let brief = |window: &Value| match window["bits"].as_u64().unwrap() {
@@ -117,33 +112,9 @@ fn public_captures_decode_as_in_sigrok() {
     }
 }
 
-/// Each entry of a folder's `expected.json`, with a way to run a command on it.
-fn entries(folder: &str) -> Vec<(Value, impl Fn(&str) -> Answer)> {
-    let path = reference(&format!("captures/{folder}/expected.json"));
-    let entries: Vec<Value> = serde_json::from_slice(&std::fs::read(&path).unwrap()).unwrap();
-    assert!(!entries.is_empty());
-    let with_runner = |entry: Value| {
-        let (file, args) = (
-            path.with_file_name(entry["file"].as_str().unwrap()),
-            entry["args"].clone(),
-        );
-        let run = move |command: &str| {
-            let sandbox = Sandbox::new();
-            let mut program = sandbox.command(&format!("{command} --json"));
-            Answer::of(program.arg(&file).args(texts(&args)))
-        };
-        (entry, run)
-    };
-    entries.into_iter().map(with_runner).collect()
-}
-
 #[test]
-#[cfg_attr(
-    not(has_reference_folder),
-    ignore = "the reference folder is not beside the checkout"
-)]
 fn every_known_fault_gets_its_verdict() {
-    for (entry, run) in entries("faults") {
+    for (entry, run) in entries(known("captures/faults/expected.json"), "") {
         let answer = run("check");
         assert_eq!(
             answer.status.map(i64::from),
@@ -174,7 +145,7 @@ fn every_known_fault_gets_its_verdict() {
     ignore = "the reference folder is not beside the checkout"
 )]
 fn public_drivers_of_these_families_pass_and_show_their_text() {
-    for (entry, run) in entries("drivers").into_iter().take(2) {
+    for (entry, run) in entries(reference("captures/drivers/expected.json"), "").into_iter().take(2) {
         assert_eq!(run("check").exits(0).json()["display"]["ram"], entry["ram"]);
     }
 }
@@ -202,7 +173,7 @@ fn the_tools_own_files_show_one_word() {
     ignore = "the reference folder is not beside the checkout"
 )]
 fn public_drivers_give_their_pictures_with_no_needless_warning() {
-    let entries = entries("drivers");
+    let entries = entries(reference("captures/drivers/expected.json"), "");
     assert!(entries.len() >= 8);
     for (entry, run) in entries {
         let file = entry["file"].as_str().unwrap();

@@ -124,3 +124,32 @@ fn the_scoreboard_sees_a_pulse_of_zero_width() {
         },
     );
 }
+
+#[test]
+fn a_floating_output_reads_as_its_pull() -> Result {
+    for simulator in [Simulator::Verilator, Simulator::Icarus] {
+        let design = Design::new("floating").source("tests/testbench/floating.sv");
+        let design = design.pull_up("one").pull_down("other").simulator(simulator);
+        design.run(async |dut| {
+            let (one, other) = (dut.signal("one")?, dut.signal("other")?);
+            dut.timer(Time::ns(1)).await;
+            assert_eq!((one.get(), other.get()), (1, 0));
+            dut.signal("drive")?.set(1);
+            dut.timer(Time::ns(1)).await;
+            assert_eq!((one.get(), other.get()), (0, 1));
+            Ok(())
+        })?;
+    }
+    Ok(())
+}
+
+#[test]
+fn a_vhdl_source_goes_into_its_library() -> Result {
+    let design = Design::new("from_library").source("tests/testbench/from_library.vhd");
+    let design = design.library_source("util", "tests/testbench/util.vhd");
+    design.run(async |dut| {
+        dut.timer(Time::ns(1)).await;
+        assert_eq!(dut.signal("answer")?.get(), 0x2A);
+        Ok(())
+    })
+}
