@@ -21,7 +21,7 @@ CRATE = WORK / "rust/crate"
 OUTPUT = CRATE / "mutants.out"
 MUTATED = ("display/model", "display/rules")
 MODULES = ("base", "display")
-FOLDERS = (*(f"src/{module}" for module in MODULES), "fonts", "tests/model")
+FOLDERS = (*(f"src/{module}" for module in MODULES), "fonts", "tests/model", "tests/known/vectors")
 # The files in which cargo-mutants lists its verdicts. A mutant that hangs the tests fails them.
 LISTS = {"caught": CAUGHT, "timeout": f"{CAUGHT}: timeout", "missed": SURVIVED, "unviable": UNVIABLE}
 # These random tests take a minute without optimisation, and all the others a second together.
