@@ -19,7 +19,9 @@ fn print_glyphs(family: Family) {
     let (font, width) = (Font::new(family), Family::COLUMNS * family.rows());
     println!("    always_ff @(posedge clk_i) begin\n      case (char_i)");
     for code in b' '..=b'~' {
-        let glyph = font.glyph(code.into()).expect("a font has all printable ASCII");
+        let glyph = font
+            .glyph(code.into())
+            .expect("a font has all printable ASCII");
         let bits = Vec::from_iter(glyph.rows().iter().map(|row| format!("{row:05b}"))).join("_");
         let name = match code {
             b' ' => "space".into(),

@@ -44,6 +44,28 @@ fn a_result_opens_whole_and_its_failure_replays() {
 }
 
 #[test]
+fn a_result_of_each_later_release_opens_whole_and_joins_a_history() {
+    const DIGEST: &str = "36904fc6cf8b5c8d4efc08873c22e098";
+    for (release, count, id) in [
+        ("0.1.1", 2, format!("2027-01-02T14:11:10Z-{DIGEST}")),
+        ("0.2.0", 3, "2027-01-02T14:11:13.795544Z-a8c183d7".into()),
+    ] {
+        let sandbox = with_samples();
+        let merge = format!("merge result-{release} --out again --history nights --json");
+        let result = sandbox.run(&merge).exits(1).json();
+        assert_eq!(result["dotbench"], release);
+        assert_eq!(result["digest"], DIGEST);
+        assert_eq!(result["run"]["id"], id);
+        assert_eq!(result["failures"][0]["count"], count);
+        assert_eq!(result["coverage"]["holes"], 67);
+        assert!(result["verilator"].as_str().unwrap().contains("5.006"));
+        sandbox
+            .run(&format!("run result-{release}/failures"))
+            .exits(0);
+    }
+}
+
+#[test]
 fn a_later_version_is_refused() {
     for (file, command) in [
         ("plan.yaml", "regress"),

@@ -370,7 +370,9 @@ fn make_nightly_leaves_no_old_report_as_current_if_its_build_fails() {
     let sandbox = Sandbox::new();
     let checkout = crate::support::checkout();
     crate::support::copy(&checkout.join("scripts"), &sandbox.path("scripts"));
-    sandbox.write("the night/junit.xml", "passed").write("the night/report.json", "{}");
+    sandbox
+        .write("the night/junit.xml", "passed")
+        .write("the night/report.json", "{}");
     let mut make = std::process::Command::new("make");
     make.arg("--file").arg(checkout.join("Makefile"));
     make.args(["nightly", "SETUP=false", "ARGS=--out 'the night'"]);

@@ -145,7 +145,10 @@ fn every_known_fault_gets_its_verdict() {
     ignore = "the reference folder is not beside the checkout"
 )]
 fn public_drivers_of_these_families_pass_and_show_their_text() {
-    for (entry, run) in entries(reference("captures/drivers/expected.json"), "").into_iter().take(2) {
+    for (entry, run) in entries(reference("captures/drivers/expected.json"), "")
+        .into_iter()
+        .take(2)
+    {
         assert_eq!(run("check").exits(0).json()["display"]["ram"], entry["ram"]);
     }
 }

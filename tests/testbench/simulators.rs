@@ -129,7 +129,10 @@ fn the_scoreboard_sees_a_pulse_of_zero_width() {
 fn a_floating_output_reads_as_its_pull() -> Result {
     for simulator in [Simulator::Verilator, Simulator::Icarus] {
         let design = Design::new("floating").source("tests/testbench/floating.sv");
-        let design = design.pull_up("one").pull_down("other").simulator(simulator);
+        let design = design
+            .pull_up("one")
+            .pull_down("other")
+            .simulator(simulator);
         design.run(async |dut| {
             let (one, other) = (dut.signal("one")?, dut.signal("other")?);
             dut.timer(Time::ns(1)).await;
