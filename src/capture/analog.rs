@@ -24,11 +24,8 @@ impl Volts {
 
 /// The power of ten that turns a number in this unit into volts.
 pub fn volt_unit(unit: &str) -> Option<i32> {
-    match unit
-        .trim_matches(['(', ')', '[', ']'])
-        .to_lowercase()
-        .as_str()
-    {
+    let unit = unit.trim_matches(['(', ')', '[', ']']).to_lowercase();
+    match unit.as_str() {
         "v" | "v dc" | "volt" | "volts" => Some(0),
         "mv" => Some(-3),
         _ => None,

@@ -1,5 +1,6 @@
 //! Opens a capture, and tells its format by its content.
 
+use std::iter::zip;
 use std::path::Path;
 
 use super::analog::{Comparator, Volts};
@@ -62,11 +63,7 @@ impl Capture {
     ) -> Result<Option<Ending>, Error> {
         let mut sampler = Sampler::new(taps, self.threshold, listener);
         let played = self.reader.play(&self.source, pass, &mut sampler);
-        self.comparators = taps
-            .iter()
-            .copied()
-            .zip(sampler.comparators.clone())
-            .collect();
+        self.comparators = zip(taps.iter().copied(), sampler.comparators.clone()).collect();
         match played.and_then(|ending| sampler.finish().map(|()| ending)) {
             Ok(Ending::Whole) if sampler.ends_in_gap() => Ok(Some(Ending::SwitchedOff)),
             Ok(ending) => Ok(Some(ending)),

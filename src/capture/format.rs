@@ -1,6 +1,6 @@
 //! What the reader of each format gives: a header, and then the changes.
 
-use super::sampler::{Flow, Sampler};
+use super::sampler::{Flow, Sampler, Tap};
 use super::source::{Pass, Source};
 use crate::base::units::Frequency;
 
@@ -20,36 +20,35 @@ impl Channel {
     /// Takes a range such as `[7:0]` off the end of the name. Without one, the bits count down to
     /// 0.
     pub fn new(name: &str, id: usize, width: Option<u64>) -> Self {
-        let declared = name
-            .strip_suffix(']')
-            .and_then(|rest| rest.rsplit_once('['))
-            .and_then(|(name, range)| {
-                let (left, right) = range.split_once(':').or(range.split_once(".."))?;
-                let range = (
-                    left.trim().parse::<i32>().ok()?.into(),
-                    right.trim().parse::<i32>().ok()?.into(),
-                );
-                Some(Self {
-                    name: name.trim_end().into(),
-                    id,
-                    range,
-                    is_second_choice: false,
-                })
-            });
-        let plain = || Self {
+        let channel = |name: &str, range| Self {
             name: name.into(),
             id,
-            range: (width.unwrap_or(1) as i64 - 1, 0),
+            range,
             is_second_choice: false,
         };
+        let bit = |text: &str| text.trim().parse::<i32>().ok().map(i64::from);
+        let declared = split_index(name).and_then(|(name, range)| {
+            let (left, right) = range.split_once(':').or(range.split_once(".."))?;
+            Some(channel(name, (bit(left)?, bit(right)?)))
+        });
         declared
             .filter(|channel| width.is_none_or(|width| width == channel.width()))
-            .unwrap_or_else(plain)
+            .unwrap_or_else(|| channel(name, (width.unwrap_or(1) as i64 - 1, 0)))
+    }
+
+    pub fn tap(&self, bit: u64) -> Tap {
+        Tap { id: self.id, bit }
     }
 
     pub fn width(&self) -> u64 {
         self.range.0.abs_diff(self.range.1) + 1
     }
+}
+
+/// `data [7:0]` gives `data` and `7:0`.
+pub fn split_index(name: &str) -> Option<(&str, &str)> {
+    let (name, index) = name.strip_suffix(']')?.rsplit_once('[')?;
+    Some((name.trim_end(), index))
 }
 
 /// What a capture says of itself.

@@ -27,9 +27,8 @@ pub fn scaled(text: &str, power: i32) -> Option<i128> {
     let tenths = tenths.try_fold(0i128, |sum, digit| {
         sum.checked_mul(10)?.checked_add((digit - b'0').into())
     })?;
-    Some(
-        (tenths / 10 + i128::from(tenths % 10 >= 5)) * if number.starts_with('-') { -1 } else { 1 },
-    )
+    let sign = if number.starts_with('-') { -1 } else { 1 };
+    Some(sign * (tenths / 10 + i128::from(tenths % 10 >= 5)))
 }
 
 /// A number, and what follows it.

@@ -101,16 +101,12 @@ impl Scanner {
                 self.piece.start += 1;
             }
             self.piece.end = self.piece.end.max(self.piece.start);
-            match self.buffer[self.piece.end..self.filled]
-                .iter()
-                .position(|&byte| ends(byte))
-            {
-                Some(length) => {
-                    self.piece.end += length;
-                    return Ok(true);
-                }
-                None => self.piece.end = self.filled,
+            let unread = &self.buffer[self.piece.end..self.filled];
+            if let Some(length) = unread.iter().position(|&byte| ends(byte)) {
+                self.piece.end += length;
+                return Ok(true);
             }
+            self.piece.end = self.filled;
             if !self.refill()? {
                 self.unterminated |= !self.piece.is_empty();
                 return Ok(!self.piece.is_empty());

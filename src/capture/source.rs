@@ -165,12 +165,8 @@ impl Source {
                 }
             }
         }
-        let mut file = self
-            .store
-            .borrow()
-            .file
-            .try_clone()
-            .cannot("read", &self.name)?;
+        let file = self.store.borrow().file.try_clone();
+        let mut file = file.cannot("read", &self.name)?;
         file.rewind().cannot("read", &self.name)?;
         Ok(file)
     }

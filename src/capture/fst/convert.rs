@@ -27,24 +27,15 @@ pub fn convert(ids: &[usize]) -> Result<()> {
             (Resource::Cpu, seconds),
             (Resource::Core, 0),
         ] {
+            let (current, maximum) = (Some(most), Some(most));
             // It fails only where the limit is lower already.
-            let _ = setrlimit(
-                resource,
-                Rlimit {
-                    current: Some(most),
-                    maximum: Some(most),
-                },
-            );
+            let _ = setrlimit(resource, Rlimit { current, maximum });
         }
         let mut out = BufWriter::new(io::stdout().lock());
         let switches = blackouts::read(&mut BufReader::new(&file))?;
         file.rewind()?;
-        write_vcd(
-            FstReader::open(BufReader::new(file))?,
-            ids,
-            &switches,
-            &mut out,
-        )?;
+        let fst = FstReader::open(BufReader::new(file))?;
+        write_vcd(fst, ids, &switches, &mut out)?;
         Ok(out.flush()?)
     };
     run().map_err(|error| Error::invalid(error.to_string()))
@@ -84,21 +75,13 @@ fn write_vcd(
     if ids.is_empty() {
         return Ok(());
     }
-    let filter = FstFilter::filter_signals(
-        ids.iter()
-            .filter_map(|&id| handles.get(id))
-            .map(|&at| FstSignalHandle::from_index(at))
-            .collect(),
-    );
+    let indices = ids.iter().filter_map(|&id| handles.get(id).copied());
+    let filter = FstFilter::filter_signals(indices.map(FstSignalHandle::from_index).collect());
     let change = |time, handle: FstSignalHandle, value: FstSignalValue<'_>| match value {
         FstSignalValue::String(bits) => {
             write_switches(&mut switches, time, out)?;
-            writeln!(
-                out,
-                "#{time} b{} {}",
-                bits.escape_ascii(),
-                handle.get_index()
-            )
+            let code = handle.get_index();
+            writeln!(out, "#{time} b{} {code}", bits.escape_ascii())
         }
         FstSignalValue::Real(_) => Ok(()),
     };
@@ -113,11 +96,8 @@ fn write_switches(switches: &mut &[Switch], until: u64, out: &mut impl Write) ->
     while let [Switch { time, on }, later @ ..] = *switches
         && *time <= until
     {
-        writeln!(
-            out,
-            "#{time} {} $end",
-            if *on { "$dumpon" } else { "$dumpoff" }
-        )?;
+        let keyword = if *on { "$dumpon" } else { "$dumpoff" };
+        writeln!(out, "#{time} {keyword} $end")?;
         *switches = later;
     }
     Ok(())

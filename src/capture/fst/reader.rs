@@ -33,18 +33,13 @@ pub fn open(source: &mut Source, rate: Option<Frequency>) -> Result<(Header, Box
         name: source.name.clone(),
         file: source.file()?,
     };
-    let (header, vcd) = match dump.read(&[], |scanner| Ok(Vcd::open(scanner, rate)?)) {
+    let (mut header, vcd) = match dump.read(&[], |scanner| Ok(Vcd::open(scanner, rate)?)) {
         Ok(opened) => opened,
         Err(Interrupt::Error(error)) => return Err(*error),
         Err(Interrupt::Enough) => unreachable!("nobody listens to a header"),
     };
-    Ok((
-        Header {
-            format: "FST",
-            ..header
-        },
-        Box::new(Fst { dump, vcd }),
-    ))
+    header.format = "FST";
+    Ok((header, Box::new(Fst { dump, vcd })))
 }
 
 impl Reader for Fst {
@@ -60,8 +55,7 @@ impl Dump {
         let mut command = own_program()?;
         command
             .arg("fst-to-vcd")
-            .args(ids.iter().map(usize::to_string));
-        command
+            .args(ids.iter().map(usize::to_string))
             .stdin(self.file.try_clone().cannot("read", &self.name)?)
             .stdout(Stdio::piped())
             .stderr(Stdio::null());

@@ -2,8 +2,7 @@
 
 use super::probe::{Probe, flag};
 use crate::base::nearest;
-use crate::capture::format::Channel;
-use crate::capture::sampler::Tap;
+use crate::capture::format::{Channel, split_index};
 use crate::display::model::pins::Pin;
 
 /// The first names of a list, for a message.
@@ -37,20 +36,11 @@ fn matching_among<'a>(channels: &[&'a Channel], name: &str) -> Vec<&'a Channel> 
     };
     let (lower, number) = (name.to_lowercase(), name.parse::<usize>().ok());
     let own_number = |channel: &Channel| {
-        let leaf = channel
-            .name
-            .rsplit('.')
-            .next()
-            .unwrap_or_default()
-            .to_lowercase();
-        let digits = ["channel", "ch", "dio", "d"]
-            .iter()
-            .find_map(|prefix| leaf.strip_prefix(prefix));
-        digits
-            .unwrap_or(&leaf)
-            .trim_start_matches([' ', '_'])
-            .parse::<usize>()
-            .ok()
+        let leaf = channel.name.rsplit('.').next()?.to_lowercase();
+        let mut prefixes = ["channel", "ch", "dio", "d"].iter();
+        let digits = prefixes.find_map(|prefix| leaf.strip_prefix(prefix));
+        let digits = digits.unwrap_or(&leaf).trim_start_matches([' ', '_']);
+        digits.parse::<usize>().ok()
     };
     // An export may leave channels out, so a place counts only if those with numbers are in theirs.
     let in_place = || {
@@ -66,15 +56,8 @@ fn matching_among<'a>(channels: &[&'a Channel], name: &str) -> Vec<&'a Channel> 
         &|channel| number.is_some() && own_number(channel) == number,
         &|channel| Some(channel.id) == number && in_place(),
     ];
-    let found = ways.iter().map(|way| {
-        channels
-            .iter()
-            .copied()
-            .filter(|channel| way(channel))
-            .collect::<Vec<_>>()
-    });
-    found
-        .into_iter()
+    ways.iter()
+        .map(|way| Vec::from_iter(channels.iter().copied().filter(|channel| way(channel))))
         .find(|found| !found.is_empty())
         .unwrap_or_default()
 }
@@ -88,33 +71,22 @@ pub fn remedy_for_one_name(channels: &[Channel], alike: &[&Channel]) -> Option<S
         let number = channel.id.to_string();
         matches!(matching(channels, &number)[..], [only] if only.id == channel.id).then_some(number)
     };
-    Some(
-        match alike
-            .iter()
-            .take(12)
-            .map(number)
-            .collect::<Option<Vec<_>>>()
-        {
-            Some(numbers) => format!(
-                "they share a name, so give the number: {}",
-                numbers.join(" or ")
-            ),
-            None => "they share a name, so rename one of them in the file".into(),
-        },
-    )
+    let numbers: Option<Vec<String>> = alike.iter().take(12).map(number).collect();
+    let remedy = match numbers {
+        Some(numbers) => format!("give the number: {}", numbers.join(" or ")),
+        None => "rename one of them in the file".into(),
+    };
+    Some(format!("they share a name, so {remedy}"))
 }
 
 pub fn find(channels: &[Channel], pin: Pin, name: &str) -> Result<Probe, String> {
     let (flag, name) = (flag(pin), name.trim());
     let (mut found, mut bit) = (matching(channels, name), None);
-    let indexed = name
-        .strip_suffix(']')
-        .and_then(|rest| rest.rsplit_once('['));
-    if let Some((bus, Ok(index))) = indexed
-        .map(|(bus, index)| (bus, index.parse::<i64>()))
-        .filter(|_| found.is_empty())
+    if found.is_empty()
+        && let Some((bus, index)) = split_index(name)
+        && let Ok(index) = index.parse::<i64>()
     {
-        (found, bit) = (matching(channels, bus.trim_end()), Some(index));
+        (found, bit) = (matching(channels, bus), Some(index));
     }
     let Some(channel) = found.first() else {
         let leaves = channels.iter().map(|channel| {
@@ -126,10 +98,8 @@ pub fn find(channels: &[Channel], pin: Pin, name: &str) -> Result<Probe, String>
                 .map_or(&*channel.name, |(at, _)| &channel.name[at + 1..])
         });
         let leaves: std::collections::BTreeSet<&str> = leaves.take(20_000).collect();
-        return Err(format!(
-            "{flag}: {}",
-            nearest::unknown("signal", name, leaves)
-        ));
+        let cause = nearest::unknown("signal", name, leaves);
+        return Err(format!("{flag}: {cause}"));
     };
     if found.iter().any(|other| other.id != channel.id) {
         let remedy = remedy_for_one_name(channels, &found);
@@ -140,25 +110,12 @@ pub fn find(channels: &[Channel], pin: Pin, name: &str) -> Result<Probe, String>
         ));
     }
     let (left, right) = channel.range;
+    let probe = |name, tap| Ok(Probe { pin, name, tap });
     match bit {
-        None if left == right => Ok(Probe {
-            pin,
-            name: channel.name.clone(),
-            tap: Tap {
-                id: channel.id,
-                bit: 0,
-            },
-        }),
+        None if left == right => probe(channel.name.clone(), channel.tap(0)),
         Some(bit) if (left.min(right)..=left.max(right)).contains(&bit) => {
-            let tap = Tap {
-                id: channel.id,
-                bit: bit.abs_diff(right),
-            };
-            Ok(Probe {
-                pin,
-                name: format!("{}[{bit}]", channel.name),
-                tap,
-            })
+            let name = format!("{}[{bit}]", channel.name);
+            probe(name, channel.tap(bit.abs_diff(right)))
         }
         _ => Err(format!(
             "{flag}: `{0}` has the bits {left} to {right}; name one, like `{0}[{right}]`",

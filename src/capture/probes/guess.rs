@@ -18,23 +18,15 @@ pub fn is_required(pin: Pin) -> bool {
     matches!(pin, Pin::Sdclk | Pin::Data | Pin::Load)
 }
 
-fn tap(channel: &Channel) -> Tap {
-    Tap {
-        id: channel.id,
-        bit: 0,
-    }
-}
-
 /// One channel for each of the signals whose names are most like the pin's.
 fn candidates(channels: &[Channel], pin: Pin, taken: &[Probe]) -> (Vec<Channel>, Likeness) {
     let free = channels.iter().filter(|channel| {
-        channel.width() == 1 && taken.iter().all(|probe| probe.tap != tap(channel))
+        channel.width() == 1 && taken.iter().all(|probe| probe.tap != channel.tap(0))
     });
     let mut named: Vec<(Likeness, &Channel)> = free
         .filter_map(|channel| {
-            pin_of(&channel.name)
-                .filter(|found| found.0 == pin)
-                .map(|found| (found.1, channel))
+            let (suggested, likeness) = pin_of(&channel.name)?;
+            (suggested == pin).then_some((likeness, channel))
         })
         .collect();
     // `sdRST` belongs with `sdCS`, but `sysReset` is not worth a guess that could fail a capture.
@@ -47,34 +39,23 @@ fn candidates(channels: &[Channel], pin: Pin, taken: &[Probe]) -> (Vec<Channel>,
     if named.iter().any(|(_, channel)| !channel.is_second_choice) {
         named.retain(|(_, channel)| !channel.is_second_choice);
     }
-    let best = named
-        .iter()
-        .map(|(likeness, _)| *likeness)
-        .min()
-        .unwrap_or(Likeness::Vague);
+    let best = named.iter().map(|(likeness, _)| *likeness).min();
+    let best = best.unwrap_or(Likeness::Vague);
     named.retain(|(likeness, _)| *likeness == best);
     named.sort_by_key(|(_, channel)| channel.id);
     named.dedup_by_key(|(_, channel)| channel.id);
-    (
-        named
-            .into_iter()
-            .map(|(_, channel)| channel.clone())
-            .collect(),
-        best,
-    )
+    let channels = named.into_iter().map(|(_, channel)| channel.clone());
+    (channels.collect(), best)
 }
 
 pub fn find(capture: &mut Capture, pin: Pin, taken: &[Probe]) -> Result<Option<Probe>> {
     let (mut found, likeness) = candidates(&capture.header.channels, pin, taken);
     let mut refused = String::new();
     if pin == Pin::Sdclk && likeness >= Likeness::Vague && found.len() <= 8 {
-        let load = taken
-            .iter()
-            .find(|probe| probe.pin == Pin::Load)
-            .expect("LOAD is found first")
-            .tap;
+        let load = taken.iter().find(|probe| probe.pin == Pin::Load);
+        let load = load.expect("LOAD is found first").tap;
         for channel in std::mem::take(&mut found) {
-            match is_system_clock(capture, tap(&channel), load)? {
+            match is_system_clock(capture, channel.tap(0), load)? {
                 true => refused = format!(" ({} runs like a system clock)", listed([&channel])),
                 false => found.push(channel),
             }
@@ -91,7 +72,7 @@ pub fn find(capture: &mut Capture, pin: Pin, taken: &[Probe]) -> Result<Option<P
             return Ok(Some(Probe {
                 pin,
                 name: first.name.clone(),
-                tap: tap(first),
+                tap: first.tap(0),
             }));
         }
         _ => format!(
@@ -106,7 +87,7 @@ pub fn find(capture: &mut Capture, pin: Pin, taken: &[Probe]) -> Result<Option<P
 
 /// Some simulators dump a net afresh in each module that it passes through.
 fn are_one_net(capture: &mut Capture, channels: &[Channel]) -> Result<bool> {
-    let taps: Vec<Tap> = channels.iter().map(tap).collect();
+    let taps: Vec<Tap> = channels.iter().map(|channel| channel.tap(0)).collect();
     let mut compare = |sample| match sample {
         Sample::Levels(_, levels) if (1..taps.len()).any(|at| levels.get(at) != levels.get(0)) => {
             Err(Interrupt::Enough)

@@ -50,10 +50,10 @@ impl Traffic {
         }
         let mut capture = Capture::open(path, rate, threshold)?;
         let mut probes: Vec<Probe> = Vec::new();
-        for (pin, name) in names
-            .iter()
-            .filter(|(pin, name)| guess::is_required(*pin) || !name.eq_ignore_ascii_case("none"))
-        {
+        for (pin, name) in names {
+            if !guess::is_required(*pin) && name.eq_ignore_ascii_case("none") {
+                continue;
+            }
             if !family.has_pin(*pin) {
                 return Err(Error::invalid(format!(
                     "{} does not apply: the {family} has no {pin} pin",
@@ -63,12 +63,8 @@ impl Traffic {
             let probe = flags::find(&capture.header.channels, *pin, name)
                 .map_err(|cause| capture.source.error(cause))?;
             if let Some(other) = probes.iter().find(|other| other.tap == probe.tap) {
-                let cause = format!(
-                    "`{}` is given for both {} and {}",
-                    probe.name,
-                    flag(other.pin),
-                    flag(*pin)
-                );
+                let (first, second) = (flag(other.pin), flag(*pin));
+                let cause = format!("`{}` is given for both {first} and {second}", probe.name);
                 return Err(capture.source.error(cause));
             }
             probes.push(probe);
@@ -105,10 +101,8 @@ impl Traffic {
 
     /// The file's own rate, if another has been put in its place.
     pub fn overridden_rate(&self) -> Option<Frequency> {
-        self.capture
-            .header
-            .stated_rate
-            .filter(|&stated| Some(stated) != self.rate())
+        let stated = self.capture.header.stated_rate;
+        stated.filter(|_| stated != self.rate())
     }
 
     /// The probes of one pin. LOAD has one for each display.
@@ -141,17 +135,12 @@ impl Traffic {
 
     /// The error for a capture with nothing to check.
     pub fn no_window(&self) -> Error {
-        let threshold = match self
-            .capture
-            .comparators
-            .iter()
-            .any(|(_, it)| it.has_samples())
-        {
-            true => format!(
-                "; levels above {} count as high, which --threshold changes",
-                self.capture.threshold
-            ),
-            false => String::new(),
+        let mut comparators = self.capture.comparators.iter();
+        let threshold = if comparators.any(|(_, it)| it.has_samples()) {
+            let level = self.capture.threshold;
+            format!("; levels above {level} count as high, which --threshold changes")
+        } else {
+            String::new()
         };
         self.capture.source.error(format!(
             "there is no whole LOAD window, so nothing was checked: `{}` never falls and rises \
@@ -172,12 +161,8 @@ impl Traffic {
         let taps: Vec<Tap> = shared.iter().chain(&loads).map(|probe| probe.tap).collect();
         // From a bit for each shared tap to a bit for each pin.
         let pins_of: [u8; 1 << (Pin::ALL.len() - 1)] = std::array::from_fn(|taps| {
-            shared
-                .iter()
-                .enumerate()
-                .filter(|(at, _)| taps >> at & 1 != 0)
-                .map(|(_, probe)| probe.pin.bit())
-                .sum()
+            let tapped = (0..shared.len()).filter(|at| taps >> at & 1 != 0);
+            tapped.map(|at| shared[at].pin.bit()).sum()
         });
         let (first_load, mut displays) = (shared.len(), vec![Pins::UNKNOWN; loads.len()]);
         self.capture.play(&taps, pass, &mut |sample| match sample {

@@ -82,19 +82,13 @@ pub fn pin_of(path: &str) -> Option<(Pin, Likeness)> {
 fn pin_of_words(path: &str) -> Option<(Pin, Likeness)> {
     let path = path.replace("I/O", "IO").replace("i/o", "io");
     let mut levels = path.trim_end_matches(['.', '/']).rsplit(['.', '/', '|']);
-    let (mut leaf, scope) = (
-        words(levels.next()?),
-        words(levels.next().unwrap_or_default()),
-    );
-    while leaf
-        .pop_if(|word| MARKS.split(' ').any(|mark| mark == word))
-        .is_some()
-    {}
+    let mut leaf = words(levels.next()?);
+    let scope = words(levels.next().unwrap_or_default());
+    let is_mark = |word: &mut String| MARKS.split(' ').any(|mark| mark == word);
+    while leaf.pop_if(is_mark).is_some() {}
     // `clk_sel` is one word, and so are `ncs`, `csb` and `rstn` with their polarity.
-    let (last, pair) = (
-        leaf.last()?.as_str(),
-        leaf[leaf.len().saturating_sub(2)..].concat(),
-    );
+    let last = leaf.last()?.as_str();
+    let pair = leaf[leaf.len().saturating_sub(2)..].concat();
     let forms = [
         Some(&*pair),
         Some(last),
@@ -106,14 +100,10 @@ fn pin_of_words(path: &str) -> Option<(Pin, Likeness)> {
         all.find_map(|&(pin, names)| Some((pin, names::group_of(names, form)?)))
     };
     let (pin, group) = forms.into_iter().flatten().find_map(listed)?;
-    let names_display = |words: &[String]| {
-        words
-            .iter()
-            .any(|word| DISPLAY.iter().any(|start| word.starts_with(start)))
-    };
+    let is_display = |word: &String| DISPLAY.iter().any(|start| word.starts_with(start));
     let likeness = match group {
-        0 if names_display(&leaf) => Likeness::Display,
-        0 if names_display(&scope) => Likeness::InDisplay,
+        0 if leaf.iter().any(is_display) => Likeness::Display,
+        0 if scope.iter().any(is_display) => Likeness::InDisplay,
         0 => Likeness::Usual,
         1 => Likeness::Vague,
         _ => Likeness::Rare,

@@ -27,11 +27,8 @@ pub fn require_next(last: u64, number: u64, stem: &str, path: &Path) -> Result<(
     if number == last + 1 || (last, number) == (0, 0) {
         return Ok(());
     }
-    Err(Error::file(
-        path,
-        None,
-        format!("the samples of `{stem}-{}` are missing", last + 1),
-    ))
+    let cause = format!("the samples of `{stem}-{}` are missing", last + 1);
+    Err(Error::file(path, None, cause))
 }
 
 /// The error for a member that cannot be read.

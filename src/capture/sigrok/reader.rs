@@ -48,13 +48,8 @@ fn parse_metadata(text: &str) -> BTreeMap<String, String> {
 
 /// GLib writes a backslash twice, and a leading space as `\s`.
 fn unescaped(value: &str) -> String {
-    value
-        .split(r"\\")
-        .map(|part| part.replace(r"\s", " "))
-        .collect::<Vec<_>>()
-        .join(r"\")
-        .trim()
-        .to_owned()
+    let parts = value.split(r"\\").map(|part| part.replace(r"\s", " "));
+    Vec::from_iter(parts).join(r"\").trim().to_owned()
 }
 
 fn read_metadata(archive: Option<&mut Archive>, mut file: &File) -> Option<Vec<u8>> {
@@ -110,33 +105,26 @@ pub fn open(source: &mut Source, given: Option<Frequency>) -> Result<(Header, Bo
         .iter()
         .filter_map(|(key, name)| Some((key.strip_prefix("analog")?.parse().ok()?, name)))
         .collect();
-    let analog_channels = analog
-        .values()
-        .zip(8 * unit..)
-        .map(|(name, id)| channel(name, id));
+    let logic_channels = (0..8 * unit).filter_map(probe);
+    let analog_channels = (8 * unit..)
+        .zip(analog.values())
+        .map(|(id, name)| channel(name, id));
     let header = Header {
         format: "sigrok session",
-        channels: (0..8 * unit)
-            .filter_map(probe)
-            .chain(analog_channels)
-            .collect(),
+        channels: logic_channels.chain(analog_channels).collect(),
         rate: Some(rate),
         stated_rate,
     };
-    Ok((
-        header,
-        Box::new(SessionFile {
-            file,
-            archive,
-            stem: stem.unwrap_or_default(),
-            analog_stems: analog
-                .keys()
-                .map(|number| format!("analog-1-{number}"))
-                .collect(),
-            unit,
-            tick: Tick::of_rate(rate),
-        }),
-    ))
+    let analog_stems = analog.keys().map(|number| format!("analog-1-{number}"));
+    let session = SessionFile {
+        file,
+        archive,
+        stem: stem.unwrap_or_default(),
+        analog_stems: analog_stems.collect(),
+        unit,
+        tick: Tick::of_rate(rate),
+    };
+    Ok((header, Box::new(session)))
 }
 
 impl Reader for SessionFile {

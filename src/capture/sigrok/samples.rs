@@ -84,18 +84,15 @@ impl<'a> Samples<'a> {
         let tapped = bytes
             .map(|byte| (byte, std::array::from_fn(|value| high_taps(byte, value))))
             .collect();
-        let (mask, buffer) = (
-            mask.repeat(Self::BLOCK),
-            vec![0; Self::BUFFER + unit * Self::BLOCK],
-        );
+
         Self {
             path,
             tick,
             found,
             unit,
-            mask,
+            mask: mask.repeat(Self::BLOCK),
             tapped,
-            buffer,
+            buffer: vec![0; Self::BUFFER + unit * Self::BLOCK],
             filled: unit,
             count: 0,
         }
@@ -131,10 +128,8 @@ impl<'a> Samples<'a> {
     /// the sample before.
     fn changes(&self, first: usize) -> u64 {
         let words = |bytes| {
-            <[u8]>::as_chunks::<8>(bytes)
-                .0
-                .iter()
-                .map(|&word| u64::from_le_bytes(word))
+            let (words, _) = <[u8]>::as_chunks::<8>(bytes);
+            words.iter().map(|&word| u64::from_le_bytes(word))
         };
         let old = &self.buffer[first * self.unit..];
         let differences = words(old)

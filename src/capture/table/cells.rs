@@ -18,12 +18,8 @@ pub fn split(line: &str, separator: char) -> Cells<'_> {
             .has_headers(false)
             .delimiter(separator as u8)
             .buffer_capacity(line.len());
-        let record = builder
-            .from_reader(line.as_bytes())
-            .into_records()
-            .flatten()
-            .next()
-            .unwrap_or_default();
+        let records = builder.from_reader(line.as_bytes()).into_records();
+        let record = records.flatten().next().unwrap_or_default();
         record
             .iter()
             .map(|cell| cell.trim().trim_matches('"').to_owned().into())
@@ -49,10 +45,7 @@ pub fn mostly_levels(cells: &[Cow<'_, str>]) -> bool {
 
 /// A row that starts with a spreadsheet's `#VALUE!` is none: to skip it would lose an edge.
 pub fn is_comment(cells: &[Cow<'_, str>]) -> bool {
-    cells
-        .first()
-        .is_some_and(|first| first.starts_with(['#', ';']))
-        && !mostly_levels(cells)
+    matches!(cells, [first, ..] if first.starts_with(['#', ';'])) && !mostly_levels(cells)
 }
 
 /// The level of a one-bit signal, if the cell holds one.

@@ -55,14 +55,10 @@ fn radix_shown(cells: &[&str], width: u64) -> Option<u32> {
     let is_padded = |cell: &&str| cell.len() > 1 && cell.starts_with('0');
     let is_binary = |cell: &&str| cell.to_lowercase().starts_with("0b") && cell.len() > 2;
     if has_length(width) || cells.iter().all(is_binary) {
-        None
-    } else if cells.iter().any(has_letter)
-        || has_length(width.div_ceil(4)) && cells.iter().any(is_padded)
-    {
-        Some(16)
-    } else {
-        None
+        return None;
     }
+    let is_padded_hex = has_length(width.div_ceil(4)) && cells.iter().any(is_padded);
+    (cells.iter().any(has_letter) || is_padded_hex).then_some(16)
 }
 
 /// Many of the cells are fractions, as an oscilloscope's noise makes them.
@@ -82,7 +78,7 @@ pub fn columns(layout: &Layout) -> Vec<Column> {
         .filter(|(_, name)| !name.is_empty() && !is_time_base(name))
         .collect();
     let column = |(id, &(at, name)): (usize, &(usize, &String))| {
-        let cells: Vec<&str> = layout.rows.iter().map(|row| row[at].as_str()).collect();
+        let cells = layout.cells_in(at);
         let stated = layout.notations.get(at).map_or("", String::as_str);
         let (bare, note) = name_and_note(name).unwrap_or((name, ""));
         let channel = Channel::new(name, id, None);
@@ -90,11 +86,8 @@ pub fn columns(layout: &Layout) -> Vec<Column> {
             let radix = radix_named(stated).or(radix_shown(&cells, channel.width()));
             (channel, Notation::Bus(radix))
         } else if let Some(power) = volt_unit(stated).or(volt_unit(note)) {
-            let name = if volt_unit(note).is_some() {
-                bare
-            } else {
-                name
-            };
+            let has_unit = volt_unit(note).is_some();
+            let name = if has_unit { bare } else { name };
             (Channel::new(name, id, None), Notation::Volts(power))
         } else if shows_volts(&cells) {
             (channel, Notation::Volts(0))
@@ -104,10 +97,8 @@ pub fn columns(layout: &Layout) -> Vec<Column> {
             let radix = radix_named(note)
                 .or(decimal)
                 .or(radix_shown(&cells, PACKED_WIDTH));
-            (
-                Channel::new(bare, id, Some(PACKED_WIDTH)),
-                Notation::Bus(radix),
-            )
+            let channel = Channel::new(bare, id, Some(PACKED_WIDTH));
+            (channel, Notation::Bus(radix))
         } else {
             (channel, Notation::Level)
         };
@@ -119,11 +110,10 @@ pub fn columns(layout: &Layout) -> Vec<Column> {
     };
     let mut columns: Vec<Column> = signals.iter().enumerate().map(column).collect();
     if columns.iter().any(Column::is_in_volts) {
-        for column in columns
-            .iter_mut()
-            .filter(|it| it.notation == Notation::Level)
-        {
-            column.notation = Notation::LevelOrVolts;
+        for column in &mut columns {
+            if column.notation == Notation::Level {
+                column.notation = Notation::LevelOrVolts;
+            }
         }
     }
     columns

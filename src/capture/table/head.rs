@@ -41,10 +41,8 @@ fn stated_rate(lines: &[(u64, String)]) -> Option<Frequency> {
             .or(line.split_once("sample rate"))?;
         let (unit, value) = rest.split_once([':', '='])?;
         let value = value.trim_matches([' ', '"', ',', ';', '\t']);
-        numbers::rate(&format!(
-            "{value} {}",
-            unit.trim_matches([' ', '(', ')', '[', ']'])
-        ))
+        let unit = unit.trim_matches([' ', '(', ')', '[', ']']);
+        numbers::rate(&format!("{value} {unit}"))
     })
 }
 
@@ -75,21 +73,17 @@ fn refuse_analyser_export(source: &Source, lines: &[(u64, String)]) -> Result<()
         ["start_time", "duration"],
         ["analyzer name", "decoded protocol"],
     ];
-    let is_export = |line: &str| {
-        marks
-            .iter()
-            .any(|words| words.iter().all(|word| line.contains(word)))
-    };
-    lines
-        .iter()
-        .take(10)
-        .find(|(_, line)| is_export(&line.to_lowercase()))
-        .map_or(Ok(()), |(number, _)| {
+    for (number, line) in lines.iter().take(10) {
+        let line = line.to_lowercase();
+        let has_all = |words: &[&str; 2]| words.iter().all(|word| line.contains(word));
+        if marks.iter().any(has_all) {
             let cause = "this is an analyser's export of decoded bytes, which has no pins and no \
                          timing; export the raw digital channels as CSV instead (in Logic 2: \
                          File, Export Raw Data)";
-            Err(Error::file(&source.name, Some(*number), cause))
-        })
+            return Err(Error::file(&source.name, Some(*number), cause));
+        }
+    }
+    Ok(())
 }
 
 pub fn read(source: &Source) -> Result<Layout> {
@@ -127,6 +121,7 @@ pub fn read(source: &Source) -> Result<Layout> {
         .iter()
         .map(|(_, line)| split(line, separator))
         .filter(|row| !cells::is_comment(row));
+    let lowercase_above = || above.iter().map(|(_, line)| line.to_lowercase());
     let mut layout = Layout {
         separator,
         first_line: below[0].0,
@@ -135,16 +130,11 @@ pub fn read(source: &Source) -> Result<Layout> {
         notations: Vec::new(),
         rows: rows.map(|row| owned(&row)).collect(),
         rate: stated_rate(above),
-        by_sigrok: above
-            .iter()
-            .map(|(_, line)| line.to_lowercase())
-            .any(|line| {
-                line.contains("samplerate:")
-                    || split(&line, separator).iter().any(|cell| cell == "logic")
-            }),
-        by_waveforms: above
-            .iter()
-            .any(|(_, line)| line.to_lowercase().contains("waveforms")),
+        by_sigrok: lowercase_above().any(|line| {
+            line.contains("samplerate:")
+                || split(&line, separator).iter().any(|cell| cell == "logic")
+        }),
+        by_waveforms: lowercase_above().any(|line| line.contains("waveforms")),
     };
     let width = layout.rows.first().map_or(0, Vec::len);
     layout.rows.retain(|row| row.len() == width);

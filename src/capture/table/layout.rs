@@ -20,6 +20,11 @@ pub struct Layout {
 }
 
 impl Layout {
+    /// One column's cells in the first rows.
+    pub fn cells_in(&self, column: usize) -> Vec<&str> {
+        self.rows.iter().map(|row| row[column].as_str()).collect()
+    }
+
     pub fn error(&self, source: &Source, cause: String) -> Error {
         Error::file(&source.name, Some(self.header_line), cause)
     }

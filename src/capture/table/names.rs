@@ -45,9 +45,8 @@ pub fn find(layout: &mut Layout, source: &Source, above: &Lines) -> Result<Vec<S
             return Err(Error::file(&source.name, Some(*number), cause));
         }
     }
-    if let Some((at, heading)) = units
-        .and_then(|it| it.time_base)
-        .filter(|(at, _)| *at < width)
+    if let Some((at, heading)) = units.and_then(|it| it.time_base)
+        && at < width
     {
         names[at] = heading;
     }
@@ -128,10 +127,7 @@ fn header_cells(line: &str, separator: char, width: usize) -> Vec<String> {
 fn name_the_unnamed(names: &mut [String], layout: &Layout, above: &Lines) {
     let is_unnamed = |name: &String| ["logic", "v dc"].contains(&name.to_lowercase().as_str());
     let is_signal = |row: &Vec<String>| cells::single(&row[0]).is_some();
-    let is_in_volts = layout
-        .notations
-        .first()
-        .is_some_and(|unit| unit.starts_with('v'));
+    let is_in_volts = matches!(&layout.notations[..], [unit, ..] if unit.starts_with('v'));
     if is_unnamed(&names[0]) && !is_in_volts && !layout.rows.iter().all(is_signal) {
         names[0] = "time".into();
     }
@@ -139,13 +135,11 @@ fn name_the_unnamed(names: &mut [String], layout: &Layout, above: &Lines) {
     let signals = &mut names[skipped..];
     // A comma in one of these names would shift all the others.
     let listed = listed_channels(above).filter(|listed| listed.len() <= signals.len());
-    for (at, name) in signals
-        .iter_mut()
-        .enumerate()
-        .filter(|(_, name)| is_unnamed(name))
-    {
-        let given = listed.as_ref().and_then(|listed| listed.get(at));
-        *name = given.map_or(at.to_string(), |name| name.to_string());
+    for (at, name) in signals.iter_mut().enumerate() {
+        if is_unnamed(name) {
+            let given = listed.as_ref().and_then(|listed| listed.get(at));
+            *name = given.map_or(at.to_string(), |name| name.to_string());
+        }
     }
 }
 

@@ -52,35 +52,24 @@ pub fn open(source: &mut Source, given: Option<Frequency>) -> Result<(Header, Bo
     if let (None, TimeBase::Times { column, power, .. }) = (rate, time_base) {
         rate = grid::rate(source, &layout, column, power)?;
     }
-    let column_named = |wanted: &str| {
-        layout
-            .names
-            .iter()
-            .position(|name| name.eq_ignore_ascii_case(wanted))
-    };
+
     let columns = columns(&layout);
     let header = Header {
         format: "CSV",
-        channels: columns
-            .iter()
-            .map(|column| column.channel.clone())
-            .collect(),
+        channels: columns.iter().map(|it| it.channel.clone()).collect(),
         rate,
         stated_rate: layout.rate,
     };
-    let (separator, first_line, width) = (layout.separator, layout.first_line, layout.names.len());
-    let window = column_named("Sample in Window");
-    Ok((
-        header,
-        Box::new(Table {
-            separator,
-            first_line,
-            width,
-            columns,
-            time_base,
-            window,
-        }),
-    ))
+    let is_window = |name: &String| name.eq_ignore_ascii_case("Sample in Window");
+    let table = Table {
+        separator: layout.separator,
+        first_line: layout.first_line,
+        width: layout.names.len(),
+        columns,
+        time_base,
+        window: layout.names.iter().position(is_window),
+    };
+    Ok((header, Box::new(table)))
 }
 
 impl Reader for Table {
@@ -156,15 +145,11 @@ impl Table {
             .next(&cells)
             .map_err(|cause| scanner.error(cause))?;
         if time < sampler.now() {
-            return Err(scanner
-                .error(format!(
-                    "time runs backwards, from {} to {time}",
-                    sampler.now()
-                ))
-                .into());
+            let cause = format!("time runs backwards, from {} to {time}", sampler.now());
+            return Err(scanner.error(cause).into());
         }
-        if let Some(tap) = edges.second_at_once(&levels[..sampler.taps.len()], time > sampler.now())
-        {
+        let levels = &levels[..sampler.taps.len()];
+        if let Some(tap) = edges.second_at_once(levels, time > sampler.now()) {
             let name = &self.columns[sampler.taps[tap].id].channel.name;
             let cause = format!(
                 "`{name}` changes twice at {time}, so the times have been rounded; export them \
@@ -173,10 +158,8 @@ impl Table {
             return Err(scanner.error(cause).into());
         }
         // Saleae's software marks a gap with an X on every channel.
-        let blank = self
-            .columns
-            .iter()
-            .all(|column| cells[column.at].eq_ignore_ascii_case("x"));
+        let is_x = |column: &Column| cells[column.at].eq_ignore_ascii_case("x");
+        let blank = self.columns.iter().all(is_x);
         if self.window.is_some_and(|at| cells[at] == "0") {
             sampler.pause()?;
         }
@@ -185,11 +168,9 @@ impl Table {
             return sampler.pause();
         }
         sampler.resume();
-        levels
-            .iter()
-            .take(sampler.taps.len())
-            .enumerate()
-            .for_each(|(tap, level)| sampler.set(tap, *level));
+        for (tap, &level) in levels.iter().enumerate() {
+            sampler.set(tap, level);
+        }
         Ok(())
     }
 }

@@ -40,11 +40,8 @@ impl TimeBase {
     ) -> Result<(Self, Option<Frequency>), String> {
         let rate = given.or(layout.rate);
         let headings = || {
-            layout
-                .names
-                .iter()
-                .enumerate()
-                .filter_map(|(at, name)| Some((at, heading(name)?)))
+            let names = layout.names.iter().enumerate();
+            names.filter_map(|(at, name)| Some((at, heading(name)?)))
         };
         let found = headings()
             .find(|(_, heading)| *heading != Heading::Samples)
@@ -52,20 +49,12 @@ impl TimeBase {
         let tick = rate
             .map(Tick::of_rate)
             .ok_or("the table has no time column; give its sample rate with --rate");
-        let by_rows = || {
-            Ok((
-                Self::Rows {
-                    tick: tick?,
-                    count: 0,
-                },
-                rate,
-            ))
-        };
+        let by_rows = |tick| Ok((Self::Rows { tick, count: 0 }, rate));
         let Some((column, heading)) = found else {
             refuse_unnamed_times(layout)?;
-            return by_rows();
+            return by_rows(tick?);
         };
-        let cells: Vec<&str> = layout.rows.iter().map(|row| row[column].as_str()).collect();
+        let cells = layout.cells_in(column);
         let origin = scaled(cells[0], 0).unwrap_or(0).min(0);
         let by_samples = |tick, step| Self::Samples {
             column,
@@ -90,16 +79,13 @@ impl TimeBase {
             let step = sigrok_step(stated, unit);
             // Its `dedup` option leaves out most rows that repeat, but not all.
             if steps(&numbers).all(|length| length.abs_diff(step) <= 1) {
-                return by_rows();
+                return by_rows(tick?);
             } else if steps(&numbers).all(|length| length % step == 0) {
                 return Ok((by_samples(tick?, step), rate));
             }
         }
         let (name, power) = (&layout.names[column], unit.unwrap_or(12));
-        let times: Vec<i128> = cells
-            .iter()
-            .map_while(|cell| picoseconds(cell, power))
-            .collect();
+        let times = times_in(layout, column, power);
         let shortest = steps(&times).filter(|&length| length > 0).min();
         let is_bare = unit.is_none() && cells.iter().all(|cell| scaled(cell, 0).is_some());
         if is_bare && shortest.is_some_and(|length| length >= SURELY_SECONDS_PS) {
@@ -119,11 +105,10 @@ impl TimeBase {
             })?;
             return Ok((by_samples(tick, step), rate));
         }
-        let origin = times
-            .first()
-            .copied()
-            .filter(|first| !(0..DAY_PS).contains(first))
-            .unwrap_or(0);
+        let origin = match times.first() {
+            Some(&first) if !(0..DAY_PS).contains(&first) => first,
+            _ => 0,
+        };
         let measured_rate = steady_rate(&times, rows_per_sample(layout, column))
             .filter(|_| has_repeated_row(layout, column) || is_signaltap(name));
         let by_times = Self::Times {
@@ -150,24 +135,28 @@ impl TimeBase {
                 tick,
                 step,
                 origin,
-            } => tick.times(
-                since(&cells[*column], scaled(&cells[*column], 0), *origin)? / *step as u128,
-            ),
+            } => {
+                let cell = &cells[*column];
+                tick.times(since(cell, scaled(cell, 0), *origin)? / *step as u128)
+            }
             Self::Times {
                 column,
                 power,
                 origin,
-            } => since(
-                &cells[*column],
-                picoseconds(&cells[*column], *power),
-                *origin,
-            )?
-            .try_into()
-            .ok()
-            .map(Time::ps),
+            } => {
+                let cell = &cells[*column];
+                let ps = since(cell, picoseconds(cell, *power), *origin)?;
+                ps.try_into().ok().map(Time::ps)
+            }
         };
         time.ok_or_else(|| TOO_LATE.into())
     }
+}
+
+/// A column's times in picoseconds, up to its first cell that holds none.
+fn times_in(layout: &Layout, column: usize, power: i32) -> Vec<i128> {
+    let time = |row: &Vec<String>| picoseconds(&row[column], power);
+    layout.rows.iter().map_while(time).collect()
 }
 
 fn steps(times: &[i128]) -> impl Iterator<Item = i128> {
@@ -249,22 +238,12 @@ fn sample_step(
 /// A column that rises unevenly shows that the rows are changes, which no rate can place.
 fn refuse_unnamed_times(layout: &Layout) -> Result<(), String> {
     let is_bus = |name: &str| name.ends_with(']') && name.contains(':');
-    for (at, name) in layout
-        .names
-        .iter()
-        .enumerate()
-        .filter(|(_, name)| !is_bus(name))
-    {
-        let times: Vec<i128> = layout
-            .rows
-            .iter()
-            .map_while(|row| picoseconds(&row[at], 12))
-            .collect();
+    let names = layout.names.iter().enumerate();
+    for (at, name) in names.filter(|(_, name)| !is_bus(name)) {
+        let times = times_in(layout, at, 12);
         let rises = steps(&times).filter(|&length| length > 0).count();
-        let (shortest, longest) = (
-            steps(&times).min().unwrap_or(0),
-            steps(&times).max().unwrap_or(0),
-        );
+        let shortest = steps(&times).min().unwrap_or(0);
+        let longest = steps(&times).max().unwrap_or(0);
         if shortest >= 0 && rises >= 16 && 2 * rises > times.len() && longest / 2 > shortest {
             let name = excerpt(name.as_bytes());
             return Err(format!(
@@ -277,10 +256,8 @@ fn refuse_unnamed_times(layout: &Layout) -> Result<(), String> {
 
 /// The rate of rows that are evenly spaced, but for rounding.
 fn steady_rate(times: &[i128], rows_per_sample: i128) -> Option<Frequency> {
-    let (span, count) = (
-        times.last()?.checked_sub(times[0])?,
-        times.len() as i128 - 1,
-    );
+    let span = times.last()?.checked_sub(times[0])?;
+    let count = times.len() as i128 - 1;
     let period = span
         .checked_div(count)
         .filter(|&period| period > 0 && count >= 16)?;

@@ -11,12 +11,8 @@ use crate::capture::scanner::{Scanner, excerpt};
 pub fn timestamp(word: &[u8]) -> Option<u128> {
     let digits = word.strip_prefix(b"#")?;
     if (1..20).contains(&digits.len()) && digits.iter().all(u8::is_ascii_digit) {
-        return Some(
-            digits
-                .iter()
-                .fold(0, |sum, digit| sum * 10 + u64::from(digit - b'0'))
-                .into(),
-        );
+        let append = |sum: u64, digit: &u8| sum * 10 + u64::from(digit - b'0');
+        return Some(digits.iter().fold(0, append).into());
     }
     // Some scripts write `#1200.0`. To round `#1200.5` would move an edge.
     let thousandths = u128::try_from(numbers::scaled(str::from_utf8(digits).ok()?, 3)?).ok()?;
@@ -48,11 +44,9 @@ pub struct Vcd {
 
 pub fn play(vcd: &Vcd, scanner: &mut Scanner, sampler: &mut Sampler<'_>) -> Flow<Ending> {
     let mut taps = vec![0; vcd.ids.count];
-    sampler
-        .taps
-        .iter()
-        .enumerate()
-        .for_each(|(at, tap)| taps[tap.id] |= 1 << at);
+    for (at, tap) in sampler.taps.iter().enumerate() {
+        taps[tap.id] |= 1 << at;
+    }
     let mut player = Player {
         vcd,
         scanner,
@@ -109,11 +103,8 @@ impl Player<'_, '_> {
 
     #[inline]
     fn taps_of(&self, code: &[u8]) -> Flow<u64> {
-        let id = self
-            .vcd
-            .ids
-            .get(code)
-            .ok_or_else(|| self.refuse("names a variable that was not declared"))?;
+        let id = self.vcd.ids.get(code);
+        let id = id.ok_or_else(|| self.refuse("names a variable that was not declared"))?;
         Ok(self.taps[id])
     }
 
@@ -132,18 +123,13 @@ impl Player<'_, '_> {
         let ticks = timestamp(self.scanner.piece())
             .ok_or_else(|| self.refuse("is not a time in whole ticks"))?;
         if ticks < self.ticks {
-            return Err(self.refuse(&format!(
-                "comes after `#{}`: time runs backwards",
-                self.ticks
-            )));
+            let what = format!("comes after `#{}`: time runs backwards", self.ticks);
+            return Err(self.refuse(&what));
         }
         self.ticks = ticks;
-        self.sampler.advance(
-            self.vcd
-                .tick
-                .times(ticks)
-                .ok_or_else(|| self.scanner.error(TOO_LATE))?,
-        )
+        let time = self.vcd.tick.times(ticks);
+        let time = time.ok_or_else(|| self.scanner.error(TOO_LATE))?;
+        self.sampler.advance(time)
     }
 
     /// A value from that byte of the word on, whose identifier is the next word.
@@ -155,19 +141,14 @@ impl Player<'_, '_> {
         let taps = self.taps_of(self.scanner.piece())?;
         if taps != 0 {
             if !is_bits || value.is_empty() || value.iter().any(|&letter| level(letter).is_none()) {
-                return Err(self
-                    .scanner
-                    .error(format!("`{}` is not a logic value", excerpt(&value)))
-                    .into());
+                let cause = format!("`{}` is not a logic value", excerpt(&value));
+                return Err(self.scanner.error(cause).into());
             }
             // A short value is filled on the left with zeros, or with what is unknown there.
             let filler = level(value[0]).flatten().map(|_| false);
             self.set(taps, |bit| {
-                value
-                    .iter()
-                    .rev()
-                    .nth(bit as usize)
-                    .map_or(filler, |&letter| level(letter).flatten())
+                let letter = value.iter().rev().nth(bit as usize);
+                letter.map_or(filler, |&letter| level(letter).flatten())
             });
         }
         self.value = value;
@@ -185,10 +166,8 @@ impl Player<'_, '_> {
                     return Err(self.refuse("has no end"));
                 };
                 // Icarus, at a `$dumplimit`
-                self.given_up |= words
-                    .join(&b' ')
-                    .to_ascii_lowercase()
-                    .starts_with(b"dump file limit");
+                let comment = words.join(&b' ').to_ascii_lowercase();
+                self.given_up |= comment.starts_with(b"dump file limit");
             }
             _ => return Err(self.refuse("does not belong among the changes")),
         }

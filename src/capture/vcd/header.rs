@@ -14,6 +14,8 @@ const MAX_VARIABLES: usize = 1_000_000;
 const MAX_NAME_BYTES: usize = 128 << 20;
 /// What is kept of one `$keyword ... $end`.
 const MAX_SECTION: usize = 4096;
+/// The types of variable that hold no pin's level.
+const NOT_LOGIC: [&str; 5] = ["real", "realtime", "string", "event", "parameter"];
 
 type Word = Vec<u8>;
 
@@ -133,10 +135,8 @@ pub fn read(scanner: &mut Scanner) -> Result<Definitions> {
             (b"$timescale", _) if numbers::split_unit(&joined(0)).0 == "0" => {}
             (b"$timescale", _) => {
                 let bad = || {
-                    scanner.error(format!(
-                        "`{}` is not a time scale",
-                        excerpt(joined(0).as_bytes())
-                    ))
+                    let scale = excerpt(joined(0).as_bytes());
+                    scanner.error(format!("`{scale}` is not a time scale"))
                 };
                 found.tick = Some(Tick::of_timescale(&joined(0)).ok_or_else(bad)?);
             }
@@ -149,38 +149,28 @@ pub fn read(scanner: &mut Scanner) -> Result<Definitions> {
                     .or(found.rate);
             }
             (b"$scope", _) if scopes.len() == MAX_DEPTH => {
-                return Err(
-                    scanner.error(format!("scopes nest deeper than the limit of {MAX_DEPTH}"))
-                );
+                let cause = format!("scopes nest deeper than the limit of {MAX_DEPTH}");
+                return Err(scanner.error(cause));
             }
             (b"$scope", _) => scopes.push(joined(1) + "."),
             (b"$upscope", _) => drop(scopes.pop()),
             (b"$var", [kind, width, code, _, ..]) => {
                 let bad = |_| scanner.error(format!("`{}` is not a width", excerpt(width)));
                 let width: u32 = text(width).parse().map_err(bad)?;
-                let (id, name) = (
-                    found.ids.insert(code),
-                    scopes.concat() + &joined(3).replace(" [", "["),
-                );
+                let id = found.ids.insert(code);
+                let name = scopes.concat() + &joined(3).replace(" [", "[");
                 name_bytes += name.len();
                 if found.ids.count.max(found.channels.len()) > MAX_VARIABLES
                     || name_bytes > MAX_NAME_BYTES
                 {
                     let limit = format!("{MAX_VARIABLES} variables or 128 MiB of names");
-                    return Err(
-                        scanner.error(format!("the dump is past the limit of {limit}; dump fewer"))
-                    );
+                    let cause = format!("the dump is past the limit of {limit}; dump fewer");
+                    return Err(scanner.error(cause));
                 }
-                let kind = kind.to_ascii_lowercase();
-                if width > 0
-                    && !matches!(
-                        &kind[..],
-                        b"real" | b"realtime" | b"string" | b"event" | b"parameter"
-                    )
-                {
-                    found
-                        .channels
-                        .push(Channel::new(&name, id, Some(width.into())));
+                let is_kind = |name: &&str| kind.eq_ignore_ascii_case(name.as_bytes());
+                if width > 0 && !NOT_LOGIC.iter().any(is_kind) {
+                    let channel = Channel::new(&name, id, Some(width.into()));
+                    found.channels.push(channel);
                 }
             }
             (b"$var", _) => {

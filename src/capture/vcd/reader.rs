@@ -20,11 +20,8 @@ pub fn is_vcd(head: &str) -> bool {
         "$var",
         "$enddefinitions",
     ];
-    head.split_whitespace().any(|word| {
-        keywords
-            .iter()
-            .any(|keyword| keyword.eq_ignore_ascii_case(word))
-    })
+    let is_keyword = |word| keywords.iter().any(|it| it.eq_ignore_ascii_case(word));
+    head.split_whitespace().any(is_keyword)
 }
 
 pub fn open(source: &mut Source, rate: Option<Frequency>) -> Result<(Header, Box<dyn Reader>)> {
@@ -56,9 +53,8 @@ impl Vcd {
             rate,
         } = header::read(scanner)?;
         let has = |mark| {
-            channels
-                .iter()
-                .any(|channel| channel.name.rsplit(['.', '/']).next() == Some(mark))
+            let mut names = channels.iter().map(|channel| &channel.name);
+            names.any(|name| name.rsplit(['.', '/']).next() == Some(mark))
         };
         let is_ila = has("_TRIGGER") && has("_WINDOW");
         // Writers that do not know the time put a second for it. Any timing would pass at that
@@ -80,15 +76,13 @@ impl Vcd {
                 ));
             }
         };
-        Ok((
-            Header {
-                format: "VCD",
-                channels,
-                rate: given.or(rate),
-                stated_rate: rate,
-            },
-            Self { tick, ids },
-        ))
+        let header = Header {
+            format: "VCD",
+            channels,
+            rate: given.or(rate),
+            stated_rate: rate,
+        };
+        Ok((header, Self { tick, ids }))
     }
 
     pub fn scan(&self, scanner: &mut Scanner, sampler: &mut Sampler<'_>) -> Flow<Ending> {
