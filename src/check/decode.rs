@@ -20,14 +20,12 @@ pub fn decode(
 ) -> Result<Option<Ending>> {
     let mut models = vec![Model::from_state(start); traffic.probes_of(Pin::Load).count()];
     let cut = |models: &mut [Model], each: &mut dyn FnMut(usize, &Window, &State) -> Flow| {
-        models
-            .iter_mut()
-            .enumerate()
-            .try_for_each(|(display, model)| {
-                model
-                    .lose_track()
-                    .map_or(Ok(()), |window| each(display, &window, model.state()))
-            })
+        for (display, model) in models.iter_mut().enumerate() {
+            if let Some(window) = model.lose_track() {
+                each(display, &window, model.state())?;
+            }
+        }
+        Flow::Ok(())
     };
     let mut any = false;
     let ending = traffic.play(pass, |event| match event {

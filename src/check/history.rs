@@ -1,7 +1,7 @@
 //! What a page shows beyond the verdict: the display over time, and the pins round each finding.
 
 use super::decode::decode;
-use super::inspection::Inspection;
+use super::inspection::{DisplayResult, Inspection};
 use crate::base::error::Result;
 use crate::base::units::Time;
 use crate::capture::probes::traffic::{Traffic, TrafficEvent};
@@ -34,12 +34,13 @@ pub struct DisplayHistory {
 }
 
 impl Excerpt {
+    fn empty(from: Time, to: Time) -> Self {
+        let events = Vec::new();
+        Self { from, to, events }
+    }
+
     pub fn of(events: &[PinEvent], from: Time, to: Time) -> Self {
-        let mut excerpt = Self {
-            from,
-            to,
-            events: Vec::new(),
-        };
+        let mut excerpt = Self::empty(from, to);
         events.iter().for_each(|&event| excerpt.take(event));
         excerpt
     }
@@ -52,11 +53,7 @@ impl Excerpt {
             Time::ZERO if finding.since.is_none() => Time::us(4),
             _ => (length * 8).clamp(Time::ns(400), Time::us(1).max(length / 3)),
         };
-        Self {
-            from: start - pad,
-            to: finding.first + pad,
-            events: Vec::new(),
-        }
+        Self::empty(start - pad, finding.first + pad)
     }
 
     fn take(&mut self, event: PinEvent) {
@@ -72,45 +69,33 @@ impl Excerpt {
 impl DisplayHistory {
     /// Reads the capture twice more, now that it is known what to look for.
     pub fn of(traffic: &mut Traffic, start: State, inspection: &Inspection) -> Result<Vec<Self>> {
-        let mut histories: Vec<Self> = (inspection.displays.iter())
-            .map(|display_result| Self {
-                stride: display_result.report.windows.div_ceil(MAX_WINDOWS).max(1),
-                windows: Vec::new(),
-                excerpts: display_result
-                    .report
-                    .findings
-                    .iter()
-                    .map(Excerpt::around)
-                    .collect(),
-            })
-            .collect();
+        let new_history = |DisplayResult { report, .. }: &DisplayResult| Self {
+            stride: report.windows.div_ceil(MAX_WINDOWS).max(1),
+            windows: Vec::new(),
+            excerpts: report.findings.iter().map(Excerpt::around).collect(),
+        };
+        let mut histories: Vec<Self> = inspection.displays.iter().map(new_history).collect();
         let mut counts = vec![0; histories.len()];
         decode(traffic, start, Pass::Early, |display, window, state| {
             counts[display] += 1;
             let (history, number) = (&mut histories[display], counts[display]);
-            if number % history.stride == 0 || number >= inspection.displays[display].report.windows
-            {
-                history.windows.extend(
-                    (history.windows.len() <= MAX_WINDOWS as usize)
-                        .then_some((number, *window, *state)),
-                );
+            let is_due = number % history.stride == 0
+                || number >= inspection.displays[display].report.windows;
+            if is_due && history.windows.len() <= MAX_WINDOWS as usize {
+                history.windows.push((number, *window, *state));
             }
             Ok(())
         })?;
 
-        let last = histories
-            .iter()
-            .flat_map(|history| &history.excerpts)
-            .map(|excerpt| excerpt.to)
-            .max();
+        let excerpts = histories.iter().flat_map(|history| &history.excerpts);
+        let last = excerpts.map(|excerpt| excerpt.to).max();
         traffic.play(Pass::Early, |event| match event {
             TrafficEvent::Pins(time, _) if Some(time) > last => Err(Interrupt::Enough),
             TrafficEvent::Pins(time, pins) => {
                 for (history, &pins) in histories.iter_mut().zip(pins) {
-                    history
-                        .excerpts
-                        .iter_mut()
-                        .for_each(|excerpt| excerpt.take(PinEvent { time, pins }));
+                    for excerpt in &mut history.excerpts {
+                        excerpt.take(PinEvent { time, pins });
+                    }
                 }
                 Ok(())
             }

@@ -98,6 +98,7 @@ impl Inspection {
     pub fn of(traffic: &mut Traffic, settings: &CheckSettings, pass: Pass) -> Result<Self> {
         let sample = traffic.rate().map_or(Time::ZERO, Frequency::period);
         let fresh = Checker::from_state(settings.part, settings.start).sampled_every(sample);
+        let family = settings.part.family();
         let loads = traffic.load_names();
         let monitors = Monitors {
             checker: fresh.clone(),
@@ -118,9 +119,8 @@ impl Inspection {
                     for (display, &pins) in displays.iter_mut().zip(pins) {
                         if let Some(window) = display.feed(PinEvent { time, pins }) {
                             any_whole |= !window.cut || window.byte.is_some();
-                            sets_peak |= window.byte.is_some_and(|byte| {
-                                Command::sets_doubtful_peak(settings.part.family(), byte)
-                            });
+                            let is_peak = |byte| Command::sets_doubtful_peak(family, byte);
+                            sets_peak |= window.byte.is_some_and(is_peak);
                         }
                     }
                 }
@@ -132,7 +132,7 @@ impl Inspection {
             return Err(traffic.no_window());
         }
 
-        let rst = traffic.probes_of(Pin::Rst).next();
+        let rst_signal = traffic.probes_of(Pin::Rst).next().map(|it| &*it.name);
         let display_result = |(monitors, load): (Monitors, String)| {
             let Monitors {
                 checker,
@@ -144,18 +144,13 @@ impl Inspection {
                 .filter_map(|rule| Some((rule, checker.shortest(rule)?)))
                 .collect();
             let mut report = checker.finish();
-            let hints = evidence.diagnose(&mut report, rst.map(|probe| probe.name.as_str()));
-            report
-                .findings
-                .extend(weak_high(settings.part.family(), traffic));
+            let hints = evidence.diagnose(&mut report, rst_signal);
+            report.findings.extend(weak_high(family, traffic));
             report.findings.extend(early_end(ending, end));
             let (late_start, missed) = late_clone.map(|clone| clone.finish(&report.state)).unzip();
             report.findings.extend(missed.flatten());
-            report.close(
-                &settings.policy,
-                end,
-                Some(&format!("the display on `{load}`")),
-            );
+            let display = format!("the display on `{load}`");
+            report.close(&settings.policy, end, Some(&display));
             DisplayResult {
                 load,
                 report,
@@ -165,6 +160,7 @@ impl Inspection {
                 late_start,
             }
         };
+        let results = displays.into_iter().zip(loads).map(display_result);
         Ok(Self {
             part: settings.part,
             file: traffic.name().to_owned(),
@@ -173,18 +169,12 @@ impl Inspection {
             signals: traffic.signals(),
             ending,
             sets_peak,
-            displays: displays
-                .into_iter()
-                .zip(loads)
-                .map(display_result)
-                .collect(),
+            displays: results.collect(),
         })
     }
 
     pub fn passed(&self) -> bool {
-        self.displays
-            .iter()
-            .all(|display_result| display_result.report.passed())
+        self.displays.iter().all(|it| it.report.passed())
     }
 
     /// The LOAD windows of all displays.
@@ -210,12 +200,8 @@ impl Inspection {
 
     /// The findings of all displays, one for each rule and severity.
     pub fn findings(&self) -> Vec<Finding> {
-        merged(
-            self.displays
-                .iter()
-                .flat_map(|display_result| display_result.report.findings.clone())
-                .collect(),
-        )
+        let findings = self.displays.iter().flat_map(|it| &it.report.findings);
+        merged(findings.cloned().collect())
     }
 }
 

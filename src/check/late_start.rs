@@ -83,22 +83,15 @@ impl LateClone {
 
     /// The result, and a finding if something was missed. `real` is the real part's last state.
     pub fn finish(self, real: &State) -> (LateStart, Option<Finding>) {
-        let LateStart {
-            awake,
-            missed,
-            caught_up,
-        } = self.result;
+        let awake = self.result.awake;
+        let first = self.first_missed.unwrap_or(awake);
         let finding = |outcome: &str| {
             let message = format!("a clone that wakes at {awake} {outcome}");
-            Finding::new(
-                Rule::MissedStart,
-                self.first_missed.unwrap_or(awake),
-                message,
-            )
+            Finding::new(Rule::MissedStart, first, message)
         };
         let clone = self.model.state();
-        let finding = match caught_up {
-            Some(_) if missed == 0 => None,
+        let finding = match self.result.caught_up {
+            Some(_) if self.result.missed == 0 => None,
             Some(time) => Some(Finding {
                 severity: Severity::Note,
                 help: None,
@@ -139,10 +132,8 @@ impl LateClone {
 
 /// What the real part holds by chance, because the host never set it, is not held against the clone.
 fn agrees(real: &State, clone: &State) -> bool {
-    holds(real.ram(), clone.ram())
-        && real
-            .control()
-            .is_none_or(|word| clone.control() == Some(word))
+    let has_word = |word| clone.control() == Some(word);
+    holds(real.ram(), clone.ram()) && real.control().is_none_or(has_word)
 }
 
 /// Whether every dot that is known on the real part is known, and the same, on the clone.

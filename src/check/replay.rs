@@ -36,24 +36,19 @@ impl CloneReplayer {
     ) -> Result<Self> {
         let assets = Assets::find(&[])?;
         let dut = clone_to_replay_into(dut, &assets)?;
-        if let Some(part) = dut
-            .manifest
-            .part
-            .filter(|part| part.family() != settings.part.family())
+        if let Some(part) = dut.manifest.part
+            && part.family() != settings.part.family()
         {
-            return Err(dut.file.error_at(
-                &["part"],
-                format!("this clone is an {part}, and --part is {}", settings.part),
-            ));
+            let cause = format!("this clone is an {part}, and --part is {}", settings.part);
+            return Err(dut.file.error_at(&["part"], cause));
         }
         let request = BuildRequest::new(dut, settings.part, Setup::default());
         let target = request.build(&Builders::default(), &assets, &|| {
             progress.building(&request.to_string())
         })?;
-        target
-            .warnings
-            .iter()
-            .for_each(|warning| progress.warn(warning));
+        for warning in &target.warnings {
+            progress.warn(warning);
+        }
         let target = probed(target, watchdog)?;
         Ok(Self { target, watchdog })
     }
@@ -104,7 +99,8 @@ impl CloneReplayer {
                 progress.note(&outcome.waveform.to_string());
             }
 
-            let bytes = outcome.bytes.min(display_result.report.bytes);
+            let report = &mut display_result.report;
+            let bytes = outcome.bytes.min(report.bytes);
             let finding = match outcome.failure {
                 Some(finding) => Some(Finding {
                     first: recording.capture_time(finding.first),
@@ -112,13 +108,10 @@ impl CloneReplayer {
                     message: format!("`{}`: {}", self.target.name, finding.message),
                     ..finding
                 }),
-                None => not_compared(settings, &display_result.report, bytes, outcome.checks),
+                None => not_compared(settings, report, bytes, outcome.checks),
             };
-            display_result.report.findings.extend(finding);
-            display_result
-                .report
-                .findings
-                .sort_by_key(|finding| finding.severity);
+            report.findings.extend(finding);
+            report.findings.sort_by_key(|finding| finding.severity);
             display_result.replay = Some(ReplaySummary {
                 design: self.target.to_string(),
                 bytes,
@@ -137,10 +130,8 @@ fn not_compared(
     compared: u64,
     checks: u64,
 ) -> Option<Finding> {
-    let timing_errors = report
-        .findings
-        .iter()
-        .filter(|finding| RuleSet::TIMING_ERRORS.contains(finding.rule));
+    let is_timing_error = |finding: &&Finding| RuleSet::TIMING_ERRORS.contains(finding.rule);
+    let timing_errors = report.findings.iter().filter(is_timing_error);
     let first_error = timing_errors.min_by_key(|finding| finding.first);
     let finding = |message: String| match first_error {
         Some(Finding { rule, first, .. }) => Finding::new(Rule::NotCompared, *first, message)
