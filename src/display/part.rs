@@ -50,15 +50,11 @@ impl Part {
     /// Whether `written` is `name`, with or without one of its family's optional endings.
     fn is_named(self, name: &str, written: &str) -> bool {
         let (name, endings) = (plain(name), self.family.datasheet().optional_endings);
-        let differs_by = |ending: &String| {
+        let differs_by = |ending: &str| {
             name.strip_suffix(ending) == Some(written)
                 || !name.ends_with(ending) && written.strip_suffix(ending) == Some(&name)
         };
-        name == written
-            || endings
-                .iter()
-                .map(|ending| plain(ending))
-                .any(|it| differs_by(&it))
+        name == written || endings.iter().any(|ending| differs_by(&plain(ending)))
     }
 
     /// Its colour.
@@ -94,16 +90,12 @@ impl FromStr for Part {
             .chain(families)
             .collect();
         let written = plain(text);
-        if let Some((_, part)) = names
-            .iter()
-            .find(|(name, part)| part.is_named(name, &written))
-        {
+        let found = names.iter().find(|(name, it)| it.is_named(name, &written));
+        if let Some((_, part)) = found {
             return Ok(*part);
         }
-        let message = match NOT_MODELLED
-            .iter()
-            .find(|(start, _)| written.starts_with(start))
-        {
+        let mut not_modelled = NOT_MODELLED.iter();
+        let message = match not_modelled.find(|(start, _)| written.starts_with(start)) {
             Some((_, reason)) => format!("dotbench has no model of `{}`: {reason}", text.trim()),
             None => nearest::unknown("part", text, names.iter().map(|(name, _)| name)),
         };

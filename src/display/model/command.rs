@@ -108,16 +108,13 @@ impl fmt::Display for Control {
             Mode::LampTest => write!(out, "lamp test")?,
             Mode::PowerDown => write!(out, "power-down")?,
         }
-        let peak = if self.full_peak {
-            ""
-        } else {
-            ", 12.5 % peak current"
-        };
-        write!(
-            out,
-            "{peak}{}",
-            if self.prescale { ", prescaler on" } else { "" }
-        )
+        if !self.full_peak {
+            write!(out, ", 12.5 % peak current")?;
+        }
+        if self.prescale {
+            write!(out, ", prescaler on")?;
+        }
+        Ok(())
     }
 }
 

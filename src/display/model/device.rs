@@ -95,10 +95,8 @@ impl Model {
         if edges.lost(Pin::Clkio) {
             self.scan = None;
         } else if let (true, Some(scan)) = (edges.rose(Pin::Clkio), &mut self.scan) {
-            scan.tick(
-                self.state.family(),
-                self.state.control().is_some_and(|word| word.prescale),
-            );
+            let prescale = self.state.control().is_some_and(|word| word.prescale);
+            scan.tick(self.state.family(), prescale);
         }
     }
 

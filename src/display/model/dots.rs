@@ -25,25 +25,16 @@ impl Dots {
     }
 
     pub(crate) fn unknown(family: Family) -> Self {
-        Self {
-            unknown: Self::from_rows(family, |_| u64::MAX).lit,
-            ..Self::dark(family)
-        }
+        Self::dark(family).without(|_| family.row_mask())
     }
 
     /// A known picture, from a word for each row.
     pub(crate) fn from_rows(family: Family, word: impl Fn(usize) -> u64) -> Self {
-        let lit = std::array::from_fn(|row| {
-            if row < family.rows() {
-                word(row) & family.row_mask()
-            } else {
-                0
-            }
-        });
-        Self {
-            lit,
-            ..Self::dark(family)
+        let mut dots = Self::dark(family);
+        for row in 0..family.rows() {
+            dots.lit[row] = word(row) & family.row_mask();
         }
+        dots
     }
 
     /// The same, but the dots that are set in each row's word are unknown.

@@ -89,12 +89,12 @@ impl Font {
     fn add_lines(&mut self, path: &Path, text: &str) -> Result<()> {
         for (number, line) in (1..).zip(text.lines()) {
             let words: Vec<&str> = line.split_whitespace().collect();
-            let Some((label, rows)) = words
-                .split_first()
-                .filter(|(first, _)| !first.starts_with("//"))
-            else {
+            let [label, rows @ ..] = &words[..] else {
                 continue;
             };
+            if label.starts_with("//") {
+                continue;
+            }
             let added =
                 read_label(label).and_then(|character| self.push(character, Glyph::new(rows)?));
             added.map_err(|error| Error::file(path, Some(number), error))?;
@@ -111,9 +111,7 @@ impl Font {
     /// The glyph of a character.
     #[doc(hidden)]
     pub fn glyph(&self, character: char) -> Option<&Glyph> {
-        self.by_character
-            .get(&character)
-            .map(|&at| &self.glyphs[at])
+        Some(&self.glyphs[*self.by_character.get(&character)?])
     }
 
     /// The bytes that write `text` from character 0 on: an address and the rows of each.

@@ -10,29 +10,18 @@ pub(crate) fn byte_events(byte: u8, start: Time) -> Vec<PinEvent> {
     const LOW: Time = Time::ns(150);
     let selected = Pins::IDLE.with(Pin::Load, false);
     let fall = start + Time::ns(100);
-    let mut events = vec![PinEvent {
-        time: start,
-        pins: Pins::IDLE,
-    }];
+    let mut events = vec![(start, Pins::IDLE)];
     for bit in 0..8 {
-        let (time, pins) = (
-            fall + PERIOD * bit,
-            selected.with(Pin::Data, byte >> bit & 1 != 0),
-        );
-        events.extend([
-            PinEvent { time, pins },
-            PinEvent {
-                time: time + LOW,
-                pins: pins.with(Pin::Sdclk, true),
-            },
-        ]);
+        let time = fall + PERIOD * bit;
+        let pins = selected.with(Pin::Data, byte >> bit & 1 != 0);
+        events.extend([(time, pins), (time + LOW, pins.with(Pin::Sdclk, true))]);
     }
     let end = fall + PERIOD * 8;
-    let tail = [
+    events.extend([
         (end, selected),
         (end + Time::ns(100), Pins::IDLE),
         (end + Time::ns(900), Pins::IDLE),
-    ];
-    events.extend(tail.map(|(time, pins)| PinEvent { time, pins }));
-    events
+    ]);
+    let event = |(time, pins)| PinEvent { time, pins };
+    events.into_iter().map(event).collect()
 }

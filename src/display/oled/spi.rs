@@ -119,11 +119,8 @@ impl SpiPort {
             return Ok(None);
         }
         let stable = |has_changed: bool, at: Time| if has_changed { Time::ZERO } else { now - at };
-        at_least(
-            T_CSS,
-            stable(before.cs != pins.cs, self.cs_at),
-            "CS#'s setup time was",
-        )?;
+        let setup = stable(before.cs != pins.cs, self.cs_at);
+        at_least(T_CSS, setup, "CS#'s setup time was")?;
         at_least(T_CLK, now - self.sclk_at, "SCLK was low for")?;
         if let Some(last) = self.bit_at.replace(now) {
             at_least(T_CYCLE, now - last, "SCLK's period was")?;

@@ -70,10 +70,8 @@ impl Checker {
     pub fn sampled_every(mut self, period: Time) -> Self {
         self.timing.sample = period;
         self.window_rules.is_sampled = period > Time::ZERO;
-        Self {
-            mux_clock: MuxClockRules::sampled_every(period),
-            ..self
-        }
+        self.mux_clock = MuxClockRules::sampled_every(period);
+        self
     }
 
     /// The same for edges that a simulated clock has rounded to picoseconds.
@@ -158,13 +156,11 @@ impl Checker {
         self.found.fresh = RuleSet::default();
         let window = self.model.step(edges);
         let state = self.model.state();
-        self.timing.step(
-            edges,
-            &mut TimingResults {
-                findings: &mut self.found,
-                on_interval,
-            },
-        );
+        let mut results = TimingResults {
+            findings: &mut self.found,
+            on_interval,
+        };
+        self.timing.step(edges, &mut results);
         self.protocol.step(edges, window.as_ref(), &mut self.found);
         self.window_rules
             .step(edges, window.as_ref(), &mut self.found);
@@ -207,11 +203,8 @@ impl Checker {
 
     /// The shortest interval that a timing rule has measured, broken or not.
     pub fn shortest(&self, rule: Rule) -> Option<Time> {
-        self.timing
-            .shortest
-            .get(rule as usize)
-            .copied()
-            .filter(|&time| time != Time::MAX)
+        let shortest = *self.timing.shortest.get(rule as usize)?;
+        (shortest != Time::MAX).then_some(shortest)
     }
 
     /// The rules that the last event broke.

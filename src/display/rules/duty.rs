@@ -36,10 +36,8 @@ impl DutyRule {
                     "SDCLK was high for {high} of a {period} period; the {part} needs 30 to 50 %"
                 )
             };
-            found
-                .add(Rule::Duty, now, message)
-                .since
-                .get_or_insert(rise);
+            let finding = found.add(Rule::Duty, now, message);
+            finding.since.get_or_insert(rise);
         }
     }
 }

@@ -75,30 +75,22 @@ impl Finding {
         }
     }
 
-    pub(crate) fn with_dots(self, expected: &Dots, actual: &Dots) -> Self {
-        Self {
-            difference: Some(Difference::new(expected.rows(), actual.rows())),
-            ..self
-        }
+    pub(crate) fn with_dots(mut self, expected: &Dots, actual: &Dots) -> Self {
+        self.difference = Some(Difference::new(expected.rows(), actual.rows()));
+        self
     }
 
-    pub(crate) fn with_help(self, help: impl Into<String>) -> Self {
-        Self {
-            help: Some(help.into()),
-            ..self
-        }
+    pub(crate) fn with_help(mut self, help: impl Into<String>) -> Self {
+        self.help = Some(help.into());
+        self
     }
 }
 
 impl fmt::Display for Finding {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(out, "{}[{}]: {}", self.severity, self.rule, self.message)?;
-        write!(
-            out,
-            "  {}at {}",
-            if self.count > 1 { "first " } else { "" },
-            self.first
-        )?;
+        let first = if self.count > 1 { "first " } else { "" };
+        write!(out, "  {first}at {}", self.first)?;
         if let Some(place) = &self.place {
             write!(out, ", {place}")?;
         }
@@ -123,15 +115,10 @@ impl fmt::Display for Difference {
         let width = self.expected.iter().map(String::len).max().unwrap_or(0);
         write!(out, "    {:width$} | actual", "expected")?;
         for (expected, actual) in self.expected.iter().zip(&self.actual) {
-            let differs = expected
-                .chars()
-                .zip(actual.chars())
-                .any(|(e, a)| e != a && e != '?');
-            write!(
-                out,
-                "\n    {expected:width$} | {actual}{}",
-                if differs { " <" } else { "" }
-            )?;
+            let mut dots = expected.chars().zip(actual.chars());
+            let differs = dots.any(|(e, a)| e != a && e != '?');
+            let mark = if differs { " <" } else { "" };
+            write!(out, "\n    {expected:width$} | {actual}{mark}")?;
         }
         Ok(())
     }
@@ -177,10 +164,8 @@ impl Findings {
         message: impl FnOnce() -> String,
     ) -> &mut Finding {
         self.fresh.insert(rule);
-        let known = self
-            .list
-            .iter()
-            .position(|old| (old.rule, old.severity) == (rule, severity));
+        let is_same = |old: &Finding| (old.rule, old.severity) == (rule, severity);
+        let known = self.list.iter().position(is_same);
         let at = known.unwrap_or_else(|| {
             self.list.push(Finding {
                 severity,

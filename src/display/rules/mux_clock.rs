@@ -62,9 +62,8 @@ impl MuxClockRules {
         state: &State,
         found: &mut Findings,
     ) {
-        let relevant = [Pin::Rst, Pin::Clksel, Pin::Clkio]
-            .iter()
-            .any(|&pin| edges.changed(pin));
+        let pins = [Pin::Rst, Pin::Clksel, Pin::Clkio];
+        let relevant = pins.iter().any(|&pin| edges.changed(pin));
         if relevant || window.is_some() {
             self.follow(*edges, window, state, found);
         }
@@ -130,12 +129,8 @@ impl MuxClockRules {
                 } else {
                     prescale
                 };
-                report(
-                    state.family(),
-                    prescale,
-                    [start, edges.time, self.sample],
-                    found,
-                );
+                let times = [start, edges.time, self.sample];
+                report(state.family(), prescale, times, found);
             }
         }
     }
@@ -164,10 +159,8 @@ impl MuxClockRules {
             let message = || {
                 format!("a period of CLK I/O was {period}, which suits no setting of the {family}")
             };
-            found
-                .add(Rule::SuspectClock, now, message)
-                .since
-                .get_or_insert(start);
+            let finding = found.add(Rule::SuspectClock, now, message);
+            finding.since.get_or_insert(start);
         }
     }
 

@@ -82,10 +82,8 @@ impl ProtocolRules {
                 true => format!("no source on the {family} defines the byte 0x{byte:02X}"),
                 false => format!("the {family} datasheet does not define the byte 0x{byte:02X}"),
             };
-            found
-                .add(Rule::UndefinedOpcode, now, message)
-                .since
-                .get_or_insert(window.start);
+            let finding = found.add(Rule::UndefinedOpcode, now, message);
+            finding.since.get_or_insert(window.start);
         }
         if let Effect::Wrote {
             character,
@@ -94,10 +92,8 @@ impl ProtocolRules {
         } = effect
         {
             found.add(Rule::RowOverrun, now, || {
-                format!(
-                    "character {character} got more than its {} rows",
-                    family.rows()
-                )
+                let rows = family.rows();
+                format!("character {character} got more than its {rows} rows")
             });
         }
         if judged && Command::unused_bits(family, byte) != 0 {

@@ -48,11 +48,8 @@ impl Report {
         if let Some(display) =
             needs_byte.filter(|_| self.bytes == 0 && self.first_error().is_none())
         {
-            self.findings.push(Finding::new(
-                Rule::NoByte,
-                end,
-                format!("no byte reached {display}"),
-            ));
+            let message = format!("no byte reached {display}");
+            self.findings.push(Finding::new(Rule::NoByte, end, message));
         }
         self.findings = merged(std::mem::take(&mut self.findings));
     }

@@ -286,16 +286,10 @@ impl FromStr for Rule {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        let found = Self::ALL
-            .iter()
-            .find(|rule| rule.name().eq_ignore_ascii_case(text));
-        found.copied().ok_or_else(|| {
-            Error::invalid(nearest::unknown(
-                "rule",
-                text,
-                Self::ALL.iter().map(|rule| rule.name()),
-            ))
-        })
+        let mut rules = Self::ALL.iter().copied();
+        let found = rules.find(|rule| rule.name().eq_ignore_ascii_case(text));
+        let names = Self::ALL.iter().map(|rule| rule.name());
+        found.ok_or_else(|| Error::invalid(nearest::unknown("rule", text, names)))
     }
 }
 
@@ -351,11 +345,10 @@ impl RuleSet {
 
 impl fmt::Display for RuleSet {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.is_empty() {
+            return out.write_str("nothing");
+        }
         let names: Vec<_> = self.iter().map(Rule::name).collect();
-        out.write_str(&if self.is_empty() {
-            "nothing".to_owned()
-        } else {
-            names.join(", ")
-        })
+        out.write_str(&names.join(", "))
     }
 }

@@ -89,33 +89,18 @@ impl TimingRules {
             return;
         }
         if edges.fell(Pin::Load) {
-            self.judge(
-                Rule::TBl,
-                self.starts.load_rise,
-                now,
-                "LOAD was high for {} between two bytes",
-                results,
-            );
-            self.judge(
-                Rule::TWr,
-                self.starts.load_fall,
-                now,
-                "two bytes started {} apart",
-                results,
-            );
+            let what = "LOAD was high for {} between two bytes";
+            self.judge(Rule::TBl, self.starts.load_rise, now, what, results);
+            let what = "two bytes started {} apart";
+            self.judge(Rule::TWr, self.starts.load_fall, now, what, results);
             self.judge_run(Rule::TWr, self.starts.load_fall, now, results.findings);
             (self.starts.load_fall, self.starts.select) = (Some(now), Some(now));
             self.starts.duty = DutyRule::default();
         }
         if data_changed {
             let hold = self.starts.hold.take();
-            self.judge(
-                Rule::TDh,
-                hold,
-                now,
-                "DATA changed {} after SDCLK rose",
-                results,
-            );
+            let what = "DATA changed {} after SDCLK rose";
+            self.judge(Rule::TDh, hold, now, what, results);
             self.starts.data_change = Some(now);
         }
         if edges.shifts() {
@@ -134,36 +119,15 @@ impl TimingRules {
 
     #[inline(always)]
     fn shift(&mut self, now: Time, results: &mut TimingResults<'_, impl FnMut(Rule, Time)>) {
-        let Starts {
-            select,
-            data_change,
-            period,
-            sdclk_fall,
-            ..
-        } = self.starts;
-        self.judge(
-            Rule::TLds,
-            select,
-            now,
-            "SDCLK rose {} after LOAD fell",
-            results,
-        );
-        self.judge(
-            Rule::TDs,
-            data_change,
-            now,
-            "DATA changed {} before SDCLK rose",
-            results,
-        );
+        let (period, sdclk_fall) = (self.starts.period, self.starts.sdclk_fall);
+        let what = "SDCLK rose {} after LOAD fell";
+        self.judge(Rule::TLds, self.starts.select, now, what, results);
+        let what = "DATA changed {} before SDCLK rose";
+        self.judge(Rule::TDs, self.starts.data_change, now, what, results);
         self.judge(Rule::TSdclk, period, now, "SDCLK's period was {}", results);
         self.judge_run(Rule::TSdclk, period, now, results.findings);
-        self.judge(
-            Rule::TSdcw,
-            sdclk_fall,
-            now,
-            "SDCLK was low for {}",
-            results,
-        );
+        let what = "SDCLK was low for {}";
+        self.judge(Rule::TSdcw, sdclk_fall, now, what, results);
         if self.part.family().datasheet().has_duty_rule
             && let Some((rise, fall)) = period.zip(sdclk_fall)
         {
@@ -183,48 +147,27 @@ impl TimingRules {
     }
 
     fn end_window(&mut self, now: Time, results: &mut TimingResults<'_, impl FnMut(Rule, Time)>) {
-        let Starts {
-            high,
-            period,
-            sdclk_fall,
-            ..
-        } = self.starts;
-        if let Some(rise) = high {
-            self.judge(
-                Rule::TSdcw,
-                high,
-                now,
-                "LOAD rose when SDCLK had been high for {}",
-                results,
-            );
+        if let Some(rise) = self.starts.high {
+            let what = "LOAD rose when SDCLK had been high for {}";
+            self.judge(Rule::TSdcw, Some(rise), now, what, results);
             let findings = results.findings.list.iter_mut();
             for cut_short in findings.filter(|it| (it.rule, it.first) == (Rule::TSdcw, now)) {
                 if cut_short.message.starts_with("LOAD rose") {
                     cut_short.help = Some("keep LOAD low until SDCLK has fallen again".into());
                 }
             }
-            results
-                .findings
-                .add(Rule::TLdh, now, || {
-                    let lender = self.part.family().lender_of(Rule::TLdh);
-                    let origin =
-                        lender.map(|name| format!("; the rule is borrowed from the {name}"));
-                    format!(
-                        "LOAD rose while SDCLK was still high{}",
-                        origin.unwrap_or_default()
-                    )
-                })
-                .since
-                .get_or_insert(rise);
-        } else if period.is_some() {
+            let message = || {
+                let lender = self.part.family().lender_of(Rule::TLdh);
+                let origin = lender.map(|name| format!("; the rule is borrowed from the {name}"));
+                let origin = origin.unwrap_or_default();
+                format!("LOAD rose while SDCLK was still high{origin}")
+            };
+            let finding = results.findings.add(Rule::TLdh, now, message);
+            finding.since.get_or_insert(rise);
+        } else if self.starts.period.is_some() {
             // This cannot break: it is measured for the margin.
-            self.judge(
-                Rule::TLdh,
-                sdclk_fall,
-                now,
-                "LOAD rose {} after SDCLK fell",
-                results,
-            );
+            let what = "LOAD rose {} after SDCLK fell";
+            self.judge(Rule::TLdh, self.starts.sdclk_fall, now, what, results);
         }
         self.starts = Starts {
             select: None,
@@ -273,16 +216,13 @@ impl TimingRules {
         };
         if run.extend(interval, minimum, self.sample) {
             let (Run { count, length }, part) = (std::mem::take(run), self.part);
+            let family = part.family();
             let message = || {
-                let demand = part
-                    .family()
-                    .demand(rule, part, format!("{minimum} for each"));
+                let demand = family.demand(rule, part, format!("{minimum} for each"));
                 format!("{count} {what} in a row took {length}; {demand}")
             };
-            found
-                .add_as(rule, part.family().severity_of(rule), now, message)
-                .since
-                .get_or_insert(now - length);
+            let finding = found.add_as(rule, family.severity_of(rule), now, message);
+            finding.since.get_or_insert(now - length);
         }
     }
 

@@ -80,10 +80,8 @@ impl WindowRules {
             Rule::BitCount => format!("a LOAD window held {bits} bits, not 8"),
             _ => "a LOAD window overlapped a reset, so its byte is lost or garbled".into(),
         };
-        found
-            .add_as(rule, severity, window.end, message)
-            .since
-            .get_or_insert(window.start);
+        let finding = found.add_as(rule, severity, window.end, message);
+        finding.since.get_or_insert(window.start);
     }
 
     /// The findings that only the end of a stream shows.
@@ -92,9 +90,8 @@ impl WindowRules {
             && self.kept_bits == 0
         {
             let message = || format!("SDCLK has stopped: the last {count} LOAD windows are empty");
-            found
-                .add_as(Rule::EmptyLoad, Severity::Error, since, message)
-                .help = Some("check SDCLK's wire and its probe".into());
+            let finding = found.add_as(Rule::EmptyLoad, Severity::Error, since, message);
+            finding.help = Some("check SDCLK's wire and its probe".into());
         }
         let Some(window) = open else { return };
         let message = || "the capture ends while LOAD is low".into();

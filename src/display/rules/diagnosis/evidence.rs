@@ -38,10 +38,8 @@ impl Evidence {
     /// Takes the next event, and the window that it ends.
     #[inline]
     pub fn observe(&mut self, event: PinEvent, window: Option<&Window>) {
-        self.rst_low_since = event
-            .pins
-            .is_low(Pin::Rst)
-            .then(|| self.rst_low_since.unwrap_or(event.time));
+        let in_reset = event.pins.is_low(Pin::Rst);
+        self.rst_low_since = in_reset.then(|| self.rst_low_since.unwrap_or(event.time));
         if let Some(window) = window {
             self.equal_bytes.observe(window);
         }
@@ -74,15 +72,13 @@ impl Evidence {
         let misreading = misreading::find(&self.fresh, &self.events, &plain).or(stuck_hint);
         if let Some((rule, message)) = misreading.as_ref().and_then(|hint| hint.proof.clone()) {
             let start = plain.windows.first().map(|window| window.start);
-            report
-                .findings
-                .push(Finding::new(rule, start.unwrap_or_default(), message));
+            let finding = Finding::new(rule, start.unwrap_or_default(), message);
+            report.findings.push(finding);
         }
         if let Some(since) = self.rst_low_since {
             let message = "RST is low at the end, so the display is blank";
-            report
-                .findings
-                .push(Finding::new(Rule::RstHeldLow, since, message));
+            let finding = Finding::new(Rule::RstHeldLow, since, message);
+            report.findings.push(finding);
             return vec![rst_held_low(&plain, rst_signal)];
         }
         // A misreading explains whatever else looks wrong.

@@ -65,17 +65,12 @@ impl Interpretation {
 
     /// Whether DATA changes within `time` of a shifting edge.
     pub fn data_moves_within(&self, time: Time) -> bool {
-        [Rule::TDs, Rule::TDh].into_iter().any(|rule| {
-            self.checker
-                .shortest(rule)
-                .is_some_and(|shortest| shortest <= time)
-        })
+        let is_within = |rule| self.checker.shortest(rule).is_some_and(|it| it <= time);
+        is_within(Rule::TDs) || is_within(Rule::TDh)
     }
 
     pub fn breaks(&self, rules: &[Rule], least: Severity) -> bool {
-        self.checker
-            .findings()
-            .iter()
-            .any(|finding| rules.contains(&finding.rule) && finding.severity <= least)
+        let mut findings = self.checker.findings().iter();
+        findings.any(|finding| rules.contains(&finding.rule) && finding.severity <= least)
     }
 }

@@ -125,11 +125,9 @@ fn other_bytes(family: Family, bytes: &[u8]) -> Option<Hint> {
         // Two families may draw the same characters, and differ only in their clears.
         let explains =
             |it: &Sense| it.strays == 0 && it.characters > 0 && it.characters == as_is.characters;
-        let is_undefined = |&byte| !Command::is_defined(family, byte);
-        let is_clear = |&byte| Command::decode(family, byte) == Command::Clear;
-        let has_odd_clear = bytes
-            .iter()
-            .any(|byte| is_undefined(byte) && is_clear(byte));
+        let has_odd_clear = bytes.iter().any(|&byte| {
+            !Command::is_defined(family, byte) && Command::decode(family, byte) == Command::Clear
+        });
         let others = best_families(family, bytes, explains).filter(|_| has_odd_clear)?;
         Some(other_family(family, &others).proved_if(false))
     }

@@ -12,18 +12,9 @@ use crate::display::rules::rule::Rule;
 use crate::display::table::Family;
 
 pub fn find(report: &Report) -> Vec<Hint> {
-    [
-        mirrored(report.state.ram()),
-        left_on(report),
-        never_cleared(report),
-    ]
-    .into_iter()
-    .flatten()
-    .collect()
-}
-
-fn hint(name: &'static str, text: impl Into<String>) -> Option<Hint> {
-    Some(Hint::guess(name, text))
+    let ram = report.state.ram();
+    let hints = [mirrored(ram), left_on(report), never_cleared(report)];
+    hints.into_iter().flatten().collect()
 }
 
 /// Whether two characters are unlike any glyph, but like a letter or digit when they are turned
@@ -37,12 +28,8 @@ fn mirrored(ram: &Dots) -> Option<Hint> {
     let letters: Vec<Glyph> = letters.cloned().collect();
     let distance = |glyphs: &[Glyph], rows: &[u8]| {
         let to = |glyph: &Glyph| {
-            glyph
-                .rows()
-                .iter()
-                .zip(rows)
-                .map(|(a, b)| (a ^ b).count_ones())
-                .sum::<u32>()
+            let pairs = glyph.rows().iter().zip(rows);
+            pairs.map(|(a, b)| (a ^ b).count_ones()).sum::<u32>()
         };
         glyphs.iter().map(to).min().expect("a font has letters")
     };
@@ -64,20 +51,14 @@ fn mirrored(ram: &Dots) -> Option<Hint> {
         }
         better >= 2 && worse == 0
     };
-    if is_turned(&|cell| cell.iter().map(|dots| dots.reverse_bits() >> 3).collect()) {
-        hint(
-            "mirrored",
-            "the glyphs look mirrored left to right: D4 is the leftmost column, and D0 the \
-             rightmost",
-        )
+    let text = if is_turned(&|cell| cell.iter().map(|dots| dots.reverse_bits() >> 3).collect()) {
+        "the glyphs look mirrored left to right: D4 is the leftmost column, and D0 the rightmost"
     } else if is_turned(&|cell| cell.iter().rev().copied().collect()) {
-        hint(
-            "mirrored",
-            "the glyphs look mirrored top to bottom: row 0 is the top",
-        )
+        "the glyphs look mirrored top to bottom: row 0 is the top"
     } else {
-        None
-    }
+        return None;
+    };
+    Some(Hint::guess("mirrored", text))
 }
 
 fn left_on(report: &Report) -> Option<Hint> {
@@ -97,10 +78,8 @@ fn left_on(report: &Report) -> Option<Hint> {
         ),
         Mode::Normal(_) => return None,
     };
-    hint(
-        name,
-        format!("{cause}. Send a brightness word, such as {word:02X}"),
-    )
+    let text = format!("{cause}. Send a brightness word, such as {word:02X}");
+    Some(Hint::guess(name, text))
 }
 
 fn never_cleared(report: &Report) -> Option<Hint> {
@@ -112,10 +91,6 @@ fn never_cleared(report: &Report) -> Option<Hint> {
         "there is no clear, so the dots that were not written are as they were at power-up. Send \
          C0 and a brightness word, or start the capture before the host does"
     };
-    hint("no_reset", text).filter(|_| {
-        report
-            .findings
-            .iter()
-            .any(|finding| finding.rule == Rule::NoReset)
-    })
+    let is_found = report.findings.iter().any(|it| it.rule == Rule::NoReset);
+    is_found.then(|| Hint::guess("no_reset", text))
 }

@@ -50,11 +50,8 @@ impl EqualBytes {
             false => format!("the last {} bytes are all {byte:02X}", self.count),
         };
         let level = if byte == 0x00 { "low" } else { "high" };
-        let mut finding = Finding::new(
-            Rule::StuckData,
-            self.since,
-            format!("DATA stays {level}: {bytes}"),
-        );
+        let message = format!("DATA stays {level}: {bytes}");
+        let mut finding = Finding::new(Rule::StuckData, self.since, message);
         // A driver that has finished may go on sending power-down.
         if byte == 0xFF && !self.are_all {
             finding.severity = Severity::Warning;
