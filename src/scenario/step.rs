@@ -92,6 +92,13 @@ impl Send {
         }
     }
 
+    pub(crate) fn bits(bits: Bits) -> Self {
+        Self {
+            payload: Payload::Bits(bits),
+            ..Self::default()
+        }
+    }
+
     /// It says nothing of how the pins move, so a controller can do it.
     pub fn is_plain(&self) -> bool {
         let unshaped =
@@ -122,12 +129,9 @@ impl FromStr for Bits {
                 "`{text}` is not up to 64 bits, like \"10110\""
             )));
         }
-        let value = digits
-            .bytes()
-            .rev()
-            .fold(0, |value, digit| value << 1 | u64::from(digit - b'0'));
+        let bits = digits.bytes().rev().map(|digit| u64::from(digit - b'0'));
         Ok(Self {
-            value,
+            value: bits.fold(0, |value, bit| value << 1 | bit),
             count: digits.len() as u32,
         })
     }

@@ -100,15 +100,8 @@ impl TryFrom<StepKeys> for Step {
             ));
         }
         let action = keys.first_given().unwrap_or_default();
-        let bytes = keys
-            .send
-            .take()
-            .or_else(|| keys.text.take().map(|text| Bytes(text.0.into_bytes())));
-        let payload = bytes
-            .map(Payload::Bytes)
-            .or_else(|| keys.bits.take().map(Payload::Bits));
-        let step = if let Some(payload) = payload {
-            Some(Self::Send(Send {
+        let step = if let Some(payload) = keys.take_payload() {
+            Self::Send(Send {
                 payload,
                 sdclk: keys.sdclk.take().unwrap_or_default(),
                 timing: keys.timing.take().unwrap_or_default(),
@@ -119,106 +112,86 @@ impl TryFrom<StepKeys> for Step {
                 breaks: keys.breaks.take(),
                 to: keys.to.take().unwrap_or_default(),
                 and_request: keys.request.take().is_some(),
-            }))
-        } else {
-            (keys.reset.take().map(|length| Self::Reset {
-                length,
-                breaks: keys.breaks.take(),
-            }))
-            .or_else(|| {
-                keys.request
-                    .take()
-                    .map(|RequestKind::Reset| Self::RequestReset)
             })
-            .or_else(|| keys.wait.take().map(Self::Wait))
-            .or_else(|| keys.idle.take().map(Self::Idle))
-            .or_else(|| keys.mux_clock.take().map(Self::MuxClock))
-            .or_else(|| keys.expect.take().map(Self::Expect))
+        } else if let Some(length) = keys.reset.take() {
+            let breaks = keys.breaks.take();
+            Self::Reset { length, breaks }
+        } else if let Some(RequestKind::Reset) = keys.request.take() {
+            Self::RequestReset
+        } else if let Some(length) = keys.wait.take() {
+            Self::Wait(length)
+        } else if let Some(clocks) = keys.idle.take() {
+            Self::Idle(clocks)
+        } else if let Some(clock) = keys.mux_clock.take() {
+            Self::MuxClock(clock)
+        } else if let Some(expect) = keys.expect.take() {
+            Self::Expect(expect)
+        } else {
+            let actions = "send, text, bits, reset, request, wait, idle, mux_clock or expect";
+            return Err(format!("a step needs one of {actions}, with a value"));
         };
-        match (step, keys.first_given()) {
-            (None, _) => Err(
-                "a step needs one of send, text, bits, reset, request, wait, idle, mux_clock or \
-                 expect, with a value"
-                    .into(),
-            ),
-            (_, Some(extra)) => Err(format!(
+        if let Some(extra) = keys.first_given() {
+            return Err(format!(
                 "`{extra}` does not go with `{action}`; start a new step with `- `"
-            )),
-            (Some(Self::Expect(expect)), _)
-                if expect
-                    == Expect {
-                        display: expect.display,
-                        ..Expect::default()
-                    } =>
-            {
-                Err("`expect` needs at least one of ram, level, lamp_test and power_down".into())
-            }
-            (
-                Some(Self::Expect(Expect {
-                    level: Some(level), ..
-                })),
-                _,
-            ) if Level::ALL.iter().all(|known| known.fifteenths() != level) => Err(format!(
-                "`level` is in fifteenths (15, 8, 6, 4, 3, 2, 1 or 0), not {level}"
-            )),
-            (Some(step), None) => Ok(step),
+            ));
         }
+        if let Self::Expect(expect) = &step {
+            check_expect(expect)?;
+        }
+        Ok(step)
+    }
+}
+
+impl StepKeys {
+    fn take_payload(&mut self) -> Option<Payload> {
+        let text = || self.text.take().map(|text| Bytes(text.0.into_bytes()));
+        let bytes = self.send.take().or_else(text).map(Payload::Bytes);
+        bytes.or_else(|| self.bits.take().map(Payload::Bits))
+    }
+}
+
+fn check_expect(expect: &Expect) -> Result<(), String> {
+    let empty = Expect {
+        display: expect.display,
+        ..Expect::default()
+    };
+    if *expect == empty {
+        return Err("`expect` needs at least one of ram, level, lamp_test and power_down".into());
+    }
+    match expect.level {
+        Some(level) if Level::ALL.iter().all(|known| known.fifteenths() != level) => Err(format!(
+            "`level` is in fifteenths (15, 8, 6, 4, 3, 2, 1 or 0), not {level}"
+        )),
+        _ => Ok(()),
     }
 }
 
 impl From<Step> for StepKeys {
     fn from(step: Step) -> Self {
-        let none = Self::default();
+        let mut keys = Self::default();
         match step {
             Step::Send(send) => {
-                let options = Self {
-                    request: send.and_request.then_some(RequestKind::Reset),
-                    to: Some(send.to).filter(|to| *to != Recipient::default()),
-                    sdclk: Some(send.sdclk).filter(|style| *style != SdclkStyle::Low),
-                    traffic: send.traffic,
-                    timing: Some(send.timing).filter(|shape| !shape.is_empty()),
-                    stall: send.stall,
-                    rst: send.rst,
-                    noise: Some(send.noise).filter(|noise| !noise.is_empty()),
-                    breaks: send.breaks,
-                    ..none
-                };
                 match send.payload {
-                    Payload::Bytes(bytes) => Self {
-                        send: Some(bytes),
-                        ..options
-                    },
-                    Payload::Bits(bits) => Self {
-                        bits: Some(bits),
-                        ..options
-                    },
+                    Payload::Bytes(bytes) => keys.send = Some(bytes),
+                    Payload::Bits(bits) => keys.bits = Some(bits),
                 }
+                keys.request = send.and_request.then_some(RequestKind::Reset);
+                keys.to = (send.to != Recipient::default()).then_some(send.to);
+                keys.sdclk = (send.sdclk != SdclkStyle::Low).then_some(send.sdclk);
+                keys.traffic = send.traffic;
+                keys.timing = (!send.timing.is_empty()).then_some(send.timing);
+                keys.stall = send.stall;
+                keys.rst = send.rst;
+                keys.noise = (!send.noise.is_empty()).then_some(send.noise);
+                keys.breaks = send.breaks;
             }
-            Step::Reset { length, breaks } => Self {
-                reset: Some(length),
-                breaks,
-                ..none
-            },
-            Step::RequestReset => Self {
-                request: Some(RequestKind::Reset),
-                ..none
-            },
-            Step::Wait(time) => Self {
-                wait: Some(time),
-                ..none
-            },
-            Step::Idle(clocks) => Self {
-                idle: Some(clocks),
-                ..none
-            },
-            Step::MuxClock(clock) => Self {
-                mux_clock: Some(clock),
-                ..none
-            },
-            Step::Expect(expect) => Self {
-                expect: Some(expect),
-                ..none
-            },
+            Step::Reset { length, breaks } => (keys.reset, keys.breaks) = (Some(length), breaks),
+            Step::RequestReset => keys.request = Some(RequestKind::Reset),
+            Step::Wait(time) => keys.wait = Some(time),
+            Step::Idle(clocks) => keys.idle = Some(clocks),
+            Step::MuxClock(clock) => keys.mux_clock = Some(clock),
+            Step::Expect(expect) => keys.expect = Some(expect),
         }
+        keys
     }
 }
