@@ -12,7 +12,12 @@ pub fn fail<T>(rule: Rule, time: Time, message: impl Into<String>) -> Verdict<T>
     Err(Finding::new(rule, time, message).into())
 }
 
-/// The same for a design that has not done something in the time from `since` to `now`.
+/// The same, with a remedy.
+pub fn fail_with_help(rule: Rule, time: Time, message: String, help: &str) -> Verdict {
+    Err(Finding::new(rule, time, message).with_help(help).into())
+}
+
+/// The finding for a design that has not done something in the time from `since` to `now`.
 pub fn timed_out(rule: Rule, [since, now]: [Time; 2], message: String) -> Finding {
     Finding {
         since: Some(since),

@@ -21,7 +21,7 @@ use crate::dut::target::Target;
 use crate::env::monitor::{Changed, PortMonitor};
 use crate::env::outcome::Outcome;
 use crate::env::times::INSTANT;
-use crate::env::verdict::{UNDEFINED_HELP, Verdict, fail};
+use crate::env::verdict::{UNDEFINED_HELP, Verdict, fail, fail_with_help};
 use crate::scenario::step::{Expect, Recipient};
 use crate::sim::signal::{Change, Flag};
 use crate::sim::simulator::{LoadedDesign, Simulation};
@@ -50,21 +50,15 @@ impl CaseScoreboard {
         sender_check: impl Fn() -> Option<Box<dyn SenderCheck>>,
     ) -> Verdict<Self> {
         let display = |index| {
-            Ok(DisplayScoreboard::new(
-                target,
-                index,
-                timing_monitor
-                    .map(|it| CrossCheck::new(it, seed))
-                    .transpose()?,
-                sender_check(),
-            ))
+            let cross_check = timing_monitor.map(|it| CrossCheck::new(it, seed));
+            let (cross_check, sender) = (cross_check.transpose()?, sender_check());
+            Ok(DisplayScoreboard::new(target, index, cross_check, sender))
         };
+        let displays = (0..target.wiring.displays).map(display);
         Ok(Self {
             target: target.clone(),
             monitor: PortMonitor::new(target),
-            displays: (0..target.wiring.displays)
-                .map(display)
-                .collect::<Verdict<_>>()?,
+            displays: displays.collect::<Verdict<_>>()?,
             latency: LatencyCheck::new(target),
             histories: Vec::new(),
             has_started: false,
@@ -84,11 +78,8 @@ impl CaseScoreboard {
             if let Err(finding) = check(display, &self.monitor) {
                 self.failed_display = display.index;
                 let finding = with_level_help(finding, &self.target, &self.monitor, display.index);
-                return Err(with_place(
-                    finding,
-                    display,
-                    self.target.wiring.displays > 1,
-                ));
+                let is_one_of_several = self.target.wiring.displays > 1;
+                return Err(with_place(finding, display, is_one_of_several));
             }
         }
         Ok(())
@@ -116,10 +107,8 @@ impl CaseScoreboard {
     fn update(&mut self, now: Time, changed: Changed) -> Verdict {
         if changed.has(Changed::PINS) {
             for (display, history) in self.histories.iter_mut().enumerate() {
-                history.push(PinEvent {
-                    time: now,
-                    pins: self.monitor.pins(display),
-                });
+                let pins = self.monitor.pins(display);
+                history.push(PinEvent { time: now, pins });
             }
         }
         self.check_each(|display, monitor| display.update(now, changed, monitor))
@@ -130,10 +119,9 @@ impl CaseScoreboard {
         // With no LEDs to race against, the evaluations of one instant make one event on the pins.
         let joins_evaluations = !self.target.wiring.gives_light();
         for (at, change) in changes.iter().enumerate() {
-            let is_continued = joins_evaluations
-                && changes
-                    .get(at + 1)
-                    .is_some_and(|next| next.time_ps == change.time_ps);
+            let is_same_instant = |next: &Change| next.time_ps == change.time_ps;
+            let is_continued =
+                joins_evaluations && changes.get(at + 1).is_some_and(is_same_instant);
             self.take(&Change {
                 last: change.last && !is_continued,
                 ..*change
@@ -160,10 +148,8 @@ impl CaseScoreboard {
 
     fn check_latency(&mut self, now: Time) -> Verdict {
         let is_ready = self.is_ready();
-        let verdict = self
-            .latency
-            .as_mut()
-            .map_or(Ok(()), |latency| latency.observe(now, is_ready));
+        let latency = self.latency.as_mut();
+        let verdict = latency.map_or(Ok(()), |it| it.observe(now, is_ready));
         // A design that is too fast for its margin is out of step with this check too.
         verdict.or_else(|too_slow| self.check_margin(now).and(Err(too_slow)))
     }
@@ -176,10 +162,8 @@ impl CaseScoreboard {
         self.check_each(|display, _| {
             for rule in Rule::TIMING {
                 let needed = timing.minimum(rule) + margin;
-                if let Some(shortest) = display
-                    .checker
-                    .shortest(rule)
-                    .filter(|&shortest| shortest < needed)
+                if let Some(shortest) = display.checker.shortest(rule)
+                    && shortest < needed
                 {
                     let message = format!(
                         "{rule} was once {shortest}; with a margin of {margin} it needs {needed}"
@@ -225,11 +209,8 @@ impl CaseScoreboard {
             self.override_rst(now, None)?;
         }
         if self.has_started && !self.monitor.pins(0).is_low(Pin::Rst) {
-            return fail(
-                Rule::WrongReset,
-                now,
-                "the design's own reset did not pull RST low at once",
-            );
+            let message = "the design's own reset did not pull RST low at once";
+            return fail(Rule::WrongReset, now, message);
         }
         Ok(())
     }
@@ -278,9 +259,7 @@ impl CaseScoreboard {
             (true, false) => ("floated", "drive it, or give its resistor under `pull`"),
         };
         let message = format!("`ready` {what} while a byte was offered");
-        Err(Finding::new(Rule::UnknownLevel, now, message)
-            .with_help(help)
-            .into())
+        fail_with_help(Rule::UnknownLevel, now, message, help)
     }
 
     /// How many bytes and resets have yet to arrive.
@@ -295,25 +274,19 @@ impl CaseScoreboard {
         self.check_each(|display, monitor| {
             display.require_driven_load(now, monitor)?;
             let state = display.checker.model().state();
-            display
-                .sender
-                .as_mut()
-                .map_or(Ok(()), |sender| sender.require_finished(now, waited, state))
+            let sender = display.sender.as_mut();
+            sender.map_or(Ok(()), |sender| sender.require_finished(now, waited, state))
         })
     }
 
     /// Since when no window has been open, and RST has been high.
     pub fn quiet_since(&self, now: Time) -> Time {
-        let is_busy = [Pin::Load, Pin::Rst]
-            .into_iter()
-            .any(|pin| self.monitor.pins(0).is_low(pin));
-        if is_busy {
-            now
-        } else {
-            self.displays[0]
-                .last_window
-                .map_or(Time::ZERO, |window| window.end)
+        let pins = self.monitor.pins(0);
+        if pins.is_low(Pin::Load) || pins.is_low(Pin::Rst) {
+            return now;
         }
+        let last = self.displays[0].last_window;
+        last.map_or(Time::ZERO, |window| window.end)
     }
 
     /// The window that has ended last, on any display.
@@ -345,9 +318,8 @@ impl CaseScoreboard {
     pub fn finish(&mut self, target: &Target, now: Time) -> Verdict {
         let mut warnings = Vec::new();
         self.check_each(|display, monitor| {
-            display
-                .finish(target, now, monitor)
-                .map(|more| warnings.extend(more))
+            warnings.extend(display.finish(target, now, monitor)?);
+            Ok(())
         })?;
         self.outcome.warnings = warnings;
         self.check_margin(now)?;
@@ -371,12 +343,9 @@ impl CaseScoreboard {
         let mut outcome = self.outcome;
         for mut display in self.displays {
             outcome.bytes += display.bytes;
-            outcome.checks += display
-                .light
-                .as_deref()
-                .map_or(display.checker.checked(), LightCheck::comparisons);
-            let duty = display.light.as_deref().and_then(LightCheck::duty);
-            outcome.duty = outcome.duty.or(duty);
+            let light = display.light.as_deref();
+            outcome.checks += light.map_or(display.checker.checked(), LightCheck::comparisons);
+            outcome.duty = outcome.duty.or(light.and_then(LightCheck::duty));
             outcome.digest = outcome.digest.rotate_left(7) ^ display.digest;
             if display.index == self.failed_display {
                 let recent = display.recent_events.take().unwrap_or_default();
@@ -398,13 +367,10 @@ fn with_level_help(
     let is_named = |pin: &&Pin| {
         finding.rule == Rule::UnknownLevel && finding.message.starts_with(&pin.to_string())
     };
-    let Some(key) = Pin::ALL
-        .iter()
-        .find(is_named)
-        .map(|&pin| PortKey::from(pin))
-    else {
+    let Some(&pin) = Pin::ALL.iter().find(is_named) else {
         return finding;
     };
+    let key = PortKey::from(pin);
     let Some(port) = target.wiring.pins.get(&key).map(|wire| &wire.port) else {
         return finding;
     };
@@ -429,15 +395,10 @@ fn with_place(
     display: &DisplayScoreboard,
     is_one_of_several: bool,
 ) -> Box<Finding> {
-    let last = display
-        .last_window
-        .filter(|window| window.end <= finding.first);
+    let last = display.last_window.filter(|it| it.end <= finding.first);
     let after = last.map(|window| format!("after {}", window.describe(display.checker.windows())));
-    let parts: Vec<String> = is_one_of_several
-        .then(|| format!("display {}", display.index))
-        .into_iter()
-        .chain(finding.place.take().or(after))
-        .collect();
+    let which = is_one_of_several.then(|| format!("display {}", display.index));
+    let parts = Vec::from_iter(which.into_iter().chain(finding.place.take().or(after)));
     finding.place = Some(parts.join(", ")).filter(|place| !place.is_empty());
     finding
 }

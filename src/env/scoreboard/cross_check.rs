@@ -23,12 +23,8 @@ fn add(violations: &mut Violations, time: Time, rules: RuleSet) {
 }
 
 fn disagreement(time: Time, what: &str) -> Box<Finding> {
-    Finding::new(
-        Rule::CheckersDisagree,
-        time,
-        format!("the RTL monitor {what}"),
-    )
-    .into()
+    let message = format!("the RTL monitor {what}");
+    Finding::new(Rule::CheckersDisagree, time, message).into()
 }
 
 pub struct CrossCheck {
@@ -48,23 +44,17 @@ impl CrossCheck {
             .start(seed)
             .map_err(|stopped| disagreement(Time::ZERO, &format!("has stopped: {stopped}")))?;
         let mut find = |name: &str| {
-            monitor
-                .find(name)
-                .ok_or_else(|| disagreement(Time::ZERO, &format!("has no port `{name}`")))
+            let missing = || disagreement(Time::ZERO, &format!("has no port `{name}`"));
+            monitor.find(name).ok_or_else(missing)
         };
         let input = find("pins_i")?.word;
-        let outputs = Rule::TIMING
-            .iter()
-            .map(|rule| find(&format!("{rule}_o")))
-            .collect::<Verdict<Vec<_>>>()?;
-        outputs
-            .iter()
-            .for_each(|&signal| monitor.watch(signal, true, false));
-        let counters = Rule::TIMING
-            .iter()
-            .zip(outputs)
-            .map(|(&rule, signal)| (rule, signal.word, 0))
-            .collect();
+        let outputs = Rule::TIMING.iter().map(|rule| find(&format!("{rule}_o")));
+        let outputs = outputs.collect::<Verdict<Vec<_>>>()?;
+        let mut counters = Vec::new();
+        for (rule, signal) in Rule::TIMING.into_iter().zip(outputs) {
+            monitor.watch(signal, true, false);
+            counters.push((rule, signal.word, 0));
+        }
         Ok(Self {
             monitor,
             input,
@@ -80,20 +70,13 @@ impl CrossCheck {
     #[inline(always)]
     pub fn feed(&mut self, edges: &Edges, broken: RuleSet) -> Verdict {
         let time = edges.time - *self.origin.get_or_insert(edges.time);
-        if self.queued.len() >= BATCH
-            && self
-                .queued
-                .last()
-                .is_some_and(|last| last.time_ps < time.as_ps())
-        {
+        let is_earlier = |last: &Change| last.time_ps < time.as_ps();
+        if self.queued.len() >= BATCH && self.queued.last().is_some_and(is_earlier) {
             self.compare()?;
         }
         if edges.changed_bits() & MONITORED_PINS != 0 {
-            self.queued.push(Change::new(
-                time,
-                self.input,
-                (!edges.now.low_bits() & MONITORED_PINS).into(),
-            ));
+            let levels = u64::from(!edges.now.low_bits() & MONITORED_PINS);
+            self.queued.push(Change::new(time, self.input, levels));
         }
         if !broken.is_empty() {
             add(&mut self.by_rust, time, broken);
@@ -128,29 +111,18 @@ impl CrossCheck {
         }
         self.queued.clear();
         let by_rust = std::mem::take(&mut self.by_rust);
-        let Some(at) =
-            (0..by_rust.len().max(by_rtl.len())).find(|&at| by_rust.get(at) != by_rtl.get(at))
-        else {
+        let mut positions = 0..by_rust.len().max(by_rtl.len());
+        let Some(at) = positions.find(|&at| by_rust.get(at) != by_rtl.get(at)) else {
             return Ok(());
         };
-        let time = [&by_rust, &by_rtl]
-            .iter()
-            .filter_map(|violations| Some(violations.get(at)?.0))
-            .min()
-            .unwrap_or(end);
-        let rules_at_time = |violations: &Violations| {
-            violations
-                .get(at)
-                .filter(|entry| entry.0 == time)
-                .map_or(RuleSet::default(), |entry| entry.1)
-        };
-        Err(disagreement(
-            origin + time,
-            &format!(
-                "says that {} broke, and the Rust rules say {}",
-                rules_at_time(&by_rtl),
-                rules_at_time(&by_rust)
-            ),
-        ))
+        let entries = [by_rtl.get(at), by_rust.get(at)];
+        let times = entries.iter().flatten().map(|(time, _)| *time);
+        let time = times.min().unwrap_or(end);
+        let [rtl, rust] = entries.map(|entry| match entry {
+            Some(&(when, rules)) if when == time => rules,
+            _ => RuleSet::default(),
+        });
+        let what = format!("says that {rtl} broke, and the Rust rules say {rust}");
+        Err(disagreement(origin + time, &what))
     }
 }

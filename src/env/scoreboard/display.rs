@@ -78,10 +78,9 @@ impl DisplayScoreboard {
     ) -> Self {
         let family = target.part.family();
         let state = State::unknown(family).with_peak_inverted(target.peak_inverted);
+        let sender_check = sender.as_deref();
         let either_prescale = family.datasheet().has_prescaler
-            && sender
-                .as_ref()
-                .is_some_and(|it| it.may_suit_either_prescale());
+            && sender_check.is_some_and(|it| it.may_suit_either_prescale());
         // What the datasheets leave open is asked only of a clone that states its lag.
         let is_judged_by_light = target.wiring.gives_light() && target.lag.is_none();
         let wiring = &target.wiring;
@@ -94,9 +93,7 @@ impl DisplayScoreboard {
                 .with_either_prescale(either_prescale),
             cross_check,
             light: light_check_for(target, index),
-            fatal: sender
-                .as_ref()
-                .map_or(RuleSet::TIMING_ERRORS, |sender| sender.fatal_rules(target)),
+            fatal: sender_check.map_or(RuleSet::TIMING_ERRORS, |it| it.fatal_rules(target)),
             invalidating: if is_judged_by_light {
                 RuleSet::TIMING_ERRORS.or(UNSPECIFIED)
             } else {
@@ -319,21 +316,14 @@ impl DisplayScoreboard {
         let Some(rule) = broken.and(self.fatal).iter().next().filter(|_| !is_excused) else {
             return Ok(());
         };
-        let finding = self
-            .checker
-            .findings()
-            .iter()
-            .find(|finding| finding.rule == rule);
-        let finding = Finding {
-            severity: Severity::Error,
-            ..finding.expect("the rule has just broken").clone()
-        };
-        Err(Box::new(match is_stimulus {
-            true => finding.with_help(format!(
-                "fix the step's timing, or add `breaks: {rule}` to it"
-            )),
-            false => finding,
-        }))
+        let finding = self.checker.findings().iter().find(|it| it.rule == rule);
+        let mut finding = finding.expect("the rule has just broken").clone();
+        finding.severity = Severity::Error;
+        if is_stimulus {
+            let help = format!("fix the step's timing, or add `breaks: {rule}` to it");
+            finding = finding.with_help(help);
+        }
+        Err(finding.into())
     }
 
     /// Fails if LOAD has no level, which explains why no byte has come.
@@ -341,11 +331,8 @@ impl DisplayScoreboard {
         if self.checker.windows() == 0
             && monitor.unknown_pins(self.index).any(|pin| pin == Pin::Load)
         {
-            return fail(
-                Rule::UnknownLevel,
-                now,
-                "LOAD was X or Z, and no window had come",
-            );
+            let message = "LOAD was X or Z, and no window had come";
+            return fail(Rule::UnknownLevel, now, message);
         }
         Ok(())
     }
@@ -374,10 +361,8 @@ impl DisplayScoreboard {
             self.require_driven_load(now, monitor)?;
         }
         let mut checker = self.checker.clone();
-        checker.feed(PinEvent {
-            time: now,
-            pins: checker.model().pins(),
-        });
+        let pins = checker.model().pins();
+        checker.feed(PinEvent { time: now, pins });
         let mut report = checker.finish();
         sender.close(&mut report, target, now);
         match report.first_error() {

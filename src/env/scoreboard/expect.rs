@@ -10,58 +10,31 @@ use crate::env::verdict::{Verdict, fail};
 use crate::scenario::step::Expect;
 
 pub fn check(time: Time, expect: &Expect, state: &State) -> Verdict {
-    let expected: Vec<String> = expect
-        .ram
-        .iter()
-        .map(|row| row.split_whitespace().collect::<Vec<_>>().join(" "))
-        .collect();
+    let single_spaced = |row: &String| Vec::from_iter(row.split_whitespace()).join(" ");
+    let expected = Vec::from_iter(expect.ram.iter().map(single_spaced));
     let actual = state.ram().rows();
-    if expected
-        .concat()
-        .chars()
-        .zip(actual.concat().chars())
-        .any(|(wanted, got)| wanted != got && wanted != '?')
-    {
-        let finding = Finding::new(
-            Rule::Expectation,
-            time,
-            "the RAM is not what the scenario expects",
-        );
-        return Err(Finding {
+    let (wanted_dots, actual_dots) = (expected.concat(), actual.concat());
+    let mut dots = wanted_dots.chars().zip(actual_dots.chars());
+    if dots.any(|(wanted, got)| wanted != got && wanted != '?') {
+        let message = "the RAM is not what the scenario expects";
+        return Err(Box::new(Finding {
             difference: Some(Difference::new(expected, actual)),
-            ..finding
-        }
-        .into());
+            ..Finding::new(Rule::Expectation, time, message)
+        }));
     }
+    let [lamp_test, power_down] = [expect.lamp_test, expect.power_down].map(|it| it.map(u8::from));
     let Some(control) = state.control() else {
-        let wanted =
-            expect.level.is_some() || expect.lamp_test.is_some() || expect.power_down.is_some();
-        let unknown = || {
-            Finding::new(
-                Rule::Expectation,
-                time,
-                "the control word is unknown: there has been no reset, and none was sent",
-            )
-        };
-        return if wanted {
-            Err(unknown().into())
-        } else {
-            Ok(())
-        };
+        if expect.level.is_some() || lamp_test.is_some() || power_down.is_some() {
+            let message = "the control word is unknown: there has been no reset, and none was sent";
+            return fail(Rule::Expectation, time, message);
+        }
+        return Ok(());
     };
     let flag = |mode| u8::from(control.mode == mode);
     for (key, wanted, actual) in [
         ("level", expect.level, control.level().fifteenths()),
-        (
-            "lamp_test",
-            expect.lamp_test.map(u8::from),
-            flag(Mode::LampTest),
-        ),
-        (
-            "power_down",
-            expect.power_down.map(u8::from),
-            flag(Mode::PowerDown),
-        ),
+        ("lamp_test", lamp_test, flag(Mode::LampTest)),
+        ("power_down", power_down, flag(Mode::PowerDown)),
     ] {
         if let Some(wanted) = wanted.filter(|&wanted| wanted != actual) {
             let message =

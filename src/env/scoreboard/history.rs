@@ -39,16 +39,13 @@ impl PinHistory {
                 .filter_map(|(rest, _)| Some(rest.peek()?.time));
             let time = next.min().filter(|&time| time < end)?;
             for (rest, pins) in &mut sides {
-                *pins = rest
-                    .next_if(|event| event.time == time)
-                    .map_or(*pins, |event| event.pins);
+                if let Some(event) = rest.next_if(|event| event.time == time) {
+                    *pins = event.pins;
+                }
             }
             let [first, second] = [sides[0].1, sides[1].1];
-            let differs = |pin: &&Pin| {
-                first
-                    .level(**pin)
-                    .zip(second.level(**pin))
-                    .is_some_and(|(one, two)| one != two)
+            let differs = |&&pin: &&Pin| {
+                first.is_high(pin) && second.is_low(pin) || first.is_low(pin) && second.is_high(pin)
             };
             if let Some(&pin) = Pin::ALL.iter().find(differs) {
                 return Some(PinDifference {

@@ -21,15 +21,11 @@ pub struct LatencyCheck {
 
 impl LatencyCheck {
     pub fn new(target: &Target) -> Option<Self> {
-        let (clock, limits) = (
-            target
-                .wiring
-                .clocks
-                .first()
-                .filter(|_| target.prompt)?
-                .frequency,
-            target.part.family().timing(),
-        );
+        if !target.prompt {
+            return None;
+        }
+        let clock = target.wiring.clocks.first()?.frequency;
+        let limits = target.part.family().timing();
         let clocks = |minimum: Time| {
             let ticks = u128::from((minimum + target.margin).as_ps()) * u128::from(clock.as_hz());
             ticks.div_ceil(PS_PER_SECOND.into()) as u64

@@ -41,11 +41,7 @@ impl ExpectedViolations {
     /// break one.
     pub fn excuse(&mut self, time: Time, broken: RuleSet) -> bool {
         let next = self.0.partition_point(|expected| expected.to < time);
-        let Some(expected) = self
-            .0
-            .get_mut(next)
-            .filter(|expected| expected.from <= time)
-        else {
+        let Some(expected) = self.0.get_mut(next).filter(|it| it.from <= time) else {
             return false;
         };
         expected.has_happened |= broken.contains(expected.rule);
@@ -55,11 +51,10 @@ impl ExpectedViolations {
     /// Fails if one has not happened.
     pub fn finish(&self) -> Verdict {
         match self.0.iter().find(|expected| !expected.has_happened) {
-            Some(ExpectedViolation { rule, to, .. }) => fail(
-                Rule::CheckersDisagree,
-                *to,
-                format!("a step was to break {rule}, and neither checker saw it"),
-            ),
+            Some(ExpectedViolation { rule, to, .. }) => {
+                let message = format!("a step was to break {rule}, and neither checker saw it");
+                fail(Rule::CheckersDisagree, *to, message)
+            }
             None => Ok(()),
         }
     }

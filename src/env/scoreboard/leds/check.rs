@@ -88,11 +88,8 @@ impl LedCheck {
         let exact = self.exact.as_ref().map_or(Time::MAX, |(scan, oscillator)| {
             scan.due().min(oscillator.due())
         });
-        self.due = self
-            .state_due
-            .unwrap_or(Time::MAX)
-            .min(exact)
-            .min(self.undefined.due());
+        let state = self.state_due.unwrap_or(Time::MAX);
+        self.due = state.min(exact).min(self.undefined.due());
     }
 
     fn compare_state(&mut self, time: Time, model: &Model, monitor: &PortMonitor) -> Verdict {

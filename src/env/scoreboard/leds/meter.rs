@@ -285,12 +285,8 @@ impl Meter {
 
     fn judge_levels(&mut self) -> Verdict {
         let Some(full) = self.full else { return Ok(()) };
-        for Shares {
-            time,
-            level,
-            range: [least, _, most],
-        } in self.waiting.drain(..)
-        {
+        for Shares { time, level, range } in self.waiting.drain(..) {
+            let [least, _, most] = range;
             let wanted = f64::from(level.fifteenths());
             let off = [least, most]
                 .map(|share| 15.0 * share / full)

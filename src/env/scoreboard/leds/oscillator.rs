@@ -34,14 +34,11 @@ pub struct OscillatorCheck {
 
 impl OscillatorCheck {
     pub fn new(target: &Target, lag: Time) -> Self {
-        let promised =
-            target
-                .oscillator
-                .zip(target.wiring.clocks.first())
-                .map(|(wanted, clock)| {
-                    let divisor = (clock.frequency.as_hz() + wanted.as_hz() / 2) / wanted.as_hz();
-                    [divisor, divisor / 2].map(|count| clock.frequency.cycles(count))
-                });
+        let main_clock = target.wiring.clocks.first();
+        let promised = target.oscillator.zip(main_clock).map(|(wanted, clock)| {
+            let divisor = (clock.frequency.as_hz() + wanted.as_hz() / 2) / wanted.as_hz();
+            [divisor, divisor / 2].map(|count| clock.frequency.cycles(count))
+        });
         let [slowest, fastest] = Family::MUX_CLOCK;
         Self {
             lag,
@@ -78,25 +75,17 @@ impl OscillatorCheck {
     pub fn advance(&self, now: Time) -> Verdict {
         let due = self.due();
         if due >= now {
-            Ok(())
-        } else if self.enabled == Some(!self.internal) {
-            fail(
-                Rule::Oscillator,
-                due,
-                "CLK I/O must be driven exactly while CLKSEL is high",
-            )
-        } else if self.mode == OscillatorMode::StayLow {
-            fail(Rule::Oscillator, due, "CLK I/O is high in power-down")
-        } else {
-            fail(
-                Rule::Oscillator,
-                due,
-                format!(
-                    "the oscillator has stopped, or is slower than {}",
-                    Family::MUX_CLOCK[0]
-                ),
-            )
+            return Ok(());
         }
+        let message = if self.enabled == Some(!self.internal) {
+            "CLK I/O must be driven exactly while CLKSEL is high".into()
+        } else if self.mode == OscillatorMode::StayLow {
+            "CLK I/O is high in power-down".into()
+        } else {
+            let [slowest, _] = Family::MUX_CLOCK;
+            format!("the oscillator has stopped, or is slower than {slowest}")
+        };
+        fail(Rule::Oscillator, due, message)
     }
 
     pub fn expect(&mut self, now: Time, internal: bool, mode: OscillatorMode) {
@@ -120,16 +109,12 @@ impl OscillatorCheck {
             } else {
                 ("high time", pulse)
             };
+            let length = now - rise;
             // Edges are rounded to picoseconds.
-            if (now - rise).as_ps().abs_diff(promised.as_ps()) > 1 {
-                return fail(
-                    Rule::Oscillator,
-                    now,
-                    format!(
-                        "a {what} of the oscillator was {}, and should be {promised}",
-                        now - rise
-                    ),
-                );
+            if length.as_ps().abs_diff(promised.as_ps()) > 1 {
+                let message =
+                    format!("a {what} of the oscillator was {length}, and should be {promised}");
+                return fail(Rule::Oscillator, now, message);
             }
         }
         (self.high, self.enabled) = (high, enabled);
@@ -138,14 +123,10 @@ impl OscillatorCheck {
         }
         match self.last_rise.replace(now).map(|before| now - before) {
             Some(period) if period < self.periods[0] && self.mode != OscillatorMode::Anything => {
-                fail(
-                    Rule::Oscillator,
-                    now,
-                    format!(
-                        "a period of the oscillator was {period}, faster than {}",
-                        Family::MUX_CLOCK[1]
-                    ),
-                )
+                let [_, fastest] = Family::MUX_CLOCK;
+                let message =
+                    format!("a period of the oscillator was {period}, faster than {fastest}");
+                fail(Rule::Oscillator, now, message)
             }
             _ => Ok(()),
         }

@@ -65,13 +65,8 @@ impl ScanCheck {
             return Ok(());
         }
         let dots = |lit: LitRow| {
-            Dots::from_rows(self.family, |row| {
-                if row == usize::from(lit.row) {
-                    lit.columns
-                } else {
-                    0
-                }
-            })
+            let is_lit = |row| row == usize::from(lit.row);
+            Dots::from_rows(self.family, |row| if is_lit(row) { lit.columns } else { 0 })
         };
         let message = format!("the lit LEDs are not the model's of the last {}", self.lag);
         Err(Finding::new(Rule::LightMismatch, time, message)

@@ -14,11 +14,8 @@ pub fn compare(time: Time, state: &State, monitor: &PortMonitor, display: usize)
     let mut compared = false;
     if let Some(ram) = monitor.ram(display) {
         if !state.ram().allows(&ram) {
-            return Err(
-                Finding::new(Rule::RamMismatch, time, "the RAM differs from the model's")
-                    .with_dots(state.ram(), &ram)
-                    .into(),
-            );
+            let finding = Finding::new(Rule::RamMismatch, time, "the RAM differs from the model's");
+            return Err(finding.with_dots(state.ram(), &ram).into());
         }
         compared = state.ram().unknown_in(0) != state.family().row_mask();
     }
@@ -36,10 +33,8 @@ pub fn compare(time: Time, state: &State, monitor: &PortMonitor, display: usize)
             continue;
         };
         if actual != expected {
-            let message = format!(
-                "`{}` is {actual}, and should be {expected} ({control})",
-                role.name()
-            );
+            let name = role.name();
+            let message = format!("`{name}` is {actual}, and should be {expected} ({control})");
             return fail(Rule::ControlMismatch, time, message);
         }
         compared = true;

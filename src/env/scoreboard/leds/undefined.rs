@@ -2,11 +2,10 @@
 
 use crate::base::units::Time;
 use crate::display::model::state::State;
-use crate::display::rules::finding::Finding;
 use crate::display::rules::rule::Rule;
 use crate::dut::port_key::PortKey;
 use crate::env::monitor::PortMonitor;
-use crate::env::verdict::{UNDEFINED_HELP, Verdict};
+use crate::env::verdict::{UNDEFINED_HELP, Verdict, fail_with_help};
 use crate::sim::signal::Flag;
 
 #[derive(Default)]
@@ -46,13 +45,9 @@ impl UndefinedCheck {
         let Some(key) = undefined_output(monitor, display) else {
             return Ok(());
         };
-        let message = format!(
-            "`{}` was X, although the display's whole state is known",
-            key.name()
-        );
-        Err(Finding::new(Rule::UnknownLevel, now, message)
-            .with_help(UNDEFINED_HELP)
-            .into())
+        let name = key.name();
+        let message = format!("`{name}` was X, although the display's whole state is known");
+        fail_with_help(Rule::UnknownLevel, now, message, UNDEFINED_HELP)
     }
 }
 
@@ -66,9 +61,7 @@ pub fn undefined_output(monitor: &PortMonitor, display: usize) -> Option<PortKey
         PortKey::Cols => may_be_on(PortKey::Rows),
         _ => true,
     };
-    let mut outputs = PortKey::ALL
-        .iter()
-        .copied()
-        .filter(|&key| key >= PortKey::Rows);
+    let keys = PortKey::ALL.iter().copied();
+    let mut outputs = keys.filter(|&key| key >= PortKey::Rows);
     outputs.find(|&key| is_undefined(key) && matters(key))
 }
