@@ -45,15 +45,12 @@ fn is_same_prefix(found: &str, given: &str) -> bool {
 
 fn usual_port<'a>(spec: &LineSpec, prefix: &str, ports: &'a [Port]) -> Option<&'a Port> {
     let has_name = |port: &&Port| {
-        prefix_for(spec, port)
-            .iter()
-            .any(|it| is_same_prefix(it, prefix))
+        let found = prefix_for(spec, port);
+        found.iter().any(|it| is_same_prefix(it, prefix))
     };
     // Of `dat_i` and `data`, the shorter has the specification's own name.
-    ports
-        .iter()
-        .filter(has_name)
-        .min_by_key(|port| bare(&port.name).len())
+    let candidates = ports.iter().filter(has_name);
+    candidates.min_by_key(|port| bare(&port.name).len())
 }
 
 /// The prefixes under which the ports have every line that a bus always needs.
@@ -87,15 +84,8 @@ pub fn lookalikes(
         let is_alike = |port: &&Port| {
             port.width <= spec.max_width && bare(&port.name).replace(['_', '.'], "").contains(&key)
         };
-        (
-            spec.line,
-            ports
-                .iter()
-                .filter(is_free)
-                .filter(is_alike)
-                .map(|port| port.name.clone())
-                .collect::<Vec<_>>(),
-        )
+        let alike = ports.iter().filter(is_free).filter(is_alike);
+        (spec.line, Vec::from_iter(alike.map(|it| it.name.clone())))
     });
     with_ports.filter(|(_, ports)| !ports.is_empty()).collect()
 }
@@ -109,15 +99,9 @@ pub fn find(
     uses: Uses,
 ) -> Result<BTreeMap<Line, String>, NamingError> {
     let found = find_by_name(kind, prefix, named, ports, uses)?;
-    let is_named = |line: &Line| {
-        named
-            .keys()
-            .any(|key| key.eq_ignore_ascii_case(&line.to_string()))
-    };
-    match lookalikes(kind, &found, ports)
-        .iter()
-        .find(|(line, _)| !is_named(line))
-    {
+    let is_named = |key: &str| named.keys().any(|it| it.eq_ignore_ascii_case(key));
+    let mut unclear = lookalikes(kind, &found, ports).into_iter();
+    match unclear.find(|(line, _)| !is_named(&line.to_string())) {
         None => Ok(found),
         Some((line, alike)) => Err(NamingError {
             key: Some(line.to_string()),
@@ -139,10 +123,8 @@ pub fn find_by_name(
 ) -> Result<BTreeMap<Line, String>, NamingError> {
     let lines = kind.spec().lines;
     let keys = || lines.iter().map(|spec| spec.line.to_string());
-    if let Some(key) = named
-        .keys()
-        .find(|key| !keys().any(|it| it.eq_ignore_ascii_case(key)))
-    {
+    let is_known = |key: &str| keys().any(|it| it.eq_ignore_ascii_case(key));
+    if let Some(key) = named.keys().find(|key| !is_known(key)) {
         let cause = nearest::unknown(&format!("{kind} signal"), key, keys());
         return Err(NamingError {
             key: Some(key.clone()),

@@ -42,22 +42,16 @@ impl SimulatorRun {
     }
 
     fn failed_at(&self) -> Time {
-        self.outcome
-            .failure
-            .as_ref()
-            .map_or(Time::MAX, |finding| finding.first)
+        let failure = self.outcome.failure.as_ref();
+        failure.map_or(Time::MAX, |finding| finding.first)
     }
 }
 
 /// Gives the run that stands for both. Pins that differ explain any later failure, so they come
 /// first. Then comes the earlier failure, and with none the first run.
 pub fn combine(first: SimulatorRun, second: SimulatorRun) -> Result<SimulatorRun> {
-    if first
-        .histories
-        .iter()
-        .chain(&second.histories)
-        .any(|it| it.is_cut)
-    {
+    let mut histories = first.histories.iter().chain(&second.histories);
+    if histories.any(|it| it.is_cut) {
         return Err(Error::invalid(format!(
             "a case has more than {MAX_EVENTS} changes on a display's pins, which is too many to \
              compare on two simulators; shorten it, or use one simulator"
@@ -74,29 +68,20 @@ pub fn combine(first: SimulatorRun, second: SimulatorRun) -> Result<SimulatorRun
         true => (second, first),
         false => (first, second),
     };
+    let other_rule = other.outcome.failure.map(|finding| finding.rule);
     if let Some(finding) = &mut chosen.outcome.failure
-        && other
-            .outcome
-            .failure
-            .as_ref()
-            .is_none_or(|it| it.rule != finding.rule)
+        && other_rule != Some(finding.rule)
     {
         let alone = format!("on {} alone", chosen.simulator);
-        finding.place = Some(
-            finding
-                .place
-                .take()
-                .map_or(alone.clone(), |it| format!("{it}, {alone}")),
-        );
+        finding.place = Some(match &finding.place {
+            Some(place) => format!("{place}, {alone}"),
+            None => alone,
+        });
     }
+    let warnings = &mut chosen.outcome.warnings;
     for warning in other.outcome.warnings {
-        if chosen
-            .outcome
-            .warnings
-            .iter()
-            .all(|known| known.rule != warning.rule)
-        {
-            chosen.outcome.warnings.push(warning);
+        if warnings.iter().all(|known| known.rule != warning.rule) {
+            warnings.push(warning);
         }
     }
     Ok(chosen)

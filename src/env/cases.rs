@@ -24,11 +24,8 @@ const MAX_IDLE_CLOCKS: u64 = 1 << 30;
 pub fn random_scenario(target: &Target, weights: &Weights, seed: u64, index: u64) -> Scenario {
     let mut random = Random::new(seed);
     let steps = agent_of(target).random_steps(target, weights, index, &mut random);
-    let periods = target
-        .wiring
-        .clocks
-        .iter()
-        .map(|clock| clock.frequency.period());
+    let clocks = target.wiring.clocks.iter();
+    let periods = clocks.map(|clock| clock.frequency.period());
     Scenario {
         seed: random.0.random(),
         phase: random.between(Time::ZERO, periods.max().unwrap_or_default()),

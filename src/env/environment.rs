@@ -81,17 +81,11 @@ impl Environment {
                 timing_monitor: monitor.map(|it| simulator.load(it)).transpose()?,
             })
         };
+        let builds = target.builds.iter().map(|it| load(it, false));
+        let counting_build = target.counting_build.as_ref();
         Ok(Self {
-            builds: target
-                .builds
-                .iter()
-                .map(|it| load(it, false))
-                .collect::<Result<_>>()?,
-            counting_build: target
-                .counting_build
-                .as_ref()
-                .map(|it| load(it, true))
-                .transpose()?,
+            builds: builds.collect::<Result<_>>()?,
+            counting_build: counting_build.map(|it| load(it, true)).transpose()?,
             target,
         })
     }
@@ -123,10 +117,8 @@ impl Environment {
             }
         }
         // A driver may add a measurement of its own, to calibrate the light.
-        let expects = scenario
-            .steps
-            .iter()
-            .filter(|step| matches!(step, Step::Expect(_)));
+        let is_expect = |step: &&Step| matches!(step, Step::Expect(_));
+        let expects = scenario.steps.iter().filter(is_expect);
         outcome.readings.truncate(expects.count());
         Ok(outcome)
     }
@@ -171,9 +163,8 @@ impl Environment {
     /// beside it, with the simulator's name before its extension.
     fn run_everywhere(&self, stimulus: Stimulus<'_>, waveform: Option<&Path>) -> Result<Outcome> {
         let [first, second] = &self.builds[..] else {
-            return Ok(self
-                .run_on(&self.builds[0], stimulus, waveform, None)?
-                .outcome);
+            let only = self.run_on(&self.builds[0], stimulus, waveform, None)?;
+            return Ok(only.outcome);
         };
         let run_both = |paths: [Option<&Path>; 2], focus| {
             let first = self.run_on(first, stimulus, paths[0], focus)?;
@@ -202,21 +193,14 @@ impl Environment {
         focus: Option<Time>,
     ) -> Result<SimulatorRun> {
         let failed = |finding| {
-            SimulatorRun::new(
-                build.simulator,
-                Outcome::failed(finding),
-                Vec::new(),
-                Time::ZERO,
-            )
+            let outcome = Outcome::failed(finding);
+            SimulatorRun::new(build.simulator, outcome, Vec::new(), Time::ZERO)
         };
         let mut sim = match build.design.start(stimulus.seed) {
             Ok(sim) => sim,
             Err(stopped) => {
-                return Ok(failed(Finding::new(
-                    rule_for(&stopped),
-                    Time::ZERO,
-                    stopped.to_string(),
-                )));
+                let finding = Finding::new(rule_for(&stopped), Time::ZERO, stopped.to_string());
+                return Ok(failed(finding));
             }
         };
         let run = |sim: &mut dyn Simulation, stimulus: Stimulus<'_>| {
@@ -292,14 +276,10 @@ impl Environment {
             }
             Ok(()) => {}
         }
-        match primitives::refusal_at_run_time(&outcome.output) {
-            Some(error) => Err(error),
-            None => Ok(SimulatorRun::new(
-                build.simulator,
-                outcome,
-                histories,
-                sim.now(),
-            )),
+        if let Some(error) = primitives::refusal_at_run_time(&outcome.output) {
+            return Err(error);
         }
+        let end = sim.now();
+        Ok(SimulatorRun::new(build.simulator, outcome, histories, end))
     }
 }

@@ -71,6 +71,12 @@ struct WatchedPort {
     inverted: bool,
 }
 
+/// Which slice of a port is that display's. A port that the displays share has only one.
+#[inline(always)]
+fn slice_of(key: PortKey, display: usize) -> usize {
+    if key.is_per_display() { display } else { 0 }
+}
+
 pub struct PortMonitor {
     family: Family,
     /// By the simulation's word numbers, with a spare at the end.
@@ -159,10 +165,8 @@ impl PortMonitor {
 
     /// Returns the number of the signal's first word.
     fn watch(&mut self, sim: &mut dyn Simulation, signal: SignalHandle, group: Changed) -> usize {
-        self.words.resize(
-            self.words.len().max(signal.words().end as usize + 1),
-            WatchedWord::default(),
-        );
+        let length = self.words.len().max(signal.words().end as usize + 1);
+        self.words.resize(length, WatchedWord::default());
         // The driver waits for `ready`, whose port may have other wires too.
         let all_groups = Changed(self.words[signal.word as usize].group.0 | group.0);
         sim.watch(signal, true, all_groups.has(Changed::READY));
@@ -218,15 +222,7 @@ impl PortMonitor {
     /// One display's slice of a port, if the design has that port.
     pub fn value(&self, key: PortKey, display: usize) -> Option<u64> {
         let width = key.width(self.family);
-        self.bits(
-            key,
-            if key.is_per_display() {
-                display * width
-            } else {
-                0
-            },
-            width,
-        )
+        self.bits(key, slice_of(key, display) * width, width)
     }
 
     /// Like [`value`](Self::value), for a port of one bit. It is written out because it runs
@@ -234,7 +230,7 @@ impl PortMonitor {
     #[inline(always)]
     pub fn flag(&self, key: PortKey, display: usize) -> Option<bool> {
         let port = self.ports[key as usize].as_ref()?;
-        let at = port.low + if key.is_per_display() { display } else { 0 };
+        let at = port.low + slice_of(key, display);
         let is_set =
             |first_word: usize| self.words[first_word + at / 64].value >> (at % 64) & 1 != 0;
         let is_unknown = port.first_flag_words[Flag::Unknown as usize].is_some_and(is_set);
@@ -259,11 +255,7 @@ impl PortMonitor {
     /// Whether any bit of one display's slice of a port has that flag.
     pub fn has_flag(&self, key: PortKey, flag: Flag, display: usize) -> bool {
         let width = key.width(self.family);
-        let start = if key.is_per_display() {
-            display * width
-        } else {
-            0
-        };
+        let start = slice_of(key, display) * width;
         self.ports[key as usize].is_some_and(|port| {
             (0..width).step_by(64).any(|low| {
                 let spare_bits = 64 - (width - low).min(64);
@@ -281,24 +273,21 @@ impl PortMonitor {
     /// The levels on one display's pins. CLK I/O is the pad, whichever side drives it.
     pub fn pins(&self, display: usize) -> Pins {
         let clkio = self.flag(PortKey::Clkio, display);
-        let internal = self
-            .flag(PortKey::Clksel, display)
-            .unwrap_or(clkio.is_none());
-        let driven = Pins::UNKNOWN
+        let clksel = self.flag(PortKey::Clksel, display);
+        let internal = clksel.unwrap_or(clkio.is_none());
+        let mut pins = Pins::UNKNOWN
             .with(Pin::Rst, self.flag(PortKey::Rst, display))
             .with(Pin::Load, self.flag(PortKey::Load, display))
             .with(Pin::Data, self.flag(PortKey::Data, display))
             .with(Pin::Sdclk, self.flag(PortKey::Sdclk, display))
             .with(Pin::Clksel, internal)
             .with(Pin::Clkio, clkio);
-        let pins = self
-            .unknown_pins(display)
-            .fold(driven, |pins, pin| pins.with(pin, None));
-        let pins = if internal {
-            pins.with(Pin::Clkio, self.flag(PortKey::ClkioOut, display))
-        } else {
-            pins
-        };
+        for pin in self.unknown_pins(display) {
+            pins = pins.with(pin, None);
+        }
+        if internal {
+            pins = pins.with(Pin::Clkio, self.flag(PortKey::ClkioOut, display));
+        }
         pins.with(Pin::Rst, self.rst_override.or(pins.level(Pin::Rst)))
     }
 }

@@ -69,16 +69,10 @@ impl<'a> Session<'a> {
         let pins = std::array::from_fn(|key| {
             let key = PortKey::ALL[key];
             let is_input = key.direction(target.role) == Some(Direction::Input);
-            Some(InputField::of(
-                sim,
-                wiring.pins.get(&key).filter(|_| is_input)?,
-            ))
+            let wire = wiring.pins.get(&key).filter(|_| is_input)?;
+            Some(InputField::of(sim, wire))
         });
-        let clocks: Vec<SignalHandle> = wiring
-            .clocks
-            .iter()
-            .map(|clock| signal_of(sim, &clock.port))
-            .collect();
+        let clocks = Vec::from_iter(wiring.clocks.iter().map(|it| signal_of(sim, &it.port)));
         for ((signal, clock), multiple) in clocks.iter().zip(&wiring.clocks).zip(1..) {
             let rise = match clock.phase {
                 Some(after_main) => first_rise(wiring.clocks[0].frequency, phase) + after_main,
@@ -89,18 +83,12 @@ impl<'a> Session<'a> {
         let (mut words, mut pending) = (InputWords::default(), Vec::new());
         for (wire, values) in &wiring.ties {
             for (&value, chunk) in values.iter().zip(0..) {
-                words.set(
-                    InputField::chunk(sim, wire, chunk),
-                    Time::ZERO,
-                    value,
-                    &mut pending,
-                );
+                let field = InputField::chunk(sim, wire, chunk);
+                words.set(field, Time::ZERO, value, &mut pending);
             }
         }
-        let reset = wiring
-            .reset
-            .as_ref()
-            .map(|(_, wire)| InputField::of(sim, wire));
+        let reset = wiring.reset.as_ref();
+        let reset = reset.map(|(_, wire)| InputField::of(sim, wire));
         let mut session = Self {
             target,
             sim,
@@ -242,10 +230,8 @@ impl<'a> Session<'a> {
     fn stopped(&self, stopped: &Stopped) -> Box<Finding> {
         // A path that climbs out of the manifest's folder would mislead anywhere else.
         let above = self.target.folder.parent().unwrap_or(&self.target.folder);
-        let message =
-            stopped
-                .to_string()
-                .replacen(" at ../", &format!(" at {}/", above.display()), 1);
+        let place = format!(" at {}/", above.display());
+        let message = stopped.to_string().replacen(" at ../", &place, 1);
         Finding::new(rule_for(stopped), self.now(), message).into()
     }
 
@@ -285,11 +271,8 @@ impl<'a> Session<'a> {
     /// Runs to `time`, or just past it if the clock rises then: a reset must not race with an edge.
     fn run_clear_of_edge(&mut self, time: Time) -> Verdict {
         self.run_to(time - INSTANT)?;
-        self.run_to(if self.next_rise() == time {
-            time + INSTANT
-        } else {
-            time
-        })
+        let is_edge = self.next_rise() == time;
+        self.run_to(if is_edge { time + INSTANT } else { time })
     }
 
     /// Applies the starting levels and the design's first reset, and starts the scoreboard.

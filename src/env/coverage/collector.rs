@@ -52,15 +52,11 @@ impl Collector {
             self.observe_load_or_rst(*edges, window, checker, checked);
         } else if edges.now.is_high(Pin::Load) && edges.rose(Pin::Sdclk) {
             let (count, last, shortest) = self.idle;
-            self.idle = (
-                count + 1,
-                edges.time,
-                if count == 0 {
-                    Time::MAX
-                } else {
-                    shortest.min(edges.time - last)
-                },
-            );
+            let shortest = match count {
+                0 => Time::MAX,
+                _ => shortest.min(edges.time - last),
+            };
+            self.idle = (count + 1, edges.time, shortest);
         }
     }
 
@@ -116,28 +112,22 @@ impl Collector {
         let phase = window
             .or(checker.model().open_window())
             .map_or(BETWEEN_WINDOWS, |window| window.bits.min(8) as usize);
-        for (group, happened) in [
-            (Group::ResetFall, edges.fell(Pin::Rst)),
-            (Group::ResetRise, edges.rose(Pin::Rst)),
-        ] {
-            if happened {
-                self.coverage.hit(group, phase);
-            }
+        let mut hit = |group, point| self.coverage.hit(group, point);
+        if edges.fell(Pin::Rst) {
+            hit(Group::ResetFall, phase);
         }
-        let Some((window, byte)) = window
-            .filter(|window| !window.touched_reset)
-            .and_then(|window| Some((window, window.byte?)))
-        else {
+        if edges.rose(Pin::Rst) {
+            hit(Group::ResetRise, phase);
+        }
+        let Some(window) = window.filter(|window| !window.touched_reset) else {
             return;
         };
-        let mut hit = |group, point| self.coverage.hit(group, point);
+        let Some(byte) = window.byte else { return };
         hit(Group::Byte, byte.into());
         hit(Group::ClockStyle, self.style);
         if let Some(control) = before {
-            hit(
-                Group::ByteInState,
-                256 * settings::state_number(control) + usize::from(byte),
-            );
+            let point = 256 * settings::state_number(control) + usize::from(byte);
+            hit(Group::ByteInState, point);
         }
         if window.bits as usize <= LONGEST_WINDOW {
             hit(Group::WindowLength, window.bits as usize);

@@ -119,31 +119,22 @@ impl Group {
     }
 
     pub(super) fn describe(self, point: usize) -> String {
-        let phase = || {
-            if point == BETWEEN_WINDOWS {
-                "between windows".into()
-            } else {
-                format!("after {point} bits")
-            }
+        let phase = || match point {
+            BETWEEN_WINDOWS => "between windows".into(),
+            bits => format!("after {bits} bits"),
         };
         match self {
             Self::Byte => format!("{point:02X}"),
             Self::ByteInState => format!("{:02X} in {}", point % 256, settings::state(point / 256)),
             Self::Cell => {
-                format!(
-                    "row {} of character {}",
-                    point % Family::MAX_ROWS,
-                    point / Family::MAX_ROWS
-                )
+                let (character, row) = (point / Family::MAX_ROWS, point % Family::MAX_ROWS);
+                format!("row {row} of character {character}")
             }
             Self::WindowLength => format!("{point} bits"),
             Self::ClockStyle => STYLES[point].into(),
             Self::Timing => {
-                format!(
-                    "{} {} its minimum",
-                    Rule::TIMING[point / SIDES.len()],
-                    SIDES[point % SIDES.len()]
-                )
+                let rule = Rule::TIMING[point / SIDES.len()];
+                format!("{rule} {} its minimum", SIDES[point % SIDES.len()])
             }
             Self::ResetFall => format!("RST falls {}", phase()),
             Self::ResetRise => format!("RST rises {}", phase()),

@@ -47,10 +47,9 @@ impl Coverage {
     }
 
     pub fn add(&mut self, other: &Self) {
-        self.0
-            .iter_mut()
-            .zip(other.0.iter())
-            .for_each(|(word, more)| *word |= more);
+        for (word, more) in self.0.iter_mut().zip(other.0.iter()) {
+            *word |= more;
+        }
     }
 
     /// A score for each group that the goal has a point in.
@@ -66,24 +65,17 @@ impl Coverage {
                 holes: holes.collect(),
             }
         };
-        Group::ALL
-            .iter()
-            .copied()
-            .map(score)
-            .filter(|score| score.wanted > 0)
-            .collect()
+        let scores = Group::ALL.iter().copied().map(score);
+        scores.filter(|score| score.wanted > 0).collect()
     }
 }
 
 impl fmt::Display for Coverage {
     /// Its words in hex, with nothing for a zero.
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.iter().try_for_each(|&word| {
-            if word == 0 {
-                out.write_str(",")
-            } else {
-                write!(out, "{word:x},")
-            }
+        self.0.iter().try_for_each(|word| match word {
+            0 => out.write_str(","),
+            _ => write!(out, "{word:x},"),
         })
     }
 }
@@ -94,12 +86,8 @@ impl FromStr for Coverage {
     /// Groups are only ever added at the end, so a shorter text is from an earlier release.
     fn from_str(text: &str) -> Result<Self, Error> {
         let mut coverage = Self::default();
-        for (word, digits) in coverage
-            .0
-            .iter_mut()
-            .zip(text.split(','))
-            .filter(|(_, digits)| !digits.is_empty())
-        {
+        let words = coverage.0.iter_mut().zip(text.split(','));
+        for (word, digits) in words.filter(|(_, digits)| !digits.is_empty()) {
             *word = u64::from_str_radix(digits, 16)
                 .map_err(|_| Error::invalid("the coverage is garbled"))?;
         }
@@ -116,10 +104,8 @@ pub struct Share(pub usize, pub usize);
 impl Share {
     pub fn of<'a>(scores: impl IntoIterator<Item = &'a Score>) -> Self {
         scores.into_iter().fold(Self(0, 0), |sum, score| {
-            Self(
-                sum.0 + score.wanted - score.holes.len(),
-                sum.1 + score.wanted,
-            )
+            let reached = score.wanted - score.holes.len();
+            Self(sum.0 + reached, sum.1 + score.wanted)
         })
     }
 

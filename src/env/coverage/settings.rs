@@ -13,24 +13,18 @@ pub const STATES: usize = 2 * (MODES + 7);
 
 pub fn mode_number(mode: Mode) -> usize {
     match mode {
-        Mode::Normal(level) => Level::ALL
-            .iter()
-            .take_while(|&&other| other != level)
-            .count(),
+        Mode::Normal(level) => Level::ALL.iter().take_while(|&&it| it != level).count(),
         Mode::LampTest => 8,
         Mode::PowerDown => 9,
     }
 }
 
 pub fn mode(number: usize) -> Mode {
-    Level::ALL.get(number).map_or(
-        if number == 8 {
-            Mode::LampTest
-        } else {
-            Mode::PowerDown
-        },
-        |&level| Mode::Normal(level),
-    )
+    match Level::ALL.get(number) {
+        Some(&level) => Mode::Normal(level),
+        None if number == 8 => Mode::LampTest,
+        None => Mode::PowerDown,
+    }
 }
 
 /// Peak current counts only where there is light: elsewhere its bit chooses the mode.
@@ -74,6 +68,14 @@ pub struct Lighting {
 impl Lighting {
     pub const COUNT: usize = 4 * MODES;
 
+    /// The control word that gives it, at full peak current.
+    pub fn control(self) -> Control {
+        Control {
+            prescale: self.prescale,
+            ..Control::new(self.mode)
+        }
+    }
+
     pub fn number(self) -> usize {
         mode_number(self.mode)
             + MODES * (usize::from(self.external) + 2 * usize::from(self.prescale))
@@ -91,34 +93,22 @@ impl Lighting {
 impl fmt::Display for Lighting {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let clock = ["the oscillator", "an external clock"][usize::from(self.external)];
-        write!(
-            out,
-            "{} on {clock}{}",
-            Control::new(self.mode),
-            if self.prescale { ", prescaled" } else { "" }
-        )
+        let prescaled = if self.prescale { ", prescaled" } else { "" };
+        write!(out, "{} on {clock}{prescaled}", Control::new(self.mode))
     }
 }
 
 /// The lightings that a clone has. The prescaler on the oscillator only flickers.
 pub fn lightings(target: &Target) -> Vec<Lighting> {
     let (states, wiring) = (control_states(target), &target.wiring);
-    let has = |&Lighting {
-                   mode,
-                   external,
-                   prescale,
-               }: &Lighting| {
-        states.contains(&Control {
-            prescale,
-            ..Control::new(mode)
-        }) && if external {
+    let has_clock = |lighting: &Lighting| {
+        if lighting.external {
             wiring.has(PortKey::Clkio)
         } else {
-            wiring.has_oscillator() && !prescale
+            wiring.has_oscillator() && !lighting.prescale
         }
     };
-    (0..Lighting::COUNT)
-        .map(Lighting::numbered)
-        .filter(has)
-        .collect()
+    let all = (0..Lighting::COUNT).map(Lighting::numbered);
+    let with_state = all.filter(|lighting| states.contains(&lighting.control()));
+    with_state.filter(has_clock).collect()
 }

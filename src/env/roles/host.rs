@@ -57,20 +57,14 @@ impl SenderCheck for HostCheck {
         self.evidence.diagnose_in_place(report);
         // A host may leave some of its displays alone. With only one, the run has checked nothing.
         if report.checked == 0 && target.wiring.displays > 1 {
-            let idle = Finding::new(
-                Rule::NoByte,
-                now,
-                "a display had no LOAD window, so it was not checked",
-            );
+            let message = "a display had no LOAD window, so it was not checked";
+            let idle = Finding::new(Rule::NoByte, now, message);
             report.findings.push(Finding {
                 severity: Severity::Warning,
                 ..idle.with_help("check the manifest's `duration`")
             });
         }
-        report.close(
-            &target.policy,
-            now,
-            (report.checked > 0).then_some("the display"),
-        );
+        let subject = (report.checked > 0).then_some("the display");
+        report.close(&target.policy, now, subject);
     }
 }

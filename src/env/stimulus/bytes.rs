@@ -10,11 +10,7 @@ use crate::dut::target::Target;
 pub fn character(family: Family, random: &mut Random) -> Vec<u8> {
     let rows = family.rows() as u64;
     let address = Command::Select(random.below(family.characters() as u64) as u8);
-    let mut bytes: Vec<u8> = address
-        .encode(family)
-        .filter(|_| random.percent(85))
-        .into_iter()
-        .collect();
+    let mut bytes = Vec::from_iter(address.encode(family).filter(|_| random.percent(85)));
     let whole = random.percent(70);
     for at in 0..if whole { rows } else { 1 + random.below(rows) } {
         let is_in_order = whole || family.datasheet().has_row_counter;

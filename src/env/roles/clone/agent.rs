@@ -54,10 +54,8 @@ impl Agent for CloneAgent {
         let is_exact = target.lag.is_some();
         for rule in family.timing_rules() {
             let below = is_exact.then_some(Ordering::Less);
-            for side in below
-                .into_iter()
-                .chain([Ordering::Equal, Ordering::Greater])
-            {
+            let legal = [Ordering::Equal, Ordering::Greater];
+            for side in below.into_iter().chain(legal) {
                 goal.hit(Group::Timing, timing_point(rule, side));
             }
         }
@@ -70,14 +68,10 @@ impl Agent for CloneAgent {
                 goal.hit_where(group, |_| family.has_pin(Pin::Rst));
             }
         } else {
-            let is_set_by = |byte| {
-                states
-                    .iter()
-                    .any(|&it| target.control_byte(it) == Some(byte))
-            };
+            let words = Vec::from_iter(states.iter().filter_map(|&it| target.control_byte(it)));
             let is_sent = |byte| match Command::decode(family, byte) {
                 _ if !Command::is_defined(family, byte) => false,
-                Command::Control(_) => is_set_by(byte),
+                Command::Control(_) => words.contains(&byte),
                 Command::ClearAndSet(word) => states.contains(&word),
                 _ => true,
             };
@@ -95,10 +89,7 @@ impl Agent for CloneAgent {
             {
                 target.require_port(PortKey::Rst)
             }
-            Step::Send(send) => send
-                .noise
-                .iter()
-                .try_for_each(|glitch| check_noise(target, glitch)),
+            Step::Send(send) => send.noise.iter().try_for_each(|it| check_noise(target, it)),
             _ => Ok(()),
         }
     }
@@ -120,10 +111,7 @@ impl Agent for CloneAgent {
             true => MuxClock::Internal,
             false => MuxClock::External(Family::NOMINAL_OSCILLATOR),
         };
-        let reset = Step::Reset {
-            length: Time::us(1),
-            breaks: None,
-        };
+        let reset = Step::reset(Time::us(1));
         let mut restart = vec![Step::MuxClock(clock)];
         restart.extend(session.target.wiring.has(PortKey::Rst).then_some(reset));
         let scenario = calibrated(session.target, scenario, &restart);

@@ -24,27 +24,20 @@ pub struct PinStimulus {
 
 impl PinStimulus {
     pub fn of(target: &Target, scenario: &Scenario) -> Result<Self, BadStep> {
-        let (timeline, mut pins) = (
-            Timeline::new(target, &scenario.steps, first_step_time(target))?,
-            resting_levels(target),
-        );
+        let timeline = Timeline::new(target, &scenario.steps, first_step_time(target))?;
+        let mut pins = resting_levels(target);
         let mut events = vec![PinEvent {
             time: Time::ZERO,
             pins,
         }];
         let end = timeline.end();
-        for together in timeline
-            .tracks
-            .into_edges()
-            .chunk_by(|one, next| one.time() == next.time())
-        {
-            pins = together
-                .iter()
-                .fold(pins, |pins, edge| pins.with(edge.pin(), edge.level()));
-            events.push(PinEvent {
-                time: together[0].time(),
-                pins,
-            });
+        let edges = timeline.tracks.into_edges();
+        for together in edges.chunk_by(|one, next| one.time() == next.time()) {
+            for edge in together {
+                pins = pins.with(edge.pin(), edge.level());
+            }
+            let time = together[0].time();
+            events.push(PinEvent { time, pins });
         }
         events.push(PinEvent { time: end, pins });
         let clock = target.wiring.clocks.first();
@@ -60,11 +53,8 @@ impl PinStimulus {
 /// Plays a scenario into a clone from `start` on, in as few batches as its `expect` steps allow.
 pub fn drive_pins(session: &mut Session<'_>, steps: &[Step], start: Time) -> Verdict {
     let timeline = Timeline::new(session.target, steps, start).map_err(|bad| {
-        Finding::new(
-            Rule::Expectation,
-            Time::ZERO,
-            format!("step {}: {}", bad.at + 1, bad.cause),
-        )
+        let message = format!("step {}: {}", bad.at + 1, bad.cause);
+        Finding::new(Rule::Expectation, Time::ZERO, message)
     })?;
     session.scoreboard.expect_noise(&timeline.noise);
     power_up_clone(session, &timeline.violations)?;
@@ -95,12 +85,8 @@ pub fn power_up_clone(session: &mut Session<'_>, violations: &[ExpectedViolation
 pub fn inputs_for(session: &mut Session<'_>, edges: &[Edge]) -> Vec<Change> {
     let mut inputs = Vec::with_capacity(edges.len());
     for edge in edges {
-        session.add_change(
-            edge.pin().into(),
-            edge.time(),
-            edge.level().into(),
-            &mut inputs,
-        );
+        let (key, value) = (edge.pin().into(), edge.level().into());
+        session.add_change(key, edge.time(), value, &mut inputs);
     }
     Change::group_by_time(&mut inputs);
     inputs

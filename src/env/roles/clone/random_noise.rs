@@ -75,17 +75,14 @@ fn spike(longest: Time, window: &WindowTiming, limits: &Timing, random: &mut Ran
     let any_bit = random.below(8);
     let edge = window.shifting_edge(random.pick(&[0, 7, any_bit]));
     let over_edge = (edge - random.between(Time::ZERO, length)).max(INSTANT);
+    let after_bits = random.between(window.shifting_edge(7), latest);
+    let anywhere = random.between(INSTANT, latest);
+    let in_gap = random.between(INSTANT, limits.t_bl - length - INSTANT);
     let choices = [
         (LoadEdge::Fall, over_edge),
-        (
-            LoadEdge::Fall,
-            random.between(window.shifting_edge(7), latest),
-        ),
-        (LoadEdge::Fall, random.between(INSTANT, latest)),
-        (
-            LoadEdge::Rise,
-            random.between(INSTANT, limits.t_bl - length - INSTANT),
-        ),
+        (LoadEdge::Fall, after_bits),
+        (LoadEdge::Fall, anywhere),
+        (LoadEdge::Rise, in_gap),
     ];
     let (from, after) = random.pick(&choices);
     Glitch {

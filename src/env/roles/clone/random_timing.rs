@@ -7,6 +7,12 @@ use crate::env::stimulus::random::Random;
 use crate::scenario::step::{SdclkStyle, Send};
 use crate::scenario::window_timing::WindowTiming;
 
+/// How long SDCLK is high, if either one of its two phases is to last for `phase`.
+fn high_time(phase: Time, period: Time, random: &mut Random) -> Time {
+    let is_high = random.percent(50);
+    if is_high { phase } else { period - phase }
+}
+
 fn legal_timing(limits: &Timing, random: &mut Random) -> WindowTiming {
     let period = random.at_least(limits.t_sdclk, Time::ns(200));
     let phase = random.at_least(limits.t_sdcw, period - limits.t_sdcw * 2);
@@ -19,11 +25,7 @@ fn legal_timing(limits: &Timing, random: &mut Random) -> WindowTiming {
         t_ds: Some(setup),
         t_dh: random.percent(50).then_some(hold),
         t_sdclk: Some(period),
-        high: Some(if random.percent(50) {
-            phase
-        } else {
-            period - phase
-        }),
+        high: Some(high_time(phase, period, random)),
         t_ldh: Some(random.at_least(limits.t_ldh, Time::ns(150))),
     }
 }
@@ -55,14 +57,8 @@ pub fn broken(rule: Rule, limits: &Timing, random: &mut Random) -> Send {
         Rule::TSdclk => timing.t_sdclk = short(limits.t_sdclk),
         Rule::TSdcw => {
             let (period, phase) = (Time::ns(250), random.below_minimum(limits.t_sdcw));
-            (timing.t_sdclk, timing.high) = (
-                Some(period),
-                Some(if random.percent(50) {
-                    phase
-                } else {
-                    period - phase
-                }),
-            );
+            timing.t_sdclk = Some(period);
+            timing.high = Some(high_time(phase, period, random));
         }
         Rule::TBl => (timing.t_bl, timing.t_wr) = (short(limits.t_bl), Some(Time::ZERO)),
         _ => {

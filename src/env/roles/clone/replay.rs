@@ -35,12 +35,11 @@ const BATCH: usize = 4096;
 /// own.
 pub fn clone_to_replay_into(path: Option<&Path>, assets: &Assets) -> Result<ManifestFile> {
     let dut = path.map_or_else(|| assets.dut(Role::Clone), ManifestFile::read)?;
-    match dut.manifest.role {
-        Role::Clone => Ok(dut),
-        _ => Err(dut
-            .file
-            .error_at(&["role"], "a capture can be played only into a `clone`")),
+    if dut.manifest.role != Role::Clone {
+        let cause = "a capture can be played only into a `clone`";
+        return Err(dut.file.error_at(&["role"], cause));
     }
+    Ok(dut)
 }
 
 /// Makes a capture fit for a two-state simulation that starts at rest.
@@ -137,15 +136,10 @@ impl ReplayWriter {
 
     /// The time in the capture of a time in the replay, which runs on after the capture's end.
     pub fn capture_time(&self, time: Time) -> Time {
-        let splice = self
-            .splices
-            .iter()
-            .rfind(|(in_replay, _)| *in_replay <= time);
-        splice
-            .map_or(Time::ZERO, |&(in_replay, in_capture)| {
-                in_capture + (time - in_replay)
-            })
-            .min(self.end)
+        match self.splices.iter().rfind(|(from, _)| *from <= time) {
+            Some(&(in_replay, in_capture)) => (in_capture + (time - in_replay)).min(self.end),
+            None => Time::ZERO,
+        }
     }
 }
 
@@ -155,11 +149,8 @@ pub fn drive_replay(session: &mut Session<'_>, mut file: &File) -> Verdict {
     let resting = resting_levels(session.target);
     power_up_clone(session, &[ExpectedViolation::ANY])?;
     let unreadable = |now, error| {
-        Finding::new(
-            Rule::Crash,
-            now,
-            format!("cannot read the capture's copy: {error}"),
-        )
+        let message = format!("cannot read the capture's copy: {error}");
+        Finding::new(Rule::Crash, now, message)
     };
     file.rewind()
         .map_err(|error| unreadable(Time::ZERO, error))?;
@@ -167,18 +158,16 @@ pub fn drive_replay(session: &mut Session<'_>, mut file: &File) -> Verdict {
     let (mut levels, mut now) = (resting.high_bits(), Time::ZERO);
     loop {
         match file.read_exact(&mut record) {
-            Ok(()) => {
-                now = Time::ps(u64::from_le_bytes(
-                    *record.first_chunk().expect("a record is longer"),
-                ))
-            }
+            Ok(()) => {}
             Err(error) if error.kind() == std::io::ErrorKind::UnexpectedEof => {
                 let inputs = inputs_for(session, &edges);
                 return session.play(&mut &inputs[..], now);
             }
             Err(error) => return Err(unreadable(now, error).into()),
         }
-        let changed = std::mem::replace(&mut levels, record[8]) ^ record[8];
+        let [time @ .., high_bits] = record;
+        now = Time::ps(u64::from_le_bytes(time));
+        let changed = std::mem::replace(&mut levels, high_bits) ^ high_bits;
         let moved = Pin::ALL.iter().filter(|pin| changed & pin.bit() != 0);
         edges.extend(moved.map(|&pin| Edge::new(now, pin, levels & pin.bit() != 0)));
         if edges.len() >= BATCH {

@@ -14,12 +14,12 @@ use crate::display::table::Family;
 use crate::display::timing::Timing;
 use crate::dut::port_key::PortKey;
 use crate::dut::target::Target;
-use crate::env::coverage::settings::{Lighting, control_states, lightings};
+use crate::env::coverage::settings::{control_states, lightings};
 use crate::env::stimulus::bytes;
 use crate::env::stimulus::random::Random;
 use crate::env::stimulus::weights::{Weights, weight_if};
 use crate::env::times::watching_time;
-use crate::scenario::step::{Bits, MuxClock, Payload, Pulse, Send, Step};
+use crate::scenario::step::{Bits, MuxClock, Pulse, Send, Step};
 
 /// The actions of one case: about 300 bytes.
 const ACTIONS: usize = 80;
@@ -56,36 +56,26 @@ pub fn steps(target: &Target, weights: &Weights, index: usize, random: &mut Rand
         rows_sent: 0,
         steps: Vec::new(),
     };
+    let any_bytes = if exact {
+        Generator::any_bytes
+    } else {
+        Generator::character
+    };
+    let resets = weight_if(family.has_pin(Pin::Rst), weights.reset);
+    let timing_errors = weight_if(exact, weights.timing_error);
+    let mux_clocks = weight_if(target.wiring.has(PortKey::Clkio), weights.mux_clock);
+    let frames = u32::from(weights.frames) * if target.has_exact_scan() { 1 } else { 3 };
     let actions: [(CloneAction<'_>, u32); 10] = [
         (Generator::character, weights.character.into()),
-        (
-            if exact {
-                Generator::any_bytes
-            } else {
-                Generator::character
-            },
-            weights.any_bytes.into(),
-        ),
+        (any_bytes, weights.any_bytes.into()),
         (Generator::control, weights.control.into()),
         (Generator::clear, weights.clear.into()),
         (Generator::odd_window, weight_if(exact, weights.odd_window)),
-        (
-            Generator::reset,
-            weight_if(family.has_pin(Pin::Rst), weights.reset),
-        ),
-        (
-            Generator::timing_error,
-            weight_if(exact, weights.timing_error),
-        ),
-        (
-            Generator::mux_clock,
-            weight_if(target.wiring.has(PortKey::Clkio), weights.mux_clock),
-        ),
+        (Generator::reset, resets),
+        (Generator::timing_error, timing_errors),
+        (Generator::mux_clock, mux_clocks),
         (Generator::pause, weights.pause.into()),
-        (
-            Generator::frames,
-            u32::from(weights.frames) * if target.has_exact_scan() { 1 } else { 3 },
-        ),
+        (Generator::frames, frames),
     ];
 
     generator.start();
@@ -98,6 +88,15 @@ pub fn steps(target: &Target, weights: &Weights, index: usize, random: &mut Rand
         generator.show_full_light();
     }
     generator.steps
+}
+
+/// The slowest and the fastest external clock for that setting of the prescaler.
+fn clock_range(prescale: bool) -> [Frequency; 2] {
+    if prescale {
+        Family::PRESCALED_CLOCK
+    } else {
+        Family::MUX_CLOCK
+    }
 }
 
 impl Generator<'_> {
@@ -144,21 +143,12 @@ impl Generator<'_> {
 
     /// Whole frames of one mode on one clock.
     fn sweep_light(&mut self, index: usize) {
-        let Some(&Lighting {
-            mode,
-            external,
-            prescale,
-        }) = lightings(self.target).get(index)
-        else {
+        let Some(&lighting) = lightings(self.target).get(index) else {
             return;
         };
-        let fastest = if prescale {
-            Family::PRESCALED_CLOCK
-        } else {
-            Family::MUX_CLOCK
-        }[1];
-        if external {
-            self.switch_clock(MuxClock::External(fastest), prescale);
+        if lighting.external {
+            let [_, fastest] = clock_range(lighting.prescale);
+            self.switch_clock(MuxClock::External(fastest), lighting.prescale);
         }
         // Every row has a lit dot, by which the frames are found.
         let row_byte = |row| {
@@ -168,10 +158,7 @@ impl Generator<'_> {
         self.clear();
         self.send(rows);
         self.rows_sent = self.family.rows();
-        self.set(Control {
-            prescale,
-            ..Control::new(mode)
-        });
+        self.set(lighting.control());
         let length = if self.target.has_exact_scan() {
             self.family.longest_frame() * 6 / 5
         } else {
@@ -238,18 +225,9 @@ impl Generator<'_> {
 
     fn odd_window(&mut self) {
         let count = self.random.below(25) as u32;
-        let payload = Payload::Bits(Bits {
-            value: self.random.below(1 << count),
-            count,
-        });
-        let mut send = random_timing::legal(
-            Send {
-                payload,
-                ..Send::default()
-            },
-            &self.limits,
-            self.random,
-        );
+        let value = self.random.below(1 << count);
+        let window = Send::bits(Bits { value, count });
+        let mut send = random_timing::legal(window, &self.limits, self.random);
         if count == 0 && self.random.percent(50) {
             send.timing.t_lds = Some(Time::ps(1));
         }
@@ -258,10 +236,8 @@ impl Generator<'_> {
 
     fn plain_reset(&mut self) {
         self.rows_sent = 0;
-        self.steps.push(Step::Reset {
-            length: self.random.at_least(self.limits.t_rc, Time::us(10)),
-            breaks: None,
-        });
+        let length = self.random.at_least(self.limits.t_rc, Time::us(10));
+        self.steps.push(Step::reset(length));
     }
 
     /// Between windows, or anywhere among them.
@@ -270,18 +246,14 @@ impl Generator<'_> {
             return self.plain_reset();
         }
         let length = self.random.at_least(self.limits.t_rc, Time::us(6));
-        let mut send = random_timing::legal(
-            Send::bytes(bytes::any(self.random)),
-            &self.limits,
-            self.random,
-        );
+        let windows = Send::bytes(bytes::any(self.random));
+        let mut send = random_timing::legal(windows, &self.limits, self.random);
         let rise = send.timing.byte_length();
         // Now and then RST falls or rises within a picosecond of LOAD's rise.
         let near = rise + Time::ps(self.random.below(3)) - Time::ps(1);
         let anywhere = self.random.between(Time::ZERO, rise + Time::ns(700));
-        let after = self
-            .random
-            .weighted(&[(anywhere, 6), (near, 1), (near - length, 1)]);
+        let choices = [(anywhere, 6), (near, 1), (near - length, 1)];
+        let after = self.random.weighted(&choices);
         send.rst = Some(Pulse { after, length });
         self.steps.push(Step::Send(send));
     }
@@ -312,11 +284,7 @@ impl Generator<'_> {
 
     fn mux_clock(&mut self) {
         let prescale = self.family.datasheet().has_prescaler && self.random.percent(50);
-        let [slowest, mut fastest] = if prescale {
-            Family::PRESCALED_CLOCK
-        } else {
-            Family::MUX_CLOCK
-        };
+        let [slowest, mut fastest] = clock_range(prescale);
         if let Some(tolerated) = self.family.datasheet().tolerated_clock
             && self.exact
             && self.random.percent(30)
@@ -325,10 +293,8 @@ impl Generator<'_> {
         }
         let inside =
             Frequency::hz(slowest.as_hz() + self.random.below(fastest.as_hz() - slowest.as_hz()));
-        let external = MuxClock::External(
-            self.random
-                .pick(&[slowest, fastest, fastest, inside, inside]),
-        );
+        let rates = [slowest, fastest, fastest, inside, inside];
+        let external = MuxClock::External(self.random.pick(&rates));
         let internal = 3 * u32::from(self.target.wiring.has(PortKey::Clksel));
         let clock = self.random.weighted(&[
             (external, 6),
@@ -339,24 +305,21 @@ impl Generator<'_> {
     }
 
     fn pause(&mut self) {
-        let longest =
-            self.random
-                .weighted(&[(Time::us(2), 4), (Time::us(20), 3), (Time::us(300), 1)]);
-        self.steps
-            .push(Step::Wait(self.random.between(Time::ZERO, longest)));
+        let limits = [(Time::us(2), 4), (Time::us(20), 3), (Time::us(300), 1)];
+        let longest = self.random.weighted(&limits);
+        let length = self.random.between(Time::ZERO, longest);
+        self.steps.push(Step::Wait(length));
     }
 
     fn frames(&mut self) {
         let mut length = watching_time(self.target);
         if self.target.has_exact_scan() {
-            let rate = if let MuxClock::External(rate) = self.clock {
-                rate
-            } else {
-                Family::NOMINAL_OSCILLATOR
+            let rate = match self.clock {
+                MuxClock::External(rate) => rate,
+                _ => Family::NOMINAL_OSCILLATOR,
             };
-            let frame = rate.cycles(
-                self.family.frame_clocks() * if self.prescale { Family::PRESCALE } else { 1 },
-            );
+            let divisor = if self.prescale { Family::PRESCALE } else { 1 };
+            let frame = rate.cycles(self.family.frame_clocks() * divisor);
             length = self.random.between(frame, frame * 3 / 2);
         }
         self.steps.push(Step::Wait(length));

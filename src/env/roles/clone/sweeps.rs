@@ -12,7 +12,7 @@ use crate::env::coverage::settings::control_states;
 use crate::env::coverage::sweeps::{HOST_SPEEDS, LONG_STALL, RestPoint, RstPoint, SweptCommand};
 use crate::env::stimulus::sweep::{Budget, Sweep, Trial, spread};
 use crate::env::times::watching_time;
-use crate::scenario::step::{Bits, Payload, Pulse, SdclkStyle, Send, Stall, Step};
+use crate::scenario::step::{Bits, Pulse, SdclkStyle, Send, Stall, Step};
 use crate::scenario::window_timing::WindowTiming;
 
 /// Each sweep's clocks on Icarus or GHDL.
@@ -246,7 +246,6 @@ impl Sweeper<'_> {
         // RST falls in a pause after that many of the bits.
         let interrupted = |bits: Bits, after_bits: u32, length: Time| {
             let send = Send {
-                payload: Payload::Bits(bits),
                 stall: Some(Stall {
                     after_bits,
                     length: Time::us(3),
@@ -255,31 +254,25 @@ impl Sweeper<'_> {
                     after: Time::ns(250) * after_bits.into() + Time::us(1),
                     length,
                 }),
-                ..Send::default()
+                ..Send::bits(bits)
             };
             vec![Step::Send(send), Step::Wait(length)]
         };
         let ones = |value, count| Bits { value, count };
+        let long_reset = || Step::reset(watching_time(self.target));
 
         // A scan that RST stops is most likely to have a row lit in at least one of the two.
         let held = [Time::ms(3), Time::us(3130)].map(|lit_for| {
             let all_lit = Step::send(self.picture(|_, _| 0x1F));
-            [
-                all_lit,
-                Step::Wait(lit_for),
-                Step::reset(watching_time(self.target)),
-            ]
+            [all_lit, Step::Wait(lit_for), long_reset()]
         });
         // Dots that do not come from the RAM must go out too.
         let from_each_mode = control_states(self.target)
             .into_iter()
             .filter(|it| matches!(it.mode, Mode::LampTest | Mode::PowerDown));
         let from_each_mode = from_each_mode.map(|control| {
-            let steps = vec![
-                Step::send([self.control(control)]),
-                Step::Wait(Time::ms(1)),
-                Step::reset(watching_time(self.target)),
-            ];
+            let set = Step::send([self.control(control)]);
+            let steps = vec![set, Step::Wait(Time::ms(1)), long_reset()];
             trial(RstPoint::HeldForFrames, steps)
         });
         // RST falls in the first window, and rises between the fourth and the fifth.
@@ -294,19 +287,14 @@ impl Sweeper<'_> {
             }),
             ..Send::bytes(self.character(2, 5, |row| some_dots(2, row)))
         };
+        let pulse_after = |bits| interrupted(ones(0x1F, 8), bits, Time::us(1));
         let mut trials = vec![
             trial(RstPoint::HeldForFrames, held.concat()),
             trial(RstPoint::DuringTraffic, vec![Step::Send(traffic)]),
             // The bits after the reset are zeros, so it is all the same whether a clone decodes
             // them or drops them, as long as the ones before it are gone.
-            trial(
-                RstPoint::InsideWindow,
-                interrupted(ones(0x1F, 8), 5, Time::us(1)),
-            ),
-            trial(
-                RstPoint::BeforeFirstBit,
-                interrupted(ones(0x1F, 8), 0, Time::us(1)),
-            ),
+            trial(RstPoint::InsideWindow, pulse_after(5)),
+            trial(RstPoint::BeforeFirstBit, pulse_after(0)),
         ];
         let given_up = [3, 8, 0, 1, 7, 2, 6, 4, 5].map(|count| {
             let steps = interrupted(ones((1 << count) - 1, count), count, Time::us(4));

@@ -11,7 +11,8 @@ use crate::env::scoreboard::violations::ExpectedViolation;
 use crate::env::times::{INSTANT, watching_time};
 use crate::scenario::file::BadStep;
 use crate::scenario::step::{
-    Bits, Expect, Glitch, LoadEdge, MuxClock, NoisyPin, Payload, Recipient, SdclkStyle, Send, Step,
+    Bits, Expect, Glitch, LoadEdge, MuxClock, NoisyPin, Payload, Pulse, Recipient, SdclkStyle,
+    Send, Step,
 };
 use crate::scenario::window_timing::WindowTiming;
 
@@ -165,9 +166,8 @@ impl<'a> Timeline<'a> {
     }
 
     fn check_size(&self, more: u64) -> Result<(), String> {
-        if self.now > MAX_TIME
-            || more.saturating_add(self.tracks.edge_count() as u64) > MAX_EDGES as u64
-        {
+        let edges = more.saturating_add(self.tracks.edge_count() as u64);
+        if self.now > MAX_TIME || edges > MAX_EDGES as u64 {
             return Err(format!(
                 "the scenario is past the limit of {MAX_TIME} or {MAX_EDGES} pin changes"
             ));
@@ -177,17 +177,9 @@ impl<'a> Timeline<'a> {
 
     fn step(&mut self, step: &'a Step) -> Result<(), String> {
         let from = self.now;
-        let mut breaks = None;
         match step {
-            Step::Send(send) => {
-                breaks = send.breaks;
-                self.send(send)?;
-            }
-            Step::Reset {
-                length,
-                breaks: rule,
-            } => {
-                breaks = *rule;
+            Step::Send(send) => self.send(send)?,
+            Step::Reset { length, .. } => {
                 let fall = self.now + Time::ns(100);
                 self.now = fall + *length;
                 self.resets.push((fall, self.now));
@@ -202,8 +194,10 @@ impl<'a> Timeline<'a> {
                 return Err("only a controller can do this step".into());
             }
         }
-        self.violations
-            .extend(breaks.map(|rule| ExpectedViolation::new(rule, from, self.now)));
+        if let Step::Send(Send { breaks, .. }) | Step::Reset { breaks, .. } = step {
+            let violation = breaks.map(|rule| ExpectedViolation::new(rule, from, self.now));
+            self.violations.extend(violation);
+        }
         Ok(())
     }
 
@@ -228,11 +222,9 @@ impl<'a> Timeline<'a> {
             let rise = self.now;
             let pulses = send.noise.iter().map(|glitch| pulse_of(glitch, fall, rise));
             self.noise.extend(pulses);
-            self.resets.extend(
-                reset
-                    .take()
-                    .map(|pulse| (fall + pulse.after, fall + pulse.after + pulse.length)),
-            );
+            if let Some(Pulse { after, length }) = reset.take() {
+                self.resets.push((fall + after, fall + after + length));
+            }
             Ok(())
         };
         match &send.payload {
@@ -287,11 +279,8 @@ impl<'a> Timeline<'a> {
             if let Some(hold) = timing.hold.filter(|&hold| rise + hold <= self.now) {
                 self.tracks.set(Pin::Data, rise + hold, !level);
             }
-            self.tracks.set(
-                Pin::Sdclk,
-                start.max(rise - (timing.period - timing.high)),
-                false,
-            );
+            let low_from = start.max(rise - (timing.period - timing.high));
+            self.tracks.set(Pin::Sdclk, low_from, false);
             self.tracks.set(Pin::Sdclk, rise, true);
             if !idles_high {
                 self.tracks.set(Pin::Sdclk, rise + timing.high, false);
@@ -313,10 +302,8 @@ impl<'a> Timeline<'a> {
         let first = fall + timing.lds;
         let mut quiet = start;
         if let Some(traffic) = send.traffic {
-            let (half, end) = (
-                traffic.period() / 2,
-                (fall - INSTANT).min(first - timing.lead() - INSTANT),
-            );
+            let half = traffic.period() / 2;
+            let end = (fall - INSTANT).min(first - timing.lead() - INSTANT);
             self.check_size((end - start).as_ps() / half.as_ps() * 2)?;
             let mut noise = start.as_ps() | 1;
             while quiet + half * 2 <= end {
@@ -335,11 +322,8 @@ impl<'a> Timeline<'a> {
             // The clock runs in step with the window's own, as far back as the gap reaches.
             let periods = (first - quiet - INSTANT).as_ps() / timing.period.as_ps();
             self.check_size(periods * 2)?;
-            for rise in (1..=periods)
-                .rev()
-                .map(|back| first - timing.period * back)
-                .filter(|&rise| rise < fall)
-            {
+            let rises = (1..=periods).rev().map(|back| first - timing.period * back);
+            for rise in rises.filter(|&rise| rise < fall) {
                 self.tracks.set(Pin::Sdclk, rise, true);
                 self.tracks.set(Pin::Sdclk, rise + timing.high, false);
             }
@@ -370,11 +354,9 @@ impl<'a> Timeline<'a> {
             self.tracks
                 .set(Pin::Clkio, self.now + CLOCK_REST / 2, false);
         }
-        self.tracks.set(
-            Pin::Clksel,
-            self.now + CLOCK_REST,
-            clock == MuxClock::Internal,
-        );
+        let internal = clock == MuxClock::Internal;
+        self.tracks
+            .set(Pin::Clksel, self.now + CLOCK_REST, internal);
         self.now += CLOCK_REST * 2;
         if let MuxClock::External(frequency) = clock {
             self.clock = Some((frequency, self.now));

@@ -51,12 +51,8 @@ impl Agent for ControllerAgent {
     }
 
     fn drive(&self, session: &mut Session<'_>, scenario: &Scenario) -> Verdict {
-        drive_sender(
-            session,
-            scenario,
-            |step| matches!(step, Step::Expect(_)),
-            |driver| driver.wait_for_silence(),
-        )
+        let is_expect = |step: &Step| matches!(step, Step::Expect(_));
+        drive_sender(session, scenario, is_expect, |it| it.wait_for_silence())
     }
 
     fn sender_check(&self, target: &Target) -> Option<Box<dyn SenderCheck>> {

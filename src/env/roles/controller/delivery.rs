@@ -12,7 +12,7 @@ use crate::display::rules::rule::{Rule, RuleSet, Severity};
 use crate::dut::port_key::PortKey;
 use crate::dut::target::Target;
 use crate::env::scoreboard::sender_check::SenderCheck;
-use crate::env::verdict::{Verdict, fail, timed_out};
+use crate::env::verdict::{Verdict, fail, fail_with_help, timed_out};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Pending {
@@ -132,22 +132,16 @@ impl SenderCheck for DeliveryCheck {
             rule => RuleSet::TIMING.contains(rule) && finding.severity != Severity::Error,
         });
         // A controller that makes a multiplex clock means it to be used.
-        for stopped in report
-            .findings
-            .iter_mut()
-            .filter(|finding| finding.rule == Rule::SuspectClock)
-        {
-            stopped.severity = Severity::Error;
+        for finding in &mut report.findings {
+            if finding.rule == Rule::SuspectClock {
+                finding.severity = Severity::Error;
+            }
         }
         if target.wiring.has(PortKey::Rst) && !self.was_reset {
-            let never = Finding::new(
-                Rule::NoReset,
-                now,
-                "`rst` is never low, so the display is never reset",
-            );
-            report
-                .findings
-                .push(never.with_help("pulse it after the design's own reset"));
+            let message = "`rst` is never low, so the display is never reset";
+            let help = "pulse it after the design's own reset";
+            let never = Finding::new(Rule::NoReset, now, message).with_help(help);
+            report.findings.push(never);
         }
         report.close(&target.policy, now, None);
     }
@@ -155,15 +149,12 @@ impl SenderCheck for DeliveryCheck {
 
 impl DeliveryCheck {
     pub fn new(target: &Target, mux_clock_owner: MuxClockOwner) -> Self {
+        let is_rst_prompt = target.wiring.reset_asserts_rst();
         Self {
             mux_clock_owner,
             queue: VecDeque::new(),
             optional_resets: 1,
-            pulses_per_reset: if target.wiring.reset_asserts_rst() {
-                1
-            } else {
-                2
-            },
+            pulses_per_reset: if is_rst_prompt { 1 } else { 2 },
             is_design_in_reset: false,
             interrupted: None,
             was_reset: false,
@@ -172,11 +163,8 @@ impl DeliveryCheck {
     }
 
     fn rst_fell(&mut self, time: Time) -> Verdict {
-        if self
-            .queue
-            .pop_front_if(|next| *next == Pending::Reset)
-            .is_some()
-        {
+        if self.queue.front() == Some(&Pending::Reset) {
+            self.queue.pop_front();
             return Ok(());
         }
         if self.optional_resets > 0 {
@@ -198,11 +186,9 @@ impl DeliveryCheck {
         };
         let time = window.end;
         if window.touched_reset {
-            return fail(
-                Rule::WrongReset,
-                time,
-                format!("a window was open during a reset, and then delivered 0x{byte:02X}"),
-            );
+            let message =
+                format!("a window was open during a reset, and then delivered 0x{byte:02X}");
+            return fail(Rule::WrongReset, time, message);
         }
         let expected = interrupted.unwrap_or_else(|| self.queue.pop_front());
         let has_met_reset = self.is_design_in_reset || interrupted.is_some();
@@ -223,20 +209,16 @@ impl DeliveryCheck {
                     "look for a byte that is read after the clock edge that takes it, or for bytes \
                      that are taken while the design has no room, or is still in reset"
                 };
-                Err(Finding::new(Rule::WrongByte, time, message)
-                    .with_help(help)
-                    .into())
+                fail_with_help(Rule::WrongByte, time, message, help)
             }
-            Some(Pending::Reset) => fail(
-                Rule::WrongReset,
-                time,
-                format!("0x{byte:02X} came before the reset that was requested"),
-            ),
-            None => fail(
-                Rule::ExtraByte,
-                time,
-                format!("the display got 0x{byte:02X}, and no byte was owed to it"),
-            ),
+            Some(Pending::Reset) => {
+                let message = format!("0x{byte:02X} came before the reset that was requested");
+                fail(Rule::WrongReset, time, message)
+            }
+            None => {
+                let message = format!("the display got 0x{byte:02X}, and no byte was owed to it");
+                fail(Rule::ExtraByte, time, message)
+            }
         }
     }
 }

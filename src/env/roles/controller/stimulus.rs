@@ -32,21 +32,17 @@ pub fn steps(target: &Target, weights: &Weights, index: u64, random: &mut Random
     let may_reset = starts_quickly || index % RESET_EVERY_IF_SLOW == 1;
     let resets = may_reset && wiring.resets_at_random();
     let requests = may_reset && wiring.has(PortKey::ResetRequest);
+    let request_weight = weight_if(requests, weights.reset) * 2;
+    let frames_weight = weight_if(wiring.gives_light(), weights.frames);
     let actions = [
         (ControllerAction::Character, weights.character.into()),
         (ControllerAction::AnyBytes, weights.any_bytes.into()),
         (ControllerAction::Control, weights.control.into()),
         (ControllerAction::Clear, weights.clear.into()),
-        (
-            ControllerAction::Request,
-            weight_if(requests, weights.reset) * 2,
-        ),
+        (ControllerAction::Request, request_weight),
         (ControllerAction::OwnReset, weight_if(resets, weights.reset)),
         (ControllerAction::Pause, u32::from(weights.pause) * 3),
-        (
-            ControllerAction::Frames,
-            weight_if(wiring.gives_light(), weights.frames),
-        ),
+        (ControllerAction::Frames, frames_weight),
     ];
     // A moment anywhere in a byte or its gap.
     let moment = |random: &mut Random| {
@@ -57,14 +53,8 @@ pub fn steps(target: &Target, weights: &Weights, index: u64, random: &mut Random
         // From case to case, a reset walks through a byte. The count is prime, so each set-up gets
         // each step.
         let into_byte = Step::Wait(Time::ns(40) * (index % 47));
-        steps.extend([
-            Step::Send(Send::bytes([random.byte()])),
-            into_byte,
-            Step::Reset {
-                length: Time::us(1),
-                breaks: None,
-            },
-        ]);
+        let send = Step::send([random.byte()]);
+        steps.extend([send, into_byte, Step::reset(Time::us(1))]);
     }
     for _ in 0..ACTIONS {
         let action = random.weighted(&actions);
@@ -75,13 +65,8 @@ pub fn steps(target: &Target, weights: &Weights, index: u64, random: &mut Random
             ControllerAction::Clear => vec![bytes::clear(target, random)],
             ControllerAction::OwnReset => {
                 let length = random.pick(&[Time::ps(1), Time::ns(100), Time::us(2)]);
-                steps.extend([
-                    moment(random),
-                    Step::Reset {
-                        length: random.between(Time::ps(1), length),
-                        breaks: None,
-                    },
-                ]);
+                steps.push(moment(random));
+                steps.push(Step::reset(random.between(Time::ps(1), length)));
                 continue;
             }
             ControllerAction::Pause => {
@@ -93,9 +78,8 @@ pub fn steps(target: &Target, weights: &Weights, index: u64, random: &mut Random
                 continue;
             }
             ControllerAction::Frames => {
-                steps.push(Step::Wait(
-                    random.between(Time::ZERO, family.longest_frame() * 3 / 5),
-                ));
+                let longest = family.longest_frame() * 3 / 5;
+                steps.push(Step::Wait(random.between(Time::ZERO, longest)));
                 continue;
             }
         };
@@ -113,7 +97,7 @@ pub fn steps(target: &Target, weights: &Weights, index: u64, random: &mut Random
         }
     }
     // Whatever the weights, a case delivers something.
-    steps.push(Step::Send(Send::bytes(bytes::any(random))));
+    steps.push(Step::send(bytes::any(random)));
     steps
 }
 
@@ -123,12 +107,6 @@ fn recipient(target: &Target, random: &mut Random) -> Recipient {
     let numbers = 1 << wiring.display_bits();
     let [existing, any] =
         [wiring.displays as u64, numbers].map(|limit| Recipient::One(random.below(limit) as u8));
-    random.weighted(&[
-        (existing, 16),
-        (any, 1),
-        (
-            Recipient::All,
-            4 * u32::from(wiring.has(PortKey::Broadcast)),
-        ),
-    ])
+    let broadcasts = weight_if(wiring.has(PortKey::Broadcast), 4);
+    random.weighted(&[(existing, 16), (any, 1), (Recipient::All, broadcasts)])
 }

@@ -140,19 +140,15 @@ impl Sweeper<'_> {
     /// from when it could send the next. So each time is tried from each of those, and for a few
     /// clocks on either side, as a bus or a synchroniser moves it.
     fn idle_times(&self) -> Sweep {
-        let BytePace {
-            latency,
-            recovery,
-            gap,
-            period,
-            ..
-        } = self.pace;
-        let origins = [0, recovery as i64, gap as i64, -(latency as i64)];
-        let slack: i64 = if self.target.wiring.bus.is_some() {
-            8
-        } else {
-            4
-        };
+        let pace = self.pace;
+        let origins = [
+            0,
+            pace.recovery as i64,
+            pace.gap as i64,
+            -(pace.latency as i64),
+        ];
+        let is_on_bus = self.target.wiring.bus.is_some();
+        let slack: i64 = if is_on_bus { 8 } else { 4 };
         // The driver adds the manifest's `gap` before each byte.
         let added = self.clock.cycles_in(self.target.handover.gap) as i64;
         let mut tried = BTreeSet::new();
@@ -173,9 +169,9 @@ impl Sweeper<'_> {
         let mut powers = IdlePoint::POWERS.map(|it| around(IdlePoint::Power(it), 1 << it));
         // The four lowest take less time than the offers during a byte, and the others more.
         trials.extend(powers.by_ref().take(4).flatten());
-        trials.extend(spread(period).into_iter().map(|clocks| Trial {
+        trials.extend(spread(pace.period).into_iter().map(|clocks| Trial {
             point: IdlePoint::WhileBusy.number(),
-            clocks: 3 * period,
+            clocks: 3 * pace.period,
             steps: vec![
                 self.until_idle(),
                 Step::send([0xC3]),
@@ -215,13 +211,7 @@ impl Sweeper<'_> {
                 steps: vec![before, cut_short, Step::send([0x00, 0xA5])],
             }
         };
-        let BytePace {
-            latency,
-            recovery,
-            gap,
-            ..
-        } = self.pace;
-        let moments = latency + gap.max(recovery) + 2;
+        let moments = self.pace.latency + self.pace.gap.max(self.pace.recovery) + 2;
         let mut trials = Vec::new();
         // First with more bytes waiting, and then with none.
         for bytes in [&[0xFF, 0x5A, 0xC3][..], &[0x96]] {
@@ -230,11 +220,10 @@ impl Sweeper<'_> {
                 trial(part, self.until_idle(), bytes, clocks)
             }));
         }
-        trials.extend(
-            spread(128)
-                .into_iter()
-                .map(|clocks| trial(PARTS_OF_A_BYTE, Step::reset(Time::us(1)), &[0xFF], clocks)),
-        );
+        for clocks in spread(128) {
+            let first_reset = Step::reset(Time::us(1));
+            trials.push(trial(PARTS_OF_A_BYTE, first_reset, &[0xFF], clocks));
+        }
         let budget = self.budget(FAST_BUDGET);
         Sweep::new(Group::OwnReset, &[Step::send([0xA5])], trials, budget)
     }

@@ -1,7 +1,7 @@
 //! What a text front-end owes its display: the text that it was given, and no byte more.
 
 use crate::base::units::Time;
-use crate::display::model::command::{Command, Level, Mode};
+use crate::display::model::command::{Control, Level, Mode};
 use crate::display::model::font::Font;
 use crate::display::model::pins::Pin;
 use crate::display::model::serial::Window;
@@ -24,8 +24,8 @@ pub struct TextModel {
     family: Family,
     font: Font,
     /// Each place's character, and how many of its changes have not been used up by sending it.
-    places: Vec<(char, u32)>,
-    level: (Level, u32),
+    places: Vec<(char, usize)>,
+    level: (Level, usize),
     cursor: usize,
     context: Context,
     /// The rows that the last address still allows.
@@ -34,9 +34,16 @@ pub struct TextModel {
     needs_clear: bool,
 }
 
-fn change<T: PartialEq>((value, changes): &mut (T, u32), new: T) {
-    *changes += u32::from(*value != new);
+fn change<T: PartialEq>((value, changes): &mut (T, usize), new: T) {
+    *changes += usize::from(*value != new);
     *value = new;
+}
+
+/// Takes one off the count, and says whether there was one.
+fn spend(count: &mut usize) -> bool {
+    let has_one = *count > 0;
+    *count = count.saturating_sub(1);
+    has_one
 }
 
 impl TextModel {
@@ -68,15 +75,13 @@ impl TextModel {
             (Context::AfterEscape, _) | (Context::AfterReturn, b'\n') => {}
             (_, ESCAPE) => self.context = Context::AfterEscape,
             (_, b'\r' | b'\n') => {
-                self.places
-                    .iter_mut()
-                    .skip(std::mem::take(&mut self.cursor))
-                    .for_each(|place| change(place, ' '));
-                self.context = if byte == b'\r' {
-                    Context::AfterReturn
-                } else {
-                    Context::Plain
-                };
+                let cursor = std::mem::take(&mut self.cursor);
+                for place in self.places.iter_mut().skip(cursor) {
+                    change(place, ' ');
+                }
+                if byte == b'\r' {
+                    self.context = Context::AfterReturn;
+                }
             }
             (_, b' '..=b'~' | 0xC0..) => {
                 if let Some(place) = self.places.get_mut(self.cursor) {
@@ -89,8 +94,6 @@ impl TextModel {
     }
 
     pub fn window_ended(&mut self, window: &Window) -> Verdict {
-        let spend =
-            |changes: &mut u32| changes.checked_sub(1).map(|rest| *changes = rest).is_some();
         let Some(effect) = window.effect else {
             return Ok(());
         };
@@ -99,70 +102,51 @@ impl TextModel {
                 self.rows_left = self.family.rows();
                 spend(&mut self.places[usize::from(place)].1)
             }
-            Effect::Wrote { .. } => self
-                .rows_left
-                .checked_sub(1)
-                .map(|rest| self.rows_left = rest)
-                .is_some(),
+            Effect::Wrote { .. } => spend(&mut self.rows_left),
             Effect::Set(control) => {
                 matches!(control.mode, Mode::Normal(_)) && spend(&mut self.level.1)
             }
             Effect::Cleared => std::mem::take(&mut self.needs_clear),
             _ => false,
         };
-        let message = || {
-            format!(
-                "`{effect}` was sent, and no change of the text or the brightness called for it"
-            )
-        };
         if is_owed {
-            Ok(())
-        } else {
-            fail(Rule::ExtraByte, window.end, message())
+            return Ok(());
         }
+        let message = format!(
+            "`{effect}` was sent, and no change of the text or the brightness called for it"
+        );
+        fail(Rule::ExtraByte, window.end, message)
     }
 
     /// The bus has gone quiet, so the display must show the text.
     pub fn compare(&mut self, now: Time, actual: &State) -> Verdict {
         let mut expected = State::after_reset(self.family);
         for (place, (character, changes)) in (0..).zip(&mut self.places) {
-            let glyph = self
-                .font
-                .glyph(*character)
-                .expect("the fonts have all printable ASCII");
-            let bytes = glyph
-                .commands(self.family, place)
-                .filter_map(|command: Command| command.encode(self.family));
-            for byte in bytes {
+            let glyph = self.font.glyph(*character);
+            let glyph = glyph.expect("the fonts have all printable ASCII");
+            let commands = glyph.commands(self.family, place);
+            for byte in commands.filter_map(|command| command.encode(self.family)) {
                 expected.apply(byte);
             }
             *changes = 0;
         }
         if expected.ram() != actual.ram() || self.needs_clear {
             let text: String = self.places.iter().map(|(character, _)| character).collect();
-            let finding = Finding::new(
-                Rule::WrongText,
-                now,
-                format!("the display does not show {text:?}"),
-            );
+            let message = format!("the display does not show {text:?}");
+            let finding = Finding::new(Rule::WrongText, now, message);
             return Err(finding.with_dots(expected.ram(), actual.ram()).into());
         }
         let level = self.level.0;
         self.level.1 = 0;
-        match actual.control() {
-            Some(word)
-                if word.mode == Mode::Normal(level) && (word.full_peak || level == Level::DARK) =>
-            {
-                Ok(())
-            }
-            word => {
-                let word = word.map_or("unknown".into(), |word| word.to_string());
-                fail(
-                    Rule::WrongText,
-                    now,
-                    format!("the control word is {word}, and should give {level}"),
-                )
-            }
-        }
+        let gives_level = |word: Control| {
+            word.mode == Mode::Normal(level) && (word.full_peak || level == Level::DARK)
+        };
+        let word = match actual.control() {
+            Some(word) if gives_level(word) => return Ok(()),
+            Some(word) => word.to_string(),
+            None => "unknown".into(),
+        };
+        let message = format!("the control word is {word}, and should give {level}");
+        fail(Rule::WrongText, now, message)
     }
 }

@@ -5,7 +5,7 @@ use crate::dut::target::Target;
 use crate::env::stimulus::bytes;
 use crate::env::stimulus::random::Random;
 use crate::env::stimulus::weights::{Weights, weight_if};
-use crate::scenario::step::{Send, Step};
+use crate::scenario::step::Step;
 
 /// A front-end that has been quiet for this long has finished. A `wait` this long waits for that
 /// first.
@@ -23,17 +23,13 @@ enum TextAction {
 }
 
 pub fn steps(target: &Target, weights: &Weights, random: &mut Random) -> Vec<Step> {
+    let any_bytes = u32::from(weights.any_bytes).div_ceil(3);
+    let resets = weight_if(target.wiring.resets_at_random(), weights.reset) / 2;
     let actions = [
         (TextAction::Line, weights.character.into()),
-        (
-            TextAction::AnyBytes,
-            u32::from(weights.any_bytes).div_ceil(3),
-        ),
+        (TextAction::AnyBytes, any_bytes),
         (TextAction::Brightness, weights.control.into()),
-        (
-            TextAction::OwnReset,
-            weight_if(target.wiring.resets_at_random(), weights.reset) / 2,
-        ),
+        (TextAction::OwnReset, resets),
         (TextAction::Pause, u32::from(weights.pause) * 6),
     ];
     let places = target.part.family().characters();
@@ -57,21 +53,18 @@ pub fn steps(target: &Target, weights: &Weights, random: &mut Random) -> Vec<Ste
                     .collect();
                 let end: &[u8] =
                     random.pick(&[b"\n", b"\n", b"\r", b"\r\n", b"\n\r", b"\r\n\n", b""]);
-                steps.push(Step::Send(Send::bytes([&line, end].concat())));
+                steps.push(Step::send([&line, end].concat()));
             }
-            TextAction::AnyBytes => steps.push(Step::Send(Send::bytes(bytes::any(random)))),
+            TextAction::AnyBytes => steps.push(Step::send(bytes::any(random))),
             TextAction::Brightness => {
                 let (digit, other) = (b'/' + random.below(10) as u8, random.byte());
                 let next = random.weighted(&[(digit, 12), (other, 2), (b'\r', 1), (0x1B, 1)]);
-                steps.push(Step::Send(Send::bytes([0x1B, next])));
+                steps.push(Step::send([0x1B, next]));
             }
-            TextAction::OwnReset => steps.extend([
-                moment,
-                Step::Reset {
-                    length: random.between(Time::ps(1), Time::ns(200)),
-                    breaks: None,
-                },
-            ]),
+            TextAction::OwnReset => {
+                let length = random.between(Time::ps(1), Time::ns(200));
+                steps.extend([moment, Step::reset(length)]);
+            }
             TextAction::Pause => steps.push(if random.percent(50) {
                 moment
             } else {
@@ -80,10 +73,6 @@ pub fn steps(target: &Target, weights: &Weights, random: &mut Random) -> Vec<Ste
         }
     }
     // Whatever the weights, a case shows something.
-    steps.push(Step::Send(Send::bytes([
-        b'\n',
-        b'\n',
-        b'!' + random.below(94) as u8,
-    ])));
+    steps.push(Step::send([b'\n', b'\n', b'!' + random.below(94) as u8]));
     steps
 }
