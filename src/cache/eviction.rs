@@ -27,14 +27,9 @@ pub fn limit() -> Result<u64> {
         return Ok(DEFAULT_LIMIT);
     };
     let text = text.to_string_lossy();
+    let size = text.trim().to_uppercase();
     let in_unit = |(unit, bytes): (&str, f64)| {
-        let number: f64 = text
-            .trim()
-            .to_uppercase()
-            .strip_suffix(unit)?
-            .trim()
-            .parse()
-            .ok()?;
+        let number: f64 = size.strip_suffix(unit)?.trim().parse().ok()?;
         (number >= 0.0).then_some((number * bytes) as u64)
     };
     let units = [("KB", 1e3), ("MB", 1e6), ("GB", 1e9)];
@@ -64,10 +59,8 @@ pub fn entries(cache: &Path) -> Vec<Entry> {
         let kind_folder = cache.join(kind);
         let key_of = |entry: fs::DirEntry| Some(entry.path().file_stem()?.to_str()?.to_owned());
         for key in BTreeSet::from_iter(names_in(&kind_folder).filter_map(key_of)) {
-            let (done, work) = (
-                kind_folder.join(&key),
-                kind_folder.join(format!("{key}.work")),
-            );
+            let done = kind_folder.join(&key);
+            let work = kind_folder.join(format!("{key}.work"));
             let time = |path: &Path| path.metadata().and_then(|it| it.modified());
             entries.push(Entry {
                 kind,
@@ -107,10 +100,8 @@ impl Entry {
     fn remove(&self) -> Option<()> {
         let (kind_folder, key) = (&self.kind_folder, &self.key);
         let _lock = usage::exclude(kind_folder, key)?;
-        let (done, work) = (
-            kind_folder.join(key),
-            kind_folder.join(format!("{key}.work")),
-        );
+        let done = kind_folder.join(key);
+        let work = kind_folder.join(format!("{key}.work"));
         // It loses its name first, so that a kill leaves nothing that passes for whole.
         let _ = fs::remove_dir_all(&work);
         if done.exists() {

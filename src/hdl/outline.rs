@@ -1,6 +1,5 @@
 //! What the text of a design shows before it is built: enough to choose a top and its settings.
 
-use crate::base::units::Frequency;
 use std::path::{Path, PathBuf};
 
 use super::language::Language;
@@ -8,6 +7,7 @@ use super::unit::Unit;
 use super::{verilog, vhdl};
 use crate::base::error::Result;
 use crate::base::text::read_as_latin1;
+use crate::base::units::Frequency;
 
 /// The units of these files.
 pub fn units(language: Language, paths: &[impl AsRef<Path>]) -> Result<Vec<Unit>> {
@@ -28,9 +28,8 @@ pub fn mentioned_frequencies(files: &[PathBuf]) -> Vec<String> {
     for source in files.iter().filter_map(|path| read_as_latin1(path).ok()) {
         for (at, _) in source.match_indices("MHz") {
             let before = source[..at].trim_end_matches(' ');
-            let number = &before[before
-                .trim_end_matches(|c: char| c.is_ascii_digit() || c == '.')
-                .len()..];
+            let words = before.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.');
+            let number = &before[words.len()..];
             let frequency = format!("{number} MHz");
             if frequency.parse::<Frequency>().is_ok() && !found.contains(&frequency) {
                 found.push(frequency);

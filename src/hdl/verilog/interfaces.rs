@@ -19,10 +19,8 @@ pub fn interface_ports(source: &str, top: &str) -> Vec<InterfacePort> {
     let start = words.windows(2).position(|pair| pair == ["module", top]);
     let module = &words[start.unwrap_or(words.len())..];
     // An `import` before the ports has a semicolon of its own.
-    let header = &module[..module
-        .windows(2)
-        .position(|pair| pair == [")", ";"])
-        .map_or(0, |at| at + 1)];
+    let end = module.windows(2).position(|pair| pair == [")", ";"]);
+    let header = &module[..end.map_or(0, |at| at + 1)];
     let (mut ports, mut last) = (Vec::new(), None);
     for declaration in header.split(|word| ["(", ",", ")"].contains(word)) {
         let (name, kind) = match *declaration {

@@ -34,10 +34,8 @@ fn has_ports(body: &[&str]) -> bool {
         depth += i32::from(pair[1] == "(") - i32::from(pair[1] == ")");
         depth == 1 && pair[1] == "(" && pair[0] != "#" && pair[2] != ")"
     };
-    [&[""], header.unwrap_or_default(), &[""]]
-        .concat()
-        .windows(3)
-        .any(opens_ports)
+    let padded = [&[""], header.unwrap_or_default(), &[""]].concat();
+    padded.windows(3).any(opens_ports)
 }
 
 /// The parameters of the header's `#(...)`, and then those of the body.

@@ -27,10 +27,8 @@ pub struct Entity<'a> {
 /// Reads a list such as `a, b : in std_logic := '0'; c : out bit`.
 pub fn declarations(list: &[Token]) -> Vec<Declaration<'_>> {
     let mut all = Vec::new();
-    for (names, rest) in split(list, ";")
-        .into_iter()
-        .filter_map(|it| split_once(it, ":"))
-    {
+    let items = split(list, ";").into_iter();
+    for (names, rest) in items.filter_map(|it| split_once(it, ":")) {
         let (direction, rest) = match rest.split_first().map(|(mode, rest)| (&*mode.word, rest)) {
             Some(("in", rest)) => (Direction::Input, rest),
             Some(("out" | "buffer", rest)) => (Direction::Output, rest),
@@ -62,15 +60,9 @@ fn take_clause<'a>(tokens: &mut &'a [Token], keyword: &str) -> Vec<Declaration<'
 
 /// The context clauses that these tokens end with.
 fn context_of(before: &[Token]) -> &[Token] {
-    let is_clause = |it: &&[Token]| {
-        ["library", "use", "context"]
-            .iter()
-            .any(|word| it[0].is(word))
-    };
-    let clauses = before
-        .split_inclusive(|token| token.is(";"))
-        .rev()
-        .take_while(is_clause);
+    let is_clause = |it: &&[Token]| matches!(&*it[0].word, "library" | "use" | "context");
+    let statements = before.split_inclusive(|token| token.is(";"));
+    let clauses = statements.rev().take_while(is_clause);
     &before[before.len() - clauses.map(<[Token]>::len).sum::<usize>()..]
 }
 
@@ -81,7 +73,7 @@ fn architecture(
     chosen: Option<&str>,
 ) -> Result<String, String> {
     let header = ["architecture", "_", "of", entity, "is"];
-    let headers = files.iter().flat_map(|file| occurrences(file, &header));
+    let headers = occurrences(files, &header);
     let names: Vec<&str> = headers.map(|header| &*header[1].word).collect();
     match (chosen, &names[..]) {
         (_, []) => Err(format!("the sources have no architecture of `{entity}`")),
@@ -110,17 +102,12 @@ impl<'a> Entity<'a> {
         });
         let Some((file, (before, declaration))) = found else {
             let header = ["configuration", name, "of"];
-            if files
-                .iter()
-                .any(|file| occurrences(file, &header).next().is_some())
-            {
+            if occurrences(files, &header).next().is_some() {
                 return Err(format!(
                     "`{name}` is a configuration, and the top must be an entity"
                 ));
             }
-            let all = files
-                .iter()
-                .flat_map(|file| occurrences(file, &["entity", "_", "is"]));
+            let all = occurrences(files, &["entity", "_", "is"]);
             return Err(nearest::unknown("entity", name, all.map(|it| &it[1].text)));
         };
         let entity = Self::declared_at(file, before, declaration);

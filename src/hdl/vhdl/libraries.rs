@@ -18,18 +18,13 @@ impl Libraries {
     ) -> Self {
         let (mut libraries, mut next) = (BTreeMap::<_, Vec<usize>>::new(), sources);
         for (name, paths) in listed {
-            libraries
-                .entry(name.to_lowercase())
-                .or_default()
-                .extend(next..next + paths.len());
+            let numbers = libraries.entry(name.to_lowercase()).or_default();
+            numbers.extend(next..next + paths.len());
             next += paths.len();
         }
         let is_listed =
             |name: &str| libraries.contains_key(name) || ["ieee", "std", "work"].contains(&name);
-        let clauses = files
-            .iter()
-            .flat_map(|file| occurrences(file, &["library"]));
-        let mut unlisted: BTreeSet<String> = clauses
+        let mut unlisted: BTreeSet<String> = occurrences(files, &["library"])
             .filter_map(|clause| split_once(&clause[1..], ";"))
             .flat_map(|(names, _)| names.iter().map(|name| name.word.clone()))
             .filter(|name| name.starts_with(char::is_alphabetic) && !is_listed(name))
@@ -51,24 +46,25 @@ impl Libraries {
             &["package", "_", "is"],
             &["architecture", "_", "of", "_"],
         ];
-        self.0.values().find_map(|numbers| {
+        for numbers in self.0.values() {
             let mut units = BTreeMap::new();
-            numbers.iter().find_map(|&file| {
-                let mut found = headers
-                    .iter()
-                    .flat_map(|header| occurrences(&files[file], header));
-                found.find_map(|unit| {
-                    let name = match unit[0].is("architecture") {
-                        true => format!("{}({})", unit[3].word, unit[1].word),
-                        false => unit[1].word.clone(),
+            for &file in numbers {
+                let tokens = &files[file..=file];
+                for unit in headers.iter().flat_map(|it| occurrences(tokens, it)) {
+                    let name = if unit[0].is("architecture") {
+                        format!("{}({})", unit[3].word, unit[1].word)
+                    } else {
+                        unit[1].word.clone()
                     };
-                    let earlier = units
-                        .insert(name.clone(), file)
-                        .filter(|&earlier| earlier != file)?;
-                    Some((name, [earlier, file]))
-                })
-            })
-        })
+                    if let Some(earlier) = units.insert(name.clone(), file)
+                        && earlier != file
+                    {
+                        return Some((name, [earlier, file]));
+                    }
+                }
+            }
+        }
+        None
     }
 
     /// The library from which to run an entity of that file.

@@ -6,9 +6,7 @@ use crate::hdl::unit::Unit;
 
 pub fn units(sources: &[String]) -> Vec<Unit> {
     let files: Vec<Vec<Token>> = sources.iter().map(|source| tokens(source)).collect();
-    let headers = files
-        .iter()
-        .flat_map(|file| occurrences(file, &["entity", "_", "is"]));
+    let headers = occurrences(&files, &["entity", "_", "is"]);
     let unit = |header: &[Token]| {
         let entity = Entity::declared_at(0, &[], header);
         let generics = entity.generics.iter();

@@ -23,10 +23,8 @@ pub fn tokens(source: &str) -> Vec<Token> {
     let (mut tokens, mut rest, mut follows_gap) = (Vec::<Token>::new(), source, false);
     while let Some(first) = rest.chars().next() {
         // After a name, an apostrophe begins an attribute or a qualified expression.
-        let follows_name = !follows_gap
-            && tokens
-                .last()
-                .is_some_and(|it| it.text.ends_with(is_in_word));
+        let is_name = |token: &Token| token.text.ends_with(is_in_word);
+        let follows_name = !follows_gap && tokens.last().is_some_and(is_name);
         let is_comment = rest.starts_with("--") || rest.starts_with("/*");
         let length = match first {
             '-' if is_comment => rest.find('\n'),
@@ -56,12 +54,8 @@ pub fn tokens(source: &str) -> Vec<Token> {
 /// The tokens as text again, on one line.
 pub fn joined(tokens: &[Token]) -> String {
     let spaced = |token: &Token| [if token.follows_gap { " " } else { "" }, &token.text].concat();
-    tokens
-        .iter()
-        .map(spaced)
-        .collect::<String>()
-        .trim_start()
-        .into()
+    let text: String = tokens.iter().map(spaced).collect();
+    text.trim_start().into()
 }
 
 /// Whether the tokens begin with these words, of which `_` stands for any.
@@ -70,13 +64,14 @@ pub fn starts_with(tokens: &[Token], words: &[&str]) -> bool {
     tokens.len() >= words.len() && tokens.iter().zip(words).all(agrees)
 }
 
-/// The tokens from each place on at which these words stand.
+/// The tokens of these files from each place on at which these words stand.
 pub fn occurrences<'a>(
-    tokens: &'a [Token],
+    files: &'a [Vec<Token>],
     words: &'a [&str],
 ) -> impl Iterator<Item = &'a [Token]> {
-    (0..tokens.len())
-        .map(|at| &tokens[at..])
+    files
+        .iter()
+        .flat_map(|file| (0..file.len()).map(|at| &file[at..]))
         .filter(|rest| starts_with(rest, words))
 }
 

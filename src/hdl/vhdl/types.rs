@@ -147,13 +147,14 @@ impl<'a> Types<'a> {
             }
             "(" => Shape::Discrete,
             // A real or a physical type has a range too.
-            "range"
-                if !split_once(rest, ";")?
-                    .0
-                    .iter()
-                    .any(|it| it.is(".") || it.is("units")) =>
-            {
-                Shape::Discrete
+            "range" => {
+                let (range, _) = split_once(rest, ";")?;
+                let is_integer = !range.iter().any(|it| it.is(".") || it.is("units"));
+                if is_integer {
+                    Shape::Discrete
+                } else {
+                    Shape::Other
+                }
             }
             _ => Shape::Other,
         })
@@ -168,10 +169,8 @@ fn standard_shape(name: &str) -> Shape {
         has_integer_index: true,
         has_bounds: false,
     };
-    match name
-        .trim_start_matches("unresolved_")
-        .trim_start_matches("u_")
-    {
+    let name = name.trim_start_matches("unresolved_");
+    match name.trim_start_matches("u_") {
         "std_logic" | "std_ulogic" | "x01" | "x01z" | "ux01" | "ux01z" => Shape::Logic,
         "std_logic_vector" | "std_ulogic_vector" | "unsigned" | "signed" | "ufixed" | "sfixed" => {
             vector_of(Shape::Logic)
