@@ -14,6 +14,10 @@ use crate::hdl::verilog::initial::initial_lines;
 pub(super) const FIELD: char = '\u{1}';
 pub(super) const VALUE: char = '\u{2}';
 
+pub(super) fn keys_and_values(point: &str) -> impl Iterator<Item = (&str, &str)> {
+    point.split(FIELD).filter_map(|it| it.split_once(VALUE))
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Kind {
@@ -45,22 +49,17 @@ impl fmt::Display for Kind {
 
 impl Point {
     fn parse(fields: &str, count: u64) -> Option<Self> {
-        let pairs = fields
-            .split(FIELD)
-            .filter_map(|field| field.split_once(VALUE));
-        let fields: BTreeMap<&str, &str> = pairs.collect();
+        let fields: BTreeMap<&str, &str> = keys_and_values(fields).collect();
         let span = |text: &str| {
             let (first, last) = text.split_once('-').unwrap_or((text, text));
             Some(first.parse().ok()?..=last.parse().ok()?)
         };
         let spans = fields.get("S").into_iter().flat_map(|list| list.split(','));
+        let is_toggle = fields.get("page")?.starts_with("v_toggle");
         Some(Self {
             file: fields.get("f")?.into(),
             line: fields.get("l")?.parse().ok()?,
-            kind: match fields.get("page")?.starts_with("v_toggle") {
-                true => Kind::Toggle,
-                false => Kind::Line,
-            },
+            kind: if is_toggle { Kind::Toggle } else { Kind::Line },
             what: fields.get("o").copied().unwrap_or_default().into(),
             statements: spans.filter_map(span).flatten().collect(),
             count,
@@ -71,11 +70,10 @@ impl Point {
 impl Counts {
     /// The points of the design's own sources.
     pub fn points(&self) -> impl Iterator<Item = Point> {
-        let points = self
-            .0
+        self.0
             .iter()
-            .filter_map(|(fields, &count)| Point::parse(fields, count));
-        points.filter(|point| !is_model(&point.file))
+            .filter_map(|(fields, &count)| Point::parse(fields, count))
+            .filter(|point| !is_model(&point.file))
     }
 
     /// Takes off the lines that were reached at power-up, from values that no reset had put right
@@ -99,10 +97,9 @@ impl Counts {
     }
 
     pub fn add(&mut self, other: Self) {
-        other
-            .0
-            .into_iter()
-            .for_each(|(point, count)| *self.0.entry(point).or_default() += count);
+        for (point, count) in other.0 {
+            *self.0.entry(point).or_default() += count;
+        }
     }
 }
 

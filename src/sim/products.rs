@@ -4,10 +4,14 @@ use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
 use include_dir::{Dir, File, include_dir};
+use serde::{Serialize, de::DeserializeOwned};
 
-use crate::base::error::Error;
+use super::tool::write;
+use crate::base::error::{Error, IoContext, Result};
 use crate::base::hash::hash_of;
 use crate::cache::store;
+
+const DESCRIPTION_FILE: &str = "design.json";
 
 /// A hash of the code that decides what a build holds. After a change to it, old builds must not
 /// be used.
@@ -28,4 +32,16 @@ pub fn design<E: From<Error>>(
     make: impl FnOnce(&Path) -> Result<(), E>,
 ) -> Result<PathBuf, E> {
     store::entry("designs", &hash_of([&hash_of(inputs), &*BUILD_CODE]), make)
+}
+
+/// Keeps what a build has learnt of its design in the design's folder.
+pub fn save_description(folder: &Path, description: &impl Serialize) -> Result<()> {
+    let text = serde_json::to_string(description).expect("it holds only numbers and text");
+    write(folder.join(DESCRIPTION_FILE), text)
+}
+
+pub fn load_description<T: DeserializeOwned>(folder: &Path) -> Result<T> {
+    let path = folder.join(DESCRIPTION_FILE);
+    let text = std::fs::read(&path).cannot("read", &path)?;
+    serde_json::from_slice(&text).map_err(|error| Error::file(&path, None, error))
 }

@@ -79,9 +79,6 @@ pub fn refusal(simulator: &str, top: &str, lines: &[String], known: &[(&str, &st
 }
 
 pub fn not_compiled(what: &str, messages: &str) -> Error {
-    let lines: Vec<&str> = messages.lines().take(MOST_LINES).collect();
-    Error::Tool(format!(
-        "the C++ compiler failed on {what}:\n{}",
-        lines.join("\n")
-    ))
+    let shown = Vec::from_iter(messages.lines().take(MOST_LINES)).join("\n");
+    Error::Tool(format!("the C++ compiler failed on {what}:\n{shown}"))
 }

@@ -25,11 +25,8 @@ impl fmt::Display for SimulatorWarning {
             writeln!(out, "  at {location}")?;
         }
         if self.locations.len() > SHOWN_LOCATIONS {
-            writeln!(
-                out,
-                "  and at {} more places",
-                self.locations.len() - SHOWN_LOCATIONS
-            )?;
+            let more = self.locations.len() - SHOWN_LOCATIONS;
+            writeln!(out, "  and at {more} more places")?;
         }
         write!(out, "  help: {}", self.help)
     }

@@ -89,11 +89,9 @@ pub fn record<T>(
         }
     };
     if !span.is_whole() {
-        let mut file = OpenOptions::new()
-            .append(true)
-            .open(path)
+        let file = OpenOptions::new().append(true).open(path);
+        file.and_then(|mut file| writeln!(file, "\n$comment {span} $end"))
             .cannot("write", path)?;
-        writeln!(file, "\n$comment {span} $end").cannot("write", path)?;
     }
     Ok((result, span))
 }

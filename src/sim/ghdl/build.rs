@@ -10,7 +10,6 @@ use crate::base::error::{Error, Result};
 use crate::base::hash::hash_of;
 use crate::base::program::run;
 use crate::base::text::{read_as_latin1, to_latin1};
-use crate::hdl::port::Direction;
 use crate::hdl::vhdl::entity::Entity;
 use crate::hdl::vhdl::libraries::Libraries;
 use crate::hdl::vhdl::tokens::tokens;
@@ -50,12 +49,8 @@ pub struct Ghdl {
 impl Ghdl {
     pub fn find() -> Result<Self> {
         let ghdl = &DIALECT.runner;
-        let version = ghdl
-            .version()?
-            .split(" (")
-            .next()
-            .unwrap_or_default()
-            .to_owned();
+        let version = ghdl.version()?;
+        let version = version.split(" (").next().unwrap_or_default().to_owned();
         let flags = [ghdl.ask(&["--vpi-cflags"])?, ghdl.ask(&["--vpi-ldflags"])?].join(" ");
         let module = Module::new(&version, &flags)?;
         Ok(Self { version, module })
@@ -122,16 +117,11 @@ impl Builder for Ghdl {
                 file_names,
                 ..Product::default()
             };
-            compile(
-                recipe,
-                product,
-                &libraries,
-                libraries.of(entity.file),
-                folder,
-            )
+            let work = libraries.of(entity.file);
+            compile(recipe, product, &libraries, work, folder)
         })?;
         Ok(Build {
-            ports: Product::load(&folder)?.ports(),
+            ports: products::load_description::<Product>(&folder)?.ports(),
             product: folder,
             primitives: Vec::new(),
             warnings: Vec::new(),
@@ -153,10 +143,8 @@ fn compile(
             errors.push(product.plain(&messages));
             continue;
         }
-        let (work, module) = (
-            format!("--work={work}"),
-            format!("--vpi={FOLDER}/{}", module::FILE),
-        );
+        let work = format!("--work={work}");
+        let module = format!("--vpi={FOLDER}/{}", module::FILE);
         let arguments = [
             &["-r", standard, &work][..],
             &READING,
@@ -166,14 +154,12 @@ fn compile(
         product.arguments = arguments.concat().into_iter().map(String::from).collect();
         find_widths(&mut product, folder, &recipe.folder)
             .map_err(|messages| messages::refused(recipe, &messages))?;
-        return product.save(folder);
+        return products::save_description(folder, &product);
     }
     // The standard that was meant is most likely the one with the least to say.
     let errors = errors.iter().min_by_key(|text| text.lines().count());
-    Err(messages::refused(
-        recipe,
-        errors.expect("a standard was tried"),
-    ))
+    let errors = errors.expect("a standard was tried");
+    Err(messages::refused(recipe, errors))
 }
 
 /// `ghdl -i` notes the units of each file, and `ghdl -m` analyses those that are needed, in order.
@@ -184,11 +170,8 @@ fn analyse(standard: &str, libraries: &Libraries, work: &str, folder: &Path) -> 
         run(command.args(READING).args(operands)).map(drop)
     };
     for (library, files) in &libraries.0 {
-        ghdl(
-            "-i",
-            library,
-            files.iter().copied().map(copy_name).collect(),
-        )?;
+        let copies = files.iter().copied().map(copy_name).collect();
+        ghdl("-i", library, copies)?;
     }
     ghdl("-i", work, vec![WRAPPER_FILE.into()])?;
     ghdl("-m", work, vec![WRAPPER.into()])
@@ -197,12 +180,8 @@ fn analyse(standard: &str, libraries: &Libraries, work: &str, folder: &Path) -> 
 fn find_widths(product: &mut Product, folder: &Path, design_folder: &Path) -> Result<(), String> {
     let mut process = Process::elaborate(&DIALECT, product, folder, design_folder)?;
     for (number, wrapped) in product.ports.iter_mut().enumerate() {
-        let is_input = wrapped.port.direction == Direction::Input;
-        let found = wrapped
-            .signal
-            .as_ref()
-            .and_then(|signal| process.find_port(signal, is_input));
-        match found {
+        let signal = wrapped.signal.as_ref();
+        match signal.and_then(|signal| process.find_port(signal, wrapped.port.is_input())) {
             Some(handle) => {
                 wrapped.port.width = handle.width;
                 wrapped.port.layout = process.layout(&indices_signal(number), handle.width);

@@ -60,11 +60,8 @@ impl Body<'_> {
         };
         let _ = match shape.bit_element() {
             Some(element) if element == shape => {
-                write!(
-                    self.statements,
-                    "dotbench_bit := 0; {variable} := {}; ",
-                    bit(element)
-                )
+                let bit = bit(element);
+                write!(self.statements, "dotbench_bit := 0; {variable} := {bit}; ")
             }
             Some(element) => write!(
                 self.statements,

@@ -6,8 +6,6 @@
 
 use std::fmt::Write;
 
-use num_bigint::BigUint;
-
 use super::{generics, start};
 use crate::base::nearest;
 use crate::hdl::port::{Direction, Port};
@@ -21,8 +19,8 @@ use crate::sim::vpi::product::{INSTANCE, WRAPPER, WrappedPort};
 const MAX_WIDTH: u32 = 1 << 16;
 const SUPPORT: &str = include_str!("support.vhd");
 
-#[derive(Default)]
-pub struct Wrapper {
+pub struct Wrapper<'a> {
+    recipe: &'a Recipe,
     /// The widths are still to be found.
     pub ports: Vec<WrappedPort>,
     pub text: String,
@@ -39,7 +37,6 @@ struct PortPart<'a> {
     subtype: String,
     shape: &'a Shape,
     direction: Direction,
-    tie: Option<&'a BigUint>,
 }
 
 /// A signal that has the indices of the vector port of that number, for VPI to read.
@@ -49,10 +46,8 @@ pub fn indices_signal(number: usize) -> String {
 
 /// The constraint that a port's subtype lacks, if it lacks one.
 fn bounds(recipe: &Recipe, port: &str, shape: &Shape) -> Result<String, BuildError> {
-    let given = recipe
-        .widths
-        .iter()
-        .find(|(name, _)| name.eq_ignore_ascii_case(port));
+    let mut widths = recipe.widths.iter();
+    let given = widths.find(|(name, _)| name.eq_ignore_ascii_case(port));
     let is_open = matches!(
         shape,
         Shape::Array {
@@ -81,14 +76,20 @@ fn bounds(recipe: &Recipe, port: &str, shape: &Shape) -> Result<String, BuildErr
     }
 }
 
-impl Wrapper {
+impl<'a> Wrapper<'a> {
     pub fn new(
-        recipe: &Recipe,
+        recipe: &'a Recipe,
         entity: &Entity<'_>,
         types: &Types<'_>,
     ) -> Result<Self, BuildError> {
-        let mut wrapper = Self::default();
-        let generics = wrapper.add_generics(recipe, entity, types)?;
+        let mut wrapper = Self {
+            recipe,
+            ports: Vec::new(),
+            text: String::new(),
+            declarations: String::new(),
+            statements: String::new(),
+        };
+        let generics = wrapper.add_generics(entity, types)?;
         let names = || entity.ports.iter().map(|port| &port.name.text);
         let is_unknown = |name: &&String| !names().any(|it| it.eq_ignore_ascii_case(name));
         if let Some(port) = recipe.widths.keys().find(is_unknown) {
@@ -104,17 +105,15 @@ impl Wrapper {
             connections.push(format!("{} => {signal}", port.name.text));
             let shape = types.shape_of(port.subtype);
             let subtype = joined(port.subtype) + &bounds(recipe, &port.name.text, &shape)?;
-            wrapper.add_port(recipe, port, signal, subtype, &shape);
+            wrapper.add_port(port, signal, subtype, &shape);
         }
-        let map = |kind: &str, list: Vec<String>| match list.is_empty() {
-            true => String::new(),
-            false => format!("\n    {kind} map (\n      {})", list.join(",\n      ")),
+        let map = |kind: &str, list: Vec<String>| {
+            if list.is_empty() {
+                return String::new();
+            }
+            format!("\n    {kind} map (\n      {})", list.join(",\n      "))
         };
-        let Self {
-            declarations,
-            statements,
-            ..
-        } = &wrapper;
+        let (declarations, statements) = (&wrapper.declarations, &wrapper.statements);
         wrapper.text = format!(
             "library ieee; use ieee.std_logic_1164.all;\n{}\n\
              entity {WRAPPER} is end;\n\
@@ -131,7 +130,6 @@ impl Wrapper {
     /// Returns the entries of the generic map.
     fn add_generics(
         &mut self,
-        recipe: &Recipe,
         entity: &Entity<'_>,
         types: &Types<'_>,
     ) -> Result<Vec<String>, BuildError> {
@@ -141,15 +139,13 @@ impl Wrapper {
         };
         let names = || entity.generics.iter().map(|generic| &generic.name.text);
         let is_unknown = |name: &&String| !names().any(|it| it.eq_ignore_ascii_case(name));
-        if let Some(name) = recipe.parameters.keys().find(is_unknown) {
+        if let Some(name) = self.recipe.parameters.keys().find(is_unknown) {
             return Err(wrong(name, nearest::unknown("generic", name, names())));
         }
         for (number, generic) in entity.generics.iter().enumerate() {
             let (name, subtype) = (&generic.name.text, format!("dotbench_generic{number}"));
-            let mut given = recipe
-                .parameters
-                .iter()
-                .filter(|(it, _)| it.eq_ignore_ascii_case(name));
+            let parameters = self.recipe.parameters.iter();
+            let mut given = parameters.filter(|(it, _)| it.eq_ignore_ascii_case(name));
             let value = match (given.next(), given.next(), generic.default) {
                 (_, Some((key, _)), _) => {
                     return Err(wrong(key, format!("`{name}` is given twice")));
@@ -179,59 +175,40 @@ impl Wrapper {
         let _ = writeln!(self.statements, "  {statement};");
     }
 
-    fn add_port(
-        &mut self,
-        recipe: &Recipe,
-        port: &Declaration<'_>,
-        signal: String,
-        subtype: String,
-        shape: &Shape,
-    ) {
+    fn add_port(&mut self, port: &Declaration<'_>, signal: String, subtype: String, shape: &Shape) {
         if port.direction == Direction::Input {
             let (name, function) = (format!("{signal}_type"), format!("{signal}_start"));
             self.declare(format!("subtype {name} is {subtype}"));
-            self.declare(start::function(
-                recipe,
-                &function,
-                &port.name.text,
-                &name,
-                shape,
-            ));
+            let start = start::function(self.recipe, &function, &port.name.text, &name, shape);
+            self.declare(start);
             self.declare(format!("signal {signal} : {name} := {function}"));
         } else {
             self.declare(format!("signal {signal} : {subtype}"));
         }
-        let part = PortPart {
+        self.add_part(PortPart {
             name: port.name.text.clone(),
-            tie: start::tie_of(recipe, &port.name.text),
             path: signal,
             subtype,
             shape,
             direction: port.direction,
-        };
-        self.add_part(recipe, part);
+        });
     }
 
-    fn add_part(&mut self, recipe: &Recipe, part: PortPart<'_>) {
+    fn add_part(&mut self, part: PortPart<'_>) {
         if let Shape::Record(members) = part.shape {
             for member in members {
-                let name = format!("{}.{}", part.name, member.name);
-                let inner = PortPart {
-                    tie: start::tie_of(recipe, &name),
-                    name,
+                self.add_part(PortPart {
+                    name: format!("{}.{}", part.name, member.name),
                     path: format!("{}.{}", part.path, member.name),
                     subtype: member.subtype.clone(),
                     shape: &member.shape,
                     direction: part.direction,
-                };
-                self.add_part(recipe, inner);
+                });
             }
             return;
         }
-        let pull = recipe
-            .pulls
-            .iter()
-            .find(|(name, _)| name.eq_ignore_ascii_case(&part.name));
+        let mut pulls = self.recipe.pulls.iter();
+        let pull = pulls.find(|(name, _)| name.eq_ignore_ascii_case(&part.name));
         let pull = pull.map(|(_, pull)| if *pull == Pull::Up { "'H'" } else { "'L'" });
         let pull = pull.filter(|_| part.direction != Direction::Input);
         let signal = match part.shape.bit_element() {
@@ -245,17 +222,10 @@ impl Wrapper {
             && signal.is_some()
         {
             let name = indices_signal(self.ports.len());
-            self.declare(format!(
-                "signal {name} : dotbench_indices({}'range)",
-                part.path
-            ));
+            let path = &part.path;
+            self.declare(format!("signal {name} : dotbench_indices({path}'range)"));
         }
-        let port = Port {
-            name: part.name,
-            direction: part.direction,
-            width: 0,
-            layout: None,
-        };
+        let port = Port::new(part.name, part.direction, None);
         self.ports.push(WrappedPort { port, signal });
     }
 
@@ -264,7 +234,8 @@ impl Wrapper {
         let name = format!("dotbench_port{}", self.ports.len());
         let start = match part.direction {
             Direction::Input => {
-                let value = part.tie.cloned().unwrap_or_default();
+                let tie = start::tie_of(self.recipe, &part.name);
+                let value = tie.cloned().unwrap_or_default();
                 format!(" := dotbench_cut(\"{value:b}\", {width})")
             }
             _ => String::new(),
@@ -280,28 +251,27 @@ impl Wrapper {
         let (path, is_vector) = (&part.path, part.shape != element);
         // A design can read an `inout` back, so its resistor is on the port's own signal.
         if let Some(level) = pull.filter(|_| part.direction == Direction::Inout) {
-            match is_vector {
-                true => self.add_statement(format!("{path} <= (others => {level})")),
-                false => self.add_statement(format!("{path} <= {level}")),
+            if is_vector {
+                self.add_statement(format!("{path} <= (others => {level})"));
+            } else {
+                self.add_statement(format!("{path} <= {level}"));
             }
         }
         if *element == Shape::Logic && pull.is_none() && !path.contains('.') {
             return path.clone();
         }
-        let width = if is_vector {
-            format!("{path}'length")
+        // As in Verilog, the rightmost bit is the least significant.
+        let (width, indices) = if is_vector {
+            (format!("{path}'length"), format!("{path}'reverse_range"))
         } else {
-            "1".into()
+            ("1".into(), "0 to 0".into())
         };
         let vector = self.add_vector(&width, part);
         if let Some(level) = pull {
             self.add_statement(format!("{vector} <= (others => {level})"));
         }
-        let theirs = if is_vector {
-            format!("{path}(dotbench_index)")
-        } else {
-            path.clone()
-        };
+        let index = if is_vector { "(dotbench_index)" } else { "" };
+        let theirs = format!("{path}{index}");
         let ours = format!("{vector}(dotbench_bit)");
         let (source, copy) = match (part.direction, element) {
             (Direction::Input, _) => (
@@ -310,12 +280,6 @@ impl Wrapper {
             ),
             (_, Shape::Bit) => (path, format!("{ours} <= to_stdulogic({theirs})")),
             _ => (path, format!("{ours} <= {theirs}")),
-        };
-        // As in Verilog, the rightmost bit is the least significant.
-        let indices = if is_vector {
-            format!("{path}'reverse_range")
-        } else {
-            "0 to 0".into()
         };
         self.add_statement(format!(
             "process ({source}) variable dotbench_bit : natural; begin\n    \

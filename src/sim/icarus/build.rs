@@ -91,7 +91,7 @@ impl Builder for Icarus {
             compilation.run(&models, folder)
         })?;
 
-        let mut product = Product::load(&folder)?;
+        let mut product: Product = products::load_description(&folder)?;
         for location in product.warnings.iter_mut().flat_map(|it| &mut it.locations) {
             *location = paths::rebase(location, &recipe.folder);
         }
@@ -121,11 +121,8 @@ type Messages = Result<String, String>;
 impl<'a> Compilation<'a> {
     fn new(recipe: &'a Recipe, work: &'a Path) -> Result<Self> {
         let mut copier = Copies::new(recipe, work);
-        let copies = recipe
-            .sources
-            .iter()
-            .map(|path| copier.add(path))
-            .collect::<Result<_>>()?;
+        let copies = recipe.sources.iter().map(|path| copier.add(path));
+        let copies = copies.collect::<Result<_>>()?;
         let mut file_names = copier.file_names;
         file_names.push((format!("{}/", work.display()), "dotbench's ".into()));
 
@@ -162,13 +159,8 @@ impl<'a> Compilation<'a> {
         }
         // The copies name their includes in full, except where a macro has the name.
         let beside_sources = self.recipe.sources.iter().filter_map(|path| path.parent());
-        for folder in self
-            .recipe
-            .include_dirs
-            .iter()
-            .map(PathBuf::as_path)
-            .chain(beside_sources)
-        {
+        let include_dirs = self.recipe.include_dirs.iter().map(PathBuf::as_path);
+        for folder in include_dirs.chain(beside_sources) {
             command.arg("-I").arg(Path::new(".").join(folder));
         }
         let plain = |text: String| self.product.plain(&text) + "\n";
@@ -203,7 +195,7 @@ impl<'a> Compilation<'a> {
             signal: Some(wrapper::signal(number)),
         };
         self.product.ports = ports.into_iter().enumerate().map(wrapped).collect();
-        Ok(self.product.save(folder)?)
+        Ok(products::save_description(folder, &self.product)?)
     }
 
     /// Compiles the design with its ports left open.
@@ -223,14 +215,10 @@ impl<'a> Compilation<'a> {
         write(in_work("wrapper"), wrapper::text(self.recipe, ports)?)?;
         let mut files = Vec::new();
         for (copy, original) in self.copies.iter().zip(&self.recipe.sources) {
-            match keywords == Keywords::Verilog2005 && has_extension(original, "v") {
-                true => files.extend([
-                    in_work("old-keywords"),
-                    copy.clone(),
-                    in_work("end-keywords"),
-                ]),
-                false => files.push(copy.clone()),
-            }
+            let is_old = keywords == Keywords::Verilog2005 && has_extension(original, "v");
+            files.extend(is_old.then(|| in_work("old-keywords")));
+            files.push(copy.clone());
+            files.extend(is_old.then(|| in_work("end-keywords")));
         }
         files.extend([in_work("models"), in_work("wrapper")]);
         Ok(self.iverilog(|command| {

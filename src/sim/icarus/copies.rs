@@ -36,9 +36,8 @@ impl<'a> Copies<'a> {
         let original = self.recipe.folder.join(path);
         let original = original.canonicalize().unwrap_or(original);
         let known = self.originals.iter().position(|known| *known == original);
-        let copy = self
-            .folder
-            .join(format!("{}-source", known.unwrap_or(self.originals.len())));
+        let number = known.unwrap_or(self.originals.len());
+        let copy = self.folder.join(format!("{number}-source"));
         if known.is_none() {
             let source = read_as_latin1(&original)?;
             self.originals.push(original);

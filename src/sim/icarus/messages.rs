@@ -101,11 +101,10 @@ fn first_error(output: &str) -> Option<PrintedError> {
         if let Some(rest) = after("ERROR: ").or(after("FATAL: ")) {
             let (place, text) = rest.split_once(": ").unwrap_or_default();
             // The design would go on with a memory of X.
-            if let Some(file) = text
-                .split_once(": Unable to open ")
-                .filter(|it| it.0.starts_with("$readmem"))
+            if let Some((task, file)) = text.split_once(": Unable to open ")
+                && task.starts_with("$readmem")
             {
-                let file = file.1.trim_end().trim_end_matches(" for reading.");
+                let file = file.trim_end().trim_end_matches(" for reading.");
                 let what = format!("could not read {file} at {place}");
                 return Some(PrintedError {
                     what,

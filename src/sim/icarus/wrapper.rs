@@ -2,10 +2,11 @@
 
 use std::fmt::Write;
 
-use crate::hdl::port::{Direction, Port, find_port};
-use crate::sim::recipe::{Pull, Recipe};
+use crate::hdl::port::{Port, find_port};
+use crate::sim::recipe::Recipe;
 use crate::sim::simulator::BuildError;
 use crate::sim::verilog::literal::{Quoting, literals};
+use crate::sim::verilog::wrapper::{net_type, overrides};
 use crate::sim::vpi::product::{INSTANCE, WRAPPER};
 
 /// A variable that changes at time 0, once every process has started.
@@ -21,7 +22,7 @@ pub fn text(recipe: &Recipe, ports: &[Port]) -> Result<String, BuildError> {
     for (number, port) in ports.iter().enumerate() {
         let (signal, range) = (signal(number), format!("[{}:0]", port.width - 1));
         let net = format!("dotbench_net{number}");
-        if port.direction == Direction::Input {
+        if port.is_input() {
             // In SystemVerilog an initial value is not an edge. The design may pass the input on to
             // a pad's `inout`, which only a net can be connected to.
             let mut ties = recipe.ties.iter();
@@ -34,11 +35,7 @@ pub fn text(recipe: &Recipe, ports: &[Port]) -> Result<String, BuildError> {
                 "  reg {range} {signal} = {start};\n  wire {range} {net} = {signal};"
             );
         } else {
-            let kind = match recipe.pull_on(ports, port) {
-                Some(Pull::Up) => "tri1",
-                Some(Pull::Down) => "tri0",
-                None => "wire",
-            };
+            let kind = net_type(recipe.pull_on(ports, port));
             // A block that gives an output a default and then another value has made no pulse.
             // A process sees only what is left once that block waits.
             let _ = writeln!(
@@ -48,14 +45,7 @@ pub fn text(recipe: &Recipe, ports: &[Port]) -> Result<String, BuildError> {
         }
         connections.push(format!(".\\{} ({net})", port.name));
     }
-    let overrides: Vec<String> = literals(recipe, Quoting::Source)?
-        .iter()
-        .map(|(name, value)| format!(".\\{name} ({value})"))
-        .collect();
-    let overrides = match overrides.is_empty() {
-        true => String::new(),
-        false => format!("#({})", overrides.join(", ")),
-    };
+    let overrides = overrides(literals(recipe, Quoting::Source)?);
     let (top, connections) = (&recipe.top, connections.join(",\n    "));
     Ok(format!(
         "`resetall\n\

@@ -20,7 +20,7 @@ use super::{messages, options, source, split, unit, warnings, wrapper};
 use crate::base::error::{Error, IoContext, Result};
 use crate::base::paths;
 use crate::base::program::{run, run_for_messages};
-use crate::base::threads::side_by_side;
+use crate::base::threads::{locked, side_by_side};
 use crate::hdl::port::Port;
 use crate::hdl::verilog::interfaces::{InterfacePort, interface_ports};
 use crate::hdl::verilog::keywords::{Keywords, read_with_either};
@@ -35,7 +35,6 @@ use crate::sim::warning::SimulatorWarning;
 const SOURCE_FILE: &str = "sources.sv";
 const CONFIGURATION_FILE: &str = "dotbench.vlt";
 const LIBRARY_FILE: &str = "design.so";
-const DESCRIPTION_FILE: &str = "design.json";
 
 /// A long chain of `else if` is a tree as deep as it is long, and is read by recursion.
 const STACK_FOR_TREES: usize = 1 << 30;
@@ -80,16 +79,11 @@ impl Builder for Verilator {
             self.compile(recipe, &source, product)
         })?;
 
-        let path = folder.join(DESCRIPTION_FILE);
-        let text = fs::read(&path).cannot("read", &path)?;
         let Description {
             ports,
             mut warnings,
-        } = serde_json::from_slice(&text).map_err(|error| Error::file(&path, None, error))?;
-        for location in warnings
-            .iter_mut()
-            .flat_map(|warning| &mut warning.locations)
-        {
+        } = products::load_description(&folder)?;
+        for location in warnings.iter_mut().flat_map(|it| &mut it.locations) {
             *location = paths::rebase(&source::restore_paths(location), &recipe.folder);
         }
         Ok(Build {
@@ -111,19 +105,15 @@ impl Verilator {
 
     fn preprocess(&self, recipe: &Recipe) -> Result<Arc<String>, BuildError> {
         let key = (recipe.folder.clone(), options::preprocess(recipe));
-        let known = || {
-            self.preprocessed
-                .lock()
-                .expect("no thread panics with the lock")
-        };
-        if let Some(source) = known().get(&key) {
+        if let Some(source) = locked(&self.preprocessed).get(&key) {
             return Ok(source.clone());
         }
         let output = run(VERILATOR.command(&key.0).args(&key.1))
             .map_err(|text| messages::refused(recipe, "", &text))?;
-        Ok(known()
+        let source = Arc::new(source::tidy(&output));
+        Ok(locked(&self.preprocessed)
             .entry(key)
-            .or_insert(Arc::new(source::tidy(&output)))
+            .or_insert(source)
             .clone())
     }
 
@@ -131,36 +121,22 @@ impl Verilator {
         let work = product.join("work");
         fs::create_dir(&work).cannot("create", &work)?;
         let interfaces = interface_ports(source, &recipe.top);
-        let source = self.elaborate(
-            recipe,
-            &warnings::without_waivers(source),
-            &interfaces,
-            &work,
-        )?;
+        let source = warnings::without_waivers(source);
+        let source = self.elaborate(recipe, &source, &interfaces, &work)?;
         let facts = self.inspect(&source, &interfaces, &work)?;
         if let Some(location) = &facts.rise_fall_delay {
             return Err(messages::rise_fall_delay(recipe, location).into());
         }
         let warnings = self.translate(recipe, &source, &facts, &work)?;
 
-        self.compile_cpp(
-            recipe,
-            unit::units(&work, &recipe.top, &facts.ports)?,
-            &work,
-        )?;
+        let units = unit::units(&work, &recipe.top, &facts.ports)?;
+        self.compile_cpp(recipe, units, &work)?;
 
         let description = Description {
-            ports: facts
-                .ports
-                .into_iter()
-                .map(|top_port| top_port.port)
-                .collect(),
+            ports: facts.ports.into_iter().map(|it| it.port).collect(),
             warnings: warnings::condensed([facts.warnings, warnings].concat()),
         };
-        write(
-            product.join(DESCRIPTION_FILE),
-            serde_json::to_string(&description).expect("it holds only numbers and text"),
-        )?;
+        products::save_description(product, &description)?;
         Ok(fs::remove_dir_all(&work).cannot("remove", &work)?)
     }
 
@@ -204,11 +180,8 @@ impl Verilator {
         } else {
             let wrapper = wrapper::text(recipe, &[], interfaces, "", self.tools.version);
             write(work.join(wrapper::FILE), wrapper)?;
-            [
-                options::elaborate(recipe, wrapper::MODULE)?,
-                vec![wrapper::FILE.into()],
-            ]
-            .concat()
+            let arguments = options::elaborate(recipe, wrapper::MODULE)?;
+            [arguments, vec![wrapper::FILE.into()]].concat()
         };
         arguments.extend(options::waivers(source).map(String::from));
         // Without `-fno-dfg` the description is of logic that has already been optimised.
@@ -238,9 +211,10 @@ impl Verilator {
             Ok::<_, Error>(String::from_utf8_lossy(&bytes).into_owned())
         };
         let inspect = || {
-            let tree = match version < Version::FIRST_WITH_JSON {
-                true => Tree::from_xml(&read("Vtop.xml")?),
-                false => Tree::from_json(&read("Vtop.tree.json")?, &read("Vtop.tree.meta.json")?),
+            let tree = if version < Version::FIRST_WITH_JSON {
+                Tree::from_xml(&read("Vtop.xml")?)
+            } else {
+                Tree::from_json(&read("Vtop.tree.json")?, &read("Vtop.tree.meta.json")?)
             };
             tree.and_then(|tree| {
                 DesignFacts::of(&tree, source, interfaces, version).ok_or("it has no module".into())
@@ -254,11 +228,9 @@ impl Verilator {
         std::thread::scope(|scope| {
             let thread = std::thread::Builder::new()
                 .stack_size(STACK_FOR_TREES)
-                .spawn_scoped(scope, inspect);
-            thread
-                .cannot("start", "a thread")?
-                .join()
-                .expect("inspecting does not panic")
+                .spawn_scoped(scope, inspect)
+                .cannot("start", "a thread")?;
+            thread.join().expect("inspecting does not panic")
         })
     }
 
@@ -270,10 +242,9 @@ impl Verilator {
         facts: &DesignFacts,
         work: &Path,
     ) -> Result<Vec<SimulatorWarning>, BuildError> {
-        let mut configuration = format!(
-            "`verilator_config\n{}",
-            split::configuration(&facts.shared_variables)
-        );
+        let version = self.tools.version;
+        let splits = split::configuration(&facts.shared_variables);
+        let mut configuration = format!("`verilator_config\n{splits}");
         let mut binds = facts.z_drivers.clone();
         let mut command = VERILATOR.command(work);
         if recipe.internals {
@@ -281,55 +252,42 @@ impl Verilator {
             binds += &facts.exposure.binds;
         }
         write(work.join(CONFIGURATION_FILE), &configuration)?;
-        write(
-            work.join(wrapper::FILE),
-            wrapper::text(
-                recipe,
-                &facts.ports,
-                &facts.interfaces,
-                &binds,
-                self.tools.version,
-            ),
-        )?;
+        let wrapper = wrapper::text(recipe, &facts.ports, &facts.interfaces, &binds, version);
+        write(work.join(wrapper::FILE), wrapper)?;
+        let wrapped_root = format!("$root.{}.", wrapper::MODULE);
         write(
             work.join(SOURCE_FILE),
-            source.replace("$root.", &format!("$root.{}.", wrapper::MODULE)),
+            source.replace("$root.", &wrapped_root),
         )?;
         command
             .args(options::elaborate(recipe, wrapper::MODULE)?)
             .args(options::waivers(source))
-            .args(options::translate(recipe, self.tools.version));
+            .args(options::translate(recipe, version));
         // Verilator 5.006 gives an inlined module's delays the time unit of its parent.
         if facts.has_delays && scan::has_other_time_unit(source) {
             command.arg("-fno-inline");
         }
         let text = run_for_messages(command.args([CONFIGURATION_FILE, wrapper::FILE, SOURCE_FILE]))
             .map_err(|text| messages::refused(recipe, source, &text))?;
-        let mut warnings = warnings::parse(&text, self.tools.version);
+        let mut warnings = warnings::parse(&text, version);
         let adds_nothing = |location: &String| {
             location.starts_with(wrapper::FILE) || facts.empty_ports.contains(location)
         };
         warnings.retain(|warning| !warning.locations.iter().any(adds_nothing));
-        warnings.extend(split::warnings(
-            &facts.shared_variables,
-            &text,
-            self.tools.version,
-        ));
+        warnings.extend(split::warnings(&facts.shared_variables, &text, version));
         Ok(warnings)
     }
 }
 
 fn hot_flags(recipe: &Recipe) -> String {
     // The counters make the code several times longer, and slow to optimise.
-    let optimisation = if recipe.coverage {
+    let mut flags = String::from(if recipe.coverage {
         "-Og -DDOTBENCH_COVERAGE"
     } else {
         "-O3"
-    };
-    let internals = if recipe.internals {
-        " -DDOTBENCH_INTERNALS"
-    } else {
-        ""
-    };
-    format!("{optimisation}{internals}")
+    });
+    if recipe.internals {
+        flags += " -DDOTBENCH_INTERNALS";
+    }
+    flags
 }

@@ -4,20 +4,15 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use super::source::restore_paths;
-use crate::sim::counts::{Counts, FIELD, VALUE};
+use crate::sim::counts::{Counts, FIELD, VALUE, keys_and_values};
 
 /// Reads what one simulation wrote, whose sources are named relative to `folder`.
 pub fn parse(text: &str, folder: &Path) -> Counts {
     let (mut counts, mut files) = (Counts::default(), HashMap::new());
-    for (fields, count) in text
-        .lines()
-        .filter_map(|line| line.strip_prefix("C '")?.rsplit_once("' "))
-    {
+    let points = text.lines().filter_map(|line| line.strip_prefix("C '"));
+    for (fields, count) in points.filter_map(|point| point.rsplit_once("' ")) {
         let (mut point, mut count) = (String::new(), count.parse().unwrap_or(0));
-        for (key, value) in fields
-            .split(FIELD)
-            .filter_map(|field| field.split_once(VALUE))
-        {
+        for (key, value) in keys_and_values(fields) {
             let value = match key {
                 "h" => continue,
                 "f" => files
@@ -55,8 +50,5 @@ fn absolute(name: &str, folder: &Path) -> String {
         bytes.extend(u8::from_str_radix(hex, 16).into_iter().chain(rest.bytes()));
     }
     let path = folder.join(restore_paths(&String::from_utf8_lossy(&bytes)));
-    path.canonicalize()
-        .unwrap_or(path)
-        .to_string_lossy()
-        .into_owned()
+    path.canonicalize().unwrap_or(path).display().to_string()
 }

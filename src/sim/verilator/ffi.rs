@@ -142,9 +142,8 @@ struct Instance {
 
 fn copy_text(text: *const c_char) -> String {
     // SAFETY: the shim gives the `c_str()` of a string that lives until its next call.
-    unsafe { CStr::from_ptr(text) }
-        .to_string_lossy()
-        .into_owned()
+    let text = unsafe { CStr::from_ptr(text) };
+    text.to_string_lossy().into_owned()
 }
 
 fn write_to(path: &Path, write: impl FnOnce(&CStr) -> Result<(), cxx::Exception>) -> Result<()> {
@@ -179,10 +178,8 @@ impl Simulation for Instance {
     }
 
     fn names(&mut self) -> Vec<String> {
-        let mut names: Vec<String> = copy_text(self.design.pin_mut().names())
-            .lines()
-            .map(internals::path_for_user)
-            .collect();
+        let paths = copy_text(self.design.pin_mut().names());
+        let mut names: Vec<String> = paths.lines().map(internals::path_for_user).collect();
         names.sort();
         names.dedup();
         names
@@ -247,10 +244,8 @@ impl Simulation for Instance {
             return Ok((&[], batch.halt));
         }
         // SAFETY: the shim's log stays as it is until the next run, which needs `self` again.
-        Ok((
-            unsafe { std::slice::from_raw_parts(batch.changes, batch.change_count) },
-            batch.halt,
-        ))
+        let changes = unsafe { std::slice::from_raw_parts(batch.changes, batch.change_count) };
+        Ok((changes, batch.halt))
     }
 
     fn ignore_case_violations(&mut self, ignore: bool) {
@@ -269,10 +264,8 @@ impl Simulation for Instance {
         write_to(&file, |name| unsafe {
             self.design.pin_mut().write_coverage(name.as_ptr())
         })?;
-        Ok(coverage::parse(
-            &std::fs::read_to_string(&file).cannot("read", &*file)?,
-            folder,
-        ))
+        let text = std::fs::read_to_string(&file).cannot("read", &*file)?;
+        Ok(coverage::parse(&text, folder))
     }
 
     fn output(&mut self) -> String {

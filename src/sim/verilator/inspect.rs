@@ -62,53 +62,38 @@ impl DesignFacts {
             }
             let is_undriven = !is_input && tristate::is_undriven(tree, top, variable);
             ports.push(TopPort {
-                port: Port {
-                    name: variable.name().into(),
-                    direction,
-                    width: shape.width(),
-                    layout: shape.layout(),
-                },
+                port: Port::new(variable.name().into(), direction, shape.layout()),
                 shape,
                 is_undriven,
                 can_float: is_undriven || has_tristates && !is_input,
                 member: None,
             });
         }
-        let members = interfaces
-            .iter()
-            .flat_map(|port| port.members(tree, root, top));
-        ports.extend(members.map(|(variable, direction, member)| {
-            let shape = types.shape_of(variable);
-            TopPort {
-                port: Port {
-                    name: format!("{}.{}", member.port, member.name),
-                    direction,
-                    width: shape.width(),
-                    layout: shape.layout(),
-                },
-                shape,
-                is_undriven: false,
-                can_float: false,
-                member: Some(member),
+        for interface in interfaces {
+            for (variable, direction, member) in interface.members(tree, root, top) {
+                let shape = types.shape_of(variable);
+                let name = format!("{}.{}", member.port, member.name);
+                ports.push(TopPort {
+                    port: Port::new(name, direction, shape.layout()),
+                    shape,
+                    is_undriven: false,
+                    can_float: false,
+                    member: Some(member),
+                });
             }
-        }));
+        }
         let (curable, lost): (Vec<_>, Vec<_>) = tristate::copies_of_z(tree, top)
             .into_iter()
             .partition(|copy| copy.can_be_cured(&types));
-        warnings.extend(
-            lost.iter()
-                .map(|copy| lost_z(tree, copy.assignment, version)),
-        );
+        warnings.extend(lost.iter().map(|it| lost_z(tree, it.assignment, version)));
 
         let is_time = |operand: &&Node| !["", "stmtsp"].contains(&operand.slot.as_str());
         let rise_fall_delay = tree
             .root
             .all("delay")
             .find(|delay| delay.children.iter().filter(is_time).count() > 1);
-        let empty_ports = tree
-            .modules()
-            .filter(|module| is_empty(module))
-            .flat_map(ports_of);
+        let empty_ports = tree.modules().filter(|it| is_empty(it)).flat_map(ports_of);
+        let empty_ports = empty_ports.filter_map(|(port, _)| tree.location(port));
         let shared_variables = shared_variables(tree, &types);
         Some(Self {
             ports,
@@ -119,9 +104,7 @@ impl DesignFacts {
             shared_variables,
             z_drivers: tristate::z_drivers(&curable),
             warnings,
-            empty_ports: empty_ports
-                .filter_map(|(port, _)| tree.location(port))
-                .collect(),
+            empty_ports: empty_ports.collect(),
         })
     }
 }
@@ -165,12 +148,8 @@ fn lost_z(tree: &Tree, assignment: &Node, version: Version) -> SimulatorWarning 
 
 /// It has declarations alone, as a vendor's stub of a PLL does.
 fn is_empty(module: &Node) -> bool {
-    let is_declaration = |child: &Node| {
-        matches!(
-            child.kind.as_str(),
-            "var" | "typedef" | "paramtypedtype" | "pragma"
-        )
-    };
+    let declarations = ["var", "typedef", "paramtypedtype", "pragma"];
+    let is_declaration = |child: &Node| declarations.contains(&child.kind.as_str());
     module.children.iter().all(is_declaration)
         && ports_of(module).all(|(port, _)| port.children.is_empty())
 }
@@ -180,11 +159,8 @@ fn empty_modules(tree: &Tree) -> Vec<SimulatorWarning> {
     let mut warnings = Vec::new();
     for parent in tree.modules() {
         let is_used = |net: &Node| {
-            let mentions = parent
-                .all("varref")
-                .filter(|other| other.name() == net.name())
-                .count();
-            mentions > 1 || ports_of(parent).any(|(port, _)| port.name() == net.name())
+            let mentions = parent.all("varref").filter(|it| it.name() == net.name());
+            mentions.count() > 1 || ports_of(parent).any(|(port, _)| port.name() == net.name())
         };
         for instance in parent.all("instance") {
             let Some(module) = tree.module_of(instance).filter(|module| is_empty(module)) else {

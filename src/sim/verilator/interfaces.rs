@@ -30,7 +30,6 @@ impl InterfacePort {
         let modport = interface
             .all("modport")
             .find(|it| Some(it.name()) == self.modport.as_deref());
-        let is_signal = |it: &&Node| it.kind == "var" && !it.is_parameter();
         let member = |variable: &'a Node| {
             let (name, own) = (variable.name(), direction(variable));
             let listed = modport.map(|it| it.children.iter().find(|entry| entry.name() == name));
@@ -45,22 +44,16 @@ impl InterfacePort {
                 name: name.into(),
                 is_port: own.is_some(),
             };
-            Some((
-                variable,
-                if is_output {
-                    Direction::Output
-                } else {
-                    Direction::Input
-                },
-                member,
-            ))
+            let direction = if is_output {
+                Direction::Output
+            } else {
+                Direction::Input
+            };
+            Some((variable, direction, member))
         };
-        interface
-            .children
-            .iter()
-            .filter(is_signal)
-            .filter_map(member)
-            .collect()
+        let variables = interface.children_of_kind("var");
+        let signals = variables.filter(|it| !it.is_parameter());
+        signals.filter_map(member).collect()
     }
 }
 
@@ -81,14 +74,10 @@ fn writes(module: &Node, is_meant: impl Fn(&Node) -> bool) -> bool {
 
 /// An index on the left of an assignment is read, and not written.
 fn has_target(left: &Node, is_meant: &impl Fn(&Node) -> bool) -> bool {
+    let is_in = |part: &Node| has_target(part, is_meant);
     match left.kind.as_str() {
-        "concat" => left.children.iter().any(|it| has_target(it, is_meant)),
-        _ => {
-            is_meant(left)
-                || left
-                    .operand("fromp", 0)
-                    .is_some_and(|it| has_target(it, is_meant))
-        }
+        "concat" => left.children.iter().any(is_in),
+        _ => is_meant(left) || left.operand("fromp", 0).is_some_and(is_in),
     }
 }
 
@@ -102,13 +91,8 @@ fn is_written(tree: &Tree, module: &Node, port: &str, member: &str) -> bool {
             let Some(inner) = tree.module_of(instance) else {
                 return false;
             };
-            instance
-                .children
-                .iter()
-                .filter(is_passed)
-                .any(|connection| {
-                    is_written(tree, inner, connected_port(inner, connection), member)
-                })
+            let mut passed = instance.children.iter().filter(is_passed);
+            passed.any(|it| is_written(tree, inner, connected_port(inner, it), member))
         })
 }
 
@@ -117,16 +101,8 @@ fn connected_port<'a>(module: &'a Node, connection: &'a Node) -> &'a str {
     let is_port = |it: &&Node| {
         it.is_interface() || ports_of(module).any(|(port, _)| port.name() == it.name())
     };
-    let position = connection
-        .name()
-        .strip_prefix("__pinNumber")
-        .and_then(|it| it.parse::<usize>().ok());
-    let port = position.and_then(|at| {
-        module
-            .children
-            .iter()
-            .filter(is_port)
-            .nth(at.checked_sub(1)?)
-    });
+    let mut ports = module.children.iter().filter(is_port);
+    let position = connection.name().strip_prefix("__pinNumber");
+    let port = position.and_then(|it| ports.nth(it.parse::<usize>().ok()?.checked_sub(1)?));
     port.unwrap_or(connection).name()
 }

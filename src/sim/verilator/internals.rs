@@ -36,24 +36,17 @@ impl Exposure {
         let mut public = BTreeSet::new();
         for module in tree.modules().chain(tree.root.all("iface")) {
             let module_name = module.get("origName");
-            let is_private = |name: &&str| {
-                private
-                    .iter()
-                    .any(|it| it.module == module_name && it.name == *name)
-            };
-            public.extend(
-                signal_names(module, types, &outside_references)
-                    .filter(|name| !is_private(name))
-                    .map(|name| (module_name, name)),
-            );
+            for name in signal_names(module, types, &outside_references) {
+                let is_this = |it: &&SharedVariable| it.module == module_name && it.name == name;
+                if !private.iter().any(is_this) {
+                    public.insert((module_name, name));
+                }
+            }
         }
         let line =
             |(module, name)| format!("public_flat_rd -module \"{module}\" -var \"{name}\"\n");
-        let copied: BTreeSet<_> = private
-            .iter()
-            .filter(|it| it.is_packed)
-            .map(|it| (&it.module, &it.name))
-            .collect();
+        let packed = private.iter().filter(|it| it.is_packed);
+        let copied: BTreeSet<_> = packed.map(|it| (&it.module, &it.name)).collect();
         let mut binds = COPY_MODULE.to_owned();
         for (module, name) in copied {
             let _ = writeln!(
@@ -76,28 +69,19 @@ fn signal_names<'a>(
     used_elsewhere: &BTreeSet<&str>,
 ) -> impl Iterator<Item = &'a str> {
     let mut genvars = BTreeSet::new();
-    for scope in module
-        .descendants()
-        .filter(|node| node.children.iter().any(|child| child.kind == "var"))
-    {
-        let used: BTreeSet<&str> = scope
-            .all("varref")
-            .map(Node::name)
-            .chain(used_elsewhere.iter().copied())
-            .collect();
-        let bare = scope
-            .children
-            .iter()
-            .filter(|it| it.kind == "var" && it.children.is_empty());
-        genvars.extend(
-            bare.filter(|it| direction(it).is_none() && !used.contains(it.name()))
-                .map(Node::name),
-        );
+    let has_variables = |node: &&Node| node.children_of_kind("var").next().is_some();
+    for scope in module.descendants().filter(has_variables) {
+        let mut used: BTreeSet<&str> = scope.all("varref").map(Node::name).collect();
+        used.extend(used_elsewhere);
+        let is_genvar = |it: &&Node| {
+            it.children.is_empty() && direction(it).is_none() && !used.contains(it.name())
+        };
+        let variables = scope.children_of_kind("var");
+        genvars.extend(variables.filter(is_genvar).map(Node::name));
     }
-    let vectors = module
+    module
         .all("var")
-        .filter(|variable| types.shape_of(variable).width() > 0);
-    vectors
+        .filter(|variable| types.shape_of(variable).width() > 0)
         .map(Node::name)
         .filter(move |name| !genvars.contains(name) && !name.contains('"'))
 }

@@ -59,9 +59,8 @@ pub fn refused(recipe: &Recipe, source: &str, messages: &str) -> BuildError {
             cause: nearest::unknown("module", &recipe.top, scan::module_names(source)),
         };
     }
-    if let Some(name) = all
-        .split_once("not found in the design:")
-        .and_then(|(_, rest)| rest.split_whitespace().next())
+    if let Some((_, rest)) = all.split_once("not found in the design:")
+        && let Some(name) = rest.split_whitespace().next()
     {
         let cause = nearest::unknown("parameter", name, scan::parameter_names(source));
         return BuildError::Parameter {

@@ -31,21 +31,14 @@ pub fn preprocess(recipe: &Recipe) -> Vec<String> {
         None => format!("-D{name}"),
     }));
     // Verilator looks for a source in the include folders first, and would take a copy from there.
-    let has_copy = |dir: &PathBuf| {
-        recipe
-            .sources
-            .iter()
-            .any(|source| recipe.folder.join(dir).join(source).exists())
-    };
+    let is_in = |dir: &PathBuf, source| recipe.folder.join(dir).join(source).exists();
+    let has_copy = |dir| recipe.sources.iter().any(|source| is_in(dir, source));
     if recipe.include_dirs.iter().any(has_copy) {
         arguments.push("-I.".into());
     }
-    arguments.extend(
-        recipe
-            .include_dirs
-            .iter()
-            .map(|dir| format!("-I{}", path(dir))),
-    );
+    for dir in &recipe.include_dirs {
+        arguments.push(format!("-I{}", path(dir)));
+    }
     arguments.extend(recipe.sources.iter().map(path));
     arguments
 }

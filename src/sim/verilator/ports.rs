@@ -44,7 +44,7 @@ pub fn direction(variable: &Node) -> Option<Direction> {
 
 /// The variables that are a module's ports.
 pub fn ports_of(module: &Node) -> impl Iterator<Item = (&Node, Direction)> {
-    let variables = module.children.iter().filter(|child| child.kind == "var");
+    let variables = module.children_of_kind("var");
     variables.filter_map(|variable| Some((variable, direction(variable)?)))
 }
 
@@ -77,11 +77,7 @@ impl<'a> Types<'a> {
             return PortShape::Other;
         };
         let inner = || self.shape(node.get("sub_dtype_id"));
-        let member_nodes = || {
-            node.children
-                .iter()
-                .filter(|child| child.kind == "memberdtype")
-        };
+        let member_nodes = || node.children_of_kind("memberdtype");
         let members = || member_nodes().map(|member| self.shape(member.get("sub_dtype_id")));
         match node.kind.as_str() {
             "basicdtype" => basic_shape(node),
@@ -120,11 +116,8 @@ impl<'a> Types<'a> {
             .tree
             .position(node)
             .and_then(|(file, line, column)| source::text_at(self.source, file, line, column));
-        declaration.is_none_or(|text| {
-            text.split('{')
-                .next()
-                .is_some_and(|head| head.contains("packed"))
-        })
+        let head = declaration.and_then(|text| text.split('{').next());
+        head.is_none_or(|head| head.contains("packed"))
     }
 }
 

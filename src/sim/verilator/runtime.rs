@@ -62,32 +62,28 @@ impl Runtime<'_> {
     pub fn linker(&self, folder: &Path, recipe: &Recipe) -> Result<Command> {
         let (runtime, mut command) = (self.common()?, self.compiler(folder));
         command.args(LINK_FLAGS.split(' '));
-        command.args(
-            FILES
-                .iter()
-                .chain(&OWN_OBJECTS)
-                .map(|name| runtime.join(format!("{name}.o"))),
-        );
-        for (is_needed, name) in [
-            (recipe.coverage, "verilated_cov"),
-            (recipe.internals, "verilated_vpi"),
-        ] {
-            if is_needed {
-                command.arg(self.optional(name)?);
-            }
+        for name in FILES.iter().chain(&OWN_OBJECTS) {
+            command.arg(runtime.join(format!("{name}.o")));
+        }
+        if recipe.coverage {
+            command.arg(self.optional("verilated_cov")?);
+        }
+        if recipe.internals {
+            command.arg(self.optional("verilated_vpi")?);
         }
         Ok(command)
     }
 
     fn compiler(&self, folder: &Path) -> Command {
-        let (mut command, include) = (COMPILER.command(folder), &self.0.include);
+        let mut command = COMPILER.command(folder);
+        command.args(FLAGS.split(' '));
+        command.arg("-I").arg(&self.0.include);
+        command.arg("-I").arg(self.0.include.join("vltstd"));
         command
-            .args(FLAGS.split(' '))
-            .arg("-I")
-            .arg(include)
-            .arg("-I")
-            .arg(include.join("vltstd"));
-        command
+    }
+
+    fn source(&self, name: &str) -> PathBuf {
+        self.0.include.join(format!("{name}.cpp"))
     }
 
     /// The objects that every design needs, and the precompiled header.
@@ -96,21 +92,14 @@ impl Runtime<'_> {
             for (name, text) in OWN_FILES {
                 std::fs::write(product.join(name), text).cannot("write in", product)?;
             }
-            run(self
-                .compiler(product)
-                .args(["-x", "c++-header", "hooks.h", "-o", "hooks.h.gch"]))
-            .map_err(failed)?;
-            let mut sources: Vec<PathBuf> = FILES
-                .iter()
-                .map(|name| self.0.include.join(format!("{name}.cpp")))
-                .collect();
+            let precompile = ["-x", "c++-header", "hooks.h", "-o", "hooks.h.gch"];
+            run(self.compiler(product).args(precompile)).map_err(failed)?;
+            let mut sources = Vec::from(FILES.map(|name| self.source(name)));
             sources.extend(OWN_OBJECTS.map(|name| format!("{name}.cpp").into()));
             // The first file takes as long as all the others.
             let compile = |sources: &[PathBuf]| {
-                run(self
-                    .compiler(product)
-                    .args(["-include", "hooks.h", "-c"])
-                    .args(sources))
+                let mut compiler = self.compiler(product);
+                run(compiler.args(["-include", "hooks.h", "-c"]).args(sources))
             };
             let (first, rest) = side_by_side(|| compile(&sources[..1]), || compile(&sources[1..]));
             first.and(rest).map(drop).map_err(failed)
@@ -120,12 +109,9 @@ impl Runtime<'_> {
     /// An object that only some builds need.
     fn optional(&self, name: &str) -> Result<PathBuf> {
         let folder = store::entry("runtimes", &hash_of([&self.key(), name]), |product| {
-            run(self
-                .design_compiler(product)?
-                .args(["-O1", "-c"])
-                .arg(self.0.include.join(format!("{name}.cpp"))))
-            .map(drop)
-            .map_err(failed)
+            let mut compiler = self.design_compiler(product)?;
+            compiler.args(["-O1", "-c"]).arg(self.source(name));
+            run(&mut compiler).map(drop).map_err(failed)
         })?;
         Ok(folder.join(format!("{name}.o")))
     }

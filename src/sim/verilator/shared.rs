@@ -4,6 +4,7 @@
 //! [`split`](super::split) has the cure.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ptr;
 
 use super::ports::{Types, ports_of};
 use super::source::is_plain_name;
@@ -49,6 +50,7 @@ pub fn shared_variables(tree: &Tree, types: &Types<'_>) -> Vec<SharedVariable> {
             let is_read_back = writers.len() > 1 && writers.iter().any(Writer::reads_back);
             // Older versions refuse a variable that has both clocked and combinational bits.
             if is_read_back || is_written_by(is_clocked) && is_written_by(is_combinational) {
+                let is_item_of_module = module.children.iter().any(|it| ptr::eq(it, variable));
                 shared.push(SharedVariable {
                     module: module.get("origName").into(),
                     name: variable.name().into(),
@@ -58,10 +60,7 @@ pub fn shared_variables(tree: &Tree, types: &Types<'_>) -> Vec<SharedVariable> {
                         && is_plain_name(variable.name())
                         && is_plain_name(module.get("origName")),
                     is_packed: types.shape_of(variable).width() > 0,
-                    is_in_generate_block: !module
-                        .children
-                        .iter()
-                        .any(|item| std::ptr::eq(item, variable)),
+                    is_in_generate_block: !is_item_of_module,
                 });
             }
         }
@@ -88,23 +87,19 @@ fn writers_in<'a>(
                 let process = without_wrapping(item);
                 let mut by_name = BTreeMap::new();
                 note_process(tree, process, &mut by_name);
-                for (name, accesses) in by_name.into_iter().filter(|(_, it)| !it.writes.is_empty())
-                {
-                    writers
-                        .entry(name)
-                        .or_default()
-                        .push(Writer { process, accesses });
+                by_name.retain(|_, accesses| !accesses.writes.is_empty());
+                for (name, accesses) in by_name {
+                    let writer = Writer { process, accesses };
+                    writers.entry(name).or_default().push(writer);
                 }
             }
             _ => {}
         }
     }
-    for variable in scope.children.iter().filter(|item| item.kind == "var") {
-        declared.extend(
-            writers
-                .remove(variable.name())
-                .map(|writers| (variable, writers)),
-        );
+    for variable in scope.children_of_kind("var") {
+        if let Some(writers) = writers.remove(variable.name()) {
+            declared.push((variable, writers));
+        }
     }
     writers
 }
@@ -137,7 +132,7 @@ impl Writer<'_> {
         let is_own = |read: &&Node| {
             writes
                 .iter()
-                .any(|write| write.kind == "varref" || is_same(read, write))
+                .any(|it| it.kind == "varref" || is_same(read, it))
         };
         // With one assignment, every read comes before the write.
         self.process.kind == "always"
@@ -159,17 +154,13 @@ fn is_same(one: &Node, other: &Node) -> bool {
 type AccessesByName<'a> = BTreeMap<&'a str, Accesses<'a>>;
 
 fn note_process<'a>(tree: &'a Tree, process: &'a Node, found: &mut AccessesByName<'a>) {
-    let Some(module) = Some(process)
-        .filter(|it| it.kind == "instance")
-        .and_then(|it| tree.module_of(it))
-    else {
+    let instance = (process.kind == "instance").then_some(process);
+    let Some(module) = instance.and_then(|it| tree.module_of(it)) else {
         return note(process, false, found);
     };
     for (port, direction) in ports_of(module) {
-        let connections = process
-            .children
-            .iter()
-            .filter(|connection| connection.name() == port.name());
+        let is_to_port = |connection: &&Node| connection.name() == port.name();
+        let connections = process.children.iter().filter(is_to_port);
         for expression in connections.flat_map(|connection| &connection.children) {
             note(expression, direction == Direction::Output, found);
         }
@@ -185,11 +176,7 @@ fn note<'a>(node: &'a Node, is_written: bool, found: &mut AccessesByName<'a>) {
         "sel" | "arraysel" | "slicesel" | "structsel"
     ) && let Some(from) = base.operand("fromp", 0)
     {
-        indices.extend(
-            base.children
-                .iter()
-                .filter(|child| !std::ptr::eq(*child, from)),
-        );
+        indices.extend(base.children.iter().filter(|it| !ptr::eq(*it, from)));
         base = from;
     }
     for index in indices {
@@ -197,20 +184,16 @@ fn note<'a>(node: &'a Node, is_written: bool, found: &mut AccessesByName<'a>) {
     }
     if base.kind == "varref" {
         let accesses = found.entry(base.name()).or_default();
-        let list = if is_written {
-            &mut accesses.writes
+        if is_written {
+            accesses.writes.push(node);
         } else {
-            &mut accesses.reads
-        };
-        list.push(node);
+            accesses.reads.push(node);
+        }
         return;
     }
     let target = base.operand("lhsp", 1).filter(|_| is_assignment(base));
     for child in base.children.iter().filter(|child| child.kind != "sentree") {
-        note(
-            child,
-            is_written || target.is_some_and(|target| std::ptr::eq(child, target)),
-            found,
-        );
+        let is_target = target.is_some_and(|target| ptr::eq(child, target));
+        note(child, is_written || is_target, found);
     }
 }

@@ -1,7 +1,7 @@
 //! The one text that Verilator's preprocessor makes of a design's files.
 
 use std::fmt::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::hdl::language::has_extension;
 use crate::hdl::verilog::keywords::{BEGIN_VERILOG_2005, END_VERILOG_2005};
@@ -16,10 +16,10 @@ pub(super) fn restore_paths(text: &str) -> String {
 
 /// The parts of a `` `line `` directive: before the file's name, that name, and after it.
 fn directive(line: &str) -> Option<[&str; 3]> {
-    let (from, to) = (
-        line.starts_with("`line ").then(|| line.find('"'))?? + 1,
-        line.rfind('"')?,
-    );
+    if !line.starts_with("`line ") {
+        return None;
+    }
+    let (from, to) = (line.find('"')? + 1, line.rfind('"')?);
     Some([&line[..from], line.get(from..to)?, &line[to..]])
 }
 
@@ -64,11 +64,10 @@ pub(super) fn tidy(output: &[u8]) -> String {
     let (mut source, mut names) = (String::new(), FileNames::default());
     for line in text.lines() {
         match directive(line) {
-            Some([before, file, after]) => source.extend([
-                before,
-                &names.whole(file, after).replace(' ', SPACE_IN_PATH),
-                after,
-            ]),
+            Some([before, file, after]) => {
+                let file = names.whole(file, after).replace(' ', SPACE_IN_PATH);
+                source.extend([before, &file, after]);
+            }
             // Every case of every worker would write the same dump.
             None => source.push_str(&line.replace("$dumpvars", "repeat (0) $dumpvars")),
         }
@@ -84,10 +83,8 @@ pub(super) fn as_verilog_2005(source: &str, recipe: &Recipe) -> String {
         let file = directive(line).map(|[_, file, _]| restore_paths(file));
         let bare = |path: &Path| path.strip_prefix(".").unwrap_or(path).to_owned();
         let listed = file.and_then(|file| {
-            recipe
-                .sources
-                .iter()
-                .find(|path| bare(path) == bare(file.as_ref()))
+            let is_meant = |path: &&PathBuf| bare(path) == bare(file.as_ref());
+            recipe.sources.iter().find(is_meant)
         });
         let wanted = listed.map(|path| has_extension(path, "v"));
         if wanted == Some(!is_old) {

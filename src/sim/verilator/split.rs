@@ -11,11 +11,8 @@ use crate::sim::warning::SimulatorWarning;
 pub fn configuration(variables: &[SharedVariable]) -> String {
     let line =
         |it: &SharedVariable| format!("split_var -module \"{}\" -var \"{}\"\n", it.module, it.name);
-    variables
-        .iter()
-        .filter(|variable| variable.may_be_split)
-        .map(line)
-        .collect()
+    let to_split = variables.iter().filter(|variable| variable.may_be_split);
+    to_split.map(line).collect()
 }
 
 /// The file and the name of each variable that Verilator says it has left whole.

@@ -57,24 +57,14 @@ impl Toolchain {
 
     /// Everything about the tools that can change a build.
     pub fn identity(&self) -> String {
-        format!(
-            "{}\n{}\n{}",
-            self.verilator_version,
-            self.compiler_version,
-            self.include.display()
-        )
+        let include = self.include.display().to_string();
+        [&*self.verilator_version, &self.compiler_version, &include].join("\n")
     }
 }
 
 /// The version in the runtime's header, for PyPI's build, whose `--version` prints no number.
 fn header_version(include: &Path) -> Option<String> {
     let header = std::fs::read_to_string(include.join("verilated_config.h")).ok()?;
-    Some(
-        header
-            .split_once("#define VERILATOR_VERSION \"")?
-            .1
-            .split('"')
-            .next()?
-            .to_owned(),
-    )
+    let (_, rest) = header.split_once("#define VERILATOR_VERSION \"")?;
+    rest.split('"').next().map(String::from)
 }

@@ -52,9 +52,8 @@ impl Node {
     }
 
     pub fn is_parameter(&self) -> bool {
-        ["param", "localparam", "isParam"]
-            .iter()
-            .any(|key| self.get(key) == "true")
+        let keys = ["param", "localparam", "isParam"];
+        keys.iter().any(|key| self.get(key) == "true")
     }
 
     /// Whether it is a variable that stands for an interface.
@@ -64,10 +63,7 @@ impl Node {
 
     /// An operand, by its slot in the JSON and its position in the XML.
     pub fn operand(&self, slot: &str, position: usize) -> Option<&Node> {
-        let by_position = self
-            .children
-            .get(position)
-            .filter(|child| child.slot.is_empty());
+        let by_position = self.children.get(position).filter(|it| it.slot.is_empty());
         by_position.or(self.children.iter().find(|child| child.slot == slot))
     }
 
@@ -85,28 +81,27 @@ impl Node {
         self.descendants().filter(move |node| node.kind == kind)
     }
 
+    pub fn children_of_kind<'a>(&'a self, kind: &'a str) -> impl Iterator<Item = &'a Node> {
+        self.children.iter().filter(move |child| child.kind == kind)
+    }
+
     fn from_xml(element: roxmltree::Node<'_, '_>) -> Self {
+        let attributes = element.attributes();
+        let children = element.children().filter(|child| child.is_element());
         Self {
             kind: element.tag_name().name().into(),
             slot: String::new(),
-            attributes: element
-                .attributes()
+            attributes: attributes
                 .map(|it| (it.name().into(), it.value().into()))
                 .collect(),
-            children: element
-                .children()
-                .filter(|child| child.is_element())
-                .map(Self::from_xml)
-                .collect(),
+            children: children.map(Self::from_xml).collect(),
         }
     }
 
     fn from_json(slot: &str, object: &Value) -> Self {
         let renamed = |table: &[(&str, &str)], name: &str| {
-            table
-                .iter()
-                .find(|(json, _)| *json == name)
-                .map(|(_, xml)| xml.to_string())
+            let entry = table.iter().find(|(json, _)| *json == name);
+            entry.map(|(_, xml)| xml.to_string())
         };
         let kind = object["type"].as_str().unwrap_or_default();
         let kind = renamed(&JSON_KINDS, kind).unwrap_or(kind.to_lowercase());
@@ -156,12 +151,9 @@ impl Tree {
         let meta = parse(meta_text)?;
         let file_name = |file: &Value| file["filename"].as_str().unwrap_or_default().to_owned();
         let files = meta["files"].as_object().into_iter().flatten();
-        Ok(Self {
-            root: Node::from_json("", &parse(text)?),
-            files: files
-                .map(|(id, file)| (id.clone(), file_name(file)))
-                .collect(),
-        })
+        let files = files.map(|(id, it)| (id.clone(), file_name(it))).collect();
+        let root = Node::from_json("", &parse(text)?);
+        Ok(Self { root, files })
     }
 
     /// The modules, of which the first is the top.
@@ -174,15 +166,9 @@ impl Tree {
 
     /// The module or interface that an instance is of.
     pub fn module_of(&self, instance: &Node) -> Option<&Node> {
-        let netlist = self
-            .root
-            .children
-            .iter()
-            .find(|child| child.kind == "netlist")
-            .unwrap_or(&self.root);
-        netlist
-            .children
-            .iter()
+        let netlist = self.root.children_of_kind("netlist").next();
+        let items = netlist.unwrap_or(&self.root).children.iter();
+        items
             .filter(|child| matches!(child.kind.as_str(), "module" | "iface"))
             .find(|module| match instance.get("modp") {
                 "" => module.name() == instance.get("defName"),
@@ -194,11 +180,8 @@ impl Tree {
     pub fn position(&self, node: &Node) -> Option<(&str, usize, usize)> {
         let mut fields = node.get("loc").split([',', ':']);
         let file = self.files.get(fields.next()?)?;
-        Some((
-            file,
-            fields.next()?.parse().ok()?,
-            fields.next()?.parse().ok()?,
-        ))
+        let mut number = || fields.next()?.parse().ok();
+        Some((file, number()?, number()?))
     }
 
     /// "top.sv:12"
@@ -215,10 +198,8 @@ fn without_octal_escapes(text: &str) -> String {
     let mut rest = text;
     while let Some((before, after)) = rest.split_once('\\') {
         bytes.extend(before.bytes());
-        match after
-            .get(..3)
-            .and_then(|digits| u8::from_str_radix(digits, 8).ok())
-        {
+        let digits = after.get(..3);
+        match digits.and_then(|digits| u8::from_str_radix(digits, 8).ok()) {
             Some(byte) => {
                 bytes.push(byte.max(b' '));
                 rest = &after[3..];

@@ -10,11 +10,8 @@ use crate::hdl::port::Direction;
 /// Whether there is anything below this node that can leave a net floating.
 pub fn can_float(node: &Node) -> bool {
     let is_z = |node: &Node| {
-        node.kind == "const"
-            && node
-                .name()
-                .split_once('\'')
-                .is_some_and(|(_, digits)| digits.contains('z'))
+        let digits = || node.name().split_once('\'').map(|(_, digits)| digits);
+        node.kind == "const" && digits().is_some_and(|it| it.contains('z'))
     };
     let is_inout = |node: &Node| node.get("dir").eq_ignore_ascii_case("inout");
     node.descendants()
@@ -41,16 +38,11 @@ impl ZCopy<'_> {
     /// Whether [`z_drivers`] reaches its target: a `bind` can drive only a vector of the module
     /// itself.
     pub fn can_be_cured(&self, types: &Types<'_>) -> bool {
-        let is_target = |item: &Node| item.kind == "var" && item.name() == self.target;
+        let is_target = |it: &Node| it.name() == self.target && types.shape_of(it).width() > 0;
         self.assignment.kind == "contassign"
-            && self
-                .module
-                .children
-                .iter()
-                .any(|item| is_target(item) && types.shape_of(item).width() > 0)
-            && [self.target, self.module.get("origName")]
-                .into_iter()
-                .all(is_plain_name)
+            && self.module.children_of_kind("var").any(is_target)
+            && is_plain_name(self.target)
+            && is_plain_name(self.module.get("origName"))
     }
 }
 
@@ -127,15 +119,12 @@ impl<'a> Search<'a> {
                 floats |= can_float(value);
             }
             "instance" => {
-                let connections = driver
-                    .children
-                    .iter()
-                    .filter(|port| port.children.iter().any(has_net));
-                for connection in connections {
-                    let Some(inner) = self.tree.module_of(driver) else {
-                        break;
-                    };
-                    floats |= self.floats(inner, connection.name());
+                for connection in &driver.children {
+                    if connection.children.iter().any(has_net)
+                        && let Some(inner) = self.tree.module_of(driver)
+                    {
+                        floats |= self.floats(inner, connection.name());
+                    }
                 }
             }
             _ => {}
@@ -146,14 +135,11 @@ impl<'a> Search<'a> {
 
 /// The nets whose bits go through an expression as they are, Z included.
 fn nets_passed_on(expression: &Node) -> Vec<&str> {
+    let operand = |slot, position| expression.operand(slot, position).into_iter();
     let operands: Vec<&Node> = match expression.kind.as_str() {
         "varref" => return vec![expression.name()],
-        "sel" | "arraysel" => expression.operand("fromp", 0).into_iter().collect(),
-        "cond" => expression
-            .operand("thenp", 1)
-            .into_iter()
-            .chain(expression.operand("elsep", 2))
-            .collect(),
+        "sel" | "arraysel" => operand("fromp", 0).collect(),
+        "cond" => operand("thenp", 1).chain(operand("elsep", 2)).collect(),
         "concat" | "replicate" | "extend" => expression.children.iter().collect(),
         _ => Vec::new(),
     };

@@ -1,13 +1,11 @@
 //! The two C++ files that a design's build compiles, side by side.
 
-use std::fmt::Write;
 use std::fs;
 use std::path::Path;
 
 use super::inspect::TopPort;
 use super::wrapper;
 use crate::base::error::{IoContext, Result};
-use crate::hdl::port::Direction;
 
 /// The files that are compiled with each design, with the names that they include each other by.
 pub const MODEL: [(&str, &str); 5] = [
@@ -38,26 +36,17 @@ pub fn units(work: &Path, top: &str, ports: &[TopPort]) -> Result<Units> {
     let [cold, hot] = [cold, hot].map(|names| includes(&names));
 
     let [mut inputs, mut outputs, mut floating] = [const { String::new() }; 3];
-    for (
-        number,
-        TopPort {
-            port, can_float, ..
-        },
-    ) in ports.iter().enumerate().filter(|(_, it)| it.port.width > 0)
-    {
-        let (name, width) = (quoted(&port.name), port.width);
-        let list = if port.direction == Direction::Input {
-            &mut inputs
+    for (number, top_port) in ports.iter().enumerate().filter(|(_, it)| it.port.width > 0) {
+        let port = &top_port.port;
+        let entry =
+            |signal: String| format!(" X({}, {signal}, {})", quoted(&port.name), port.width);
+        if port.is_input() {
+            inputs += &entry(wrapper::value_port(number));
         } else {
-            &mut outputs
-        };
-        let _ = write!(list, " X({name}, {}, {width})", wrapper::value_port(number));
-        if *can_float {
-            let _ = write!(
-                floating,
-                " X({name}, {}, {width})",
-                wrapper::floating_port(number)
-            );
+            outputs += &entry(wrapper::value_port(number));
+        }
+        if top_port.can_float {
+            floating += &entry(wrapper::floating_port(number));
         }
     }
     let scope = quoted(&format!("{}.{top}", wrapper::MODULE));
@@ -78,18 +67,12 @@ fn is_cold(file: &str) -> bool {
 }
 
 fn includes(files: &[String]) -> String {
-    files
-        .iter()
-        .map(|name| format!("#include \"{name}\"\n"))
-        .collect()
+    let line = |name| format!("#include \"{name}\"\n");
+    files.iter().map(line).collect()
 }
 
 /// Octal escapes keep any escaped Verilog name from being read as C++.
 fn quoted(name: &str) -> String {
-    format!(
-        "\"{}\"",
-        name.bytes()
-            .map(|byte| format!("\\{byte:03o}"))
-            .collect::<String>()
-    )
+    let escapes: String = name.bytes().map(|byte| format!("\\{byte:03o}")).collect();
+    format!("\"{escapes}\"")
 }

@@ -24,11 +24,8 @@ impl Version {
 
     /// From "Verilator 5.006 2023-01-22".
     pub fn parse(text: &str) -> Option<Self> {
-        let (major, minor) = text
-            .strip_prefix("Verilator ")?
-            .split(' ')
-            .next()?
-            .split_once('.')?;
+        let number = text.strip_prefix("Verilator ")?.split(' ').next()?;
+        let (major, minor) = number.split_once('.')?;
         Some(Self(major.parse().ok()?, minor.parse().ok()?))
     }
 

@@ -87,11 +87,7 @@ pub fn without_waivers(source: &str) -> String {
 pub fn parse(messages: &str, version: Version) -> Vec<SimulatorWarning> {
     let (code, help, first_good) = ZERO_DELAY;
     let zero_delay = (version < first_good).then_some((code, help));
-    let known: Vec<_> = DEPARTURES
-        .into_iter()
-        .chain(HIDDEN_UNKNOWNS)
-        .chain(zero_delay)
-        .collect();
+    let known = [&DEPARTURES[..], &HIDDEN_UNKNOWNS, zero_delay.as_slice()].concat();
     // %Warning-COMBDLY: top.sv:12:7: Non-blocking assignment...
     let warning = |line: &str| {
         let (code, rest) = line.strip_prefix("%Warning-")?.split_once(": ")?;

@@ -13,7 +13,8 @@ use super::ports::PortShape;
 use super::version::Version;
 use crate::hdl::port::{Direction, Port};
 use crate::hdl::verilog::interfaces::InterfacePort;
-use crate::sim::recipe::{Pull, Recipe};
+use crate::sim::recipe::Recipe;
+use crate::sim::verilog::wrapper::{net_type, overrides};
 
 pub const MODULE: &str = "dotbench_wrapper";
 pub const FILE: &str = "dotbench-wrapper.sv";
@@ -84,31 +85,18 @@ pub fn text(
     binds: &str,
     version: Version,
 ) -> String {
-    let ports: Vec<Port> = top_ports
-        .iter()
-        .map(|top_port| top_port.port.clone())
-        .collect();
+    let ports: Vec<Port> = top_ports.iter().map(|it| it.port.clone()).collect();
     let (mut declarations, mut body, mut connections) = (Vec::new(), String::new(), Vec::new());
     let mut interface_connections = Vec::new();
     let (relays_inputs, mut inputs) = (version < Version::FIRST_TO_SETTLE_LOOPS, Vec::new());
-    for (
-        number,
-        TopPort {
-            port,
-            shape,
-            is_undriven,
-            can_float,
-            member,
-        },
-    ) in top_ports.iter().enumerate()
-    {
+    for (number, top_port) in top_ports.iter().enumerate() {
+        let port = &top_port.port;
         let (value, floating) = (value_port(number), floating_port(number));
         let range = format!("[{}:0]", port.width.saturating_sub(1));
         let connected = if port.width == 0 {
-            all_low(shape)
-                .filter(|_| port.direction == Direction::Input)
-                .unwrap_or_default()
-        } else if port.direction == Direction::Input {
+            let low = all_low(&top_port.shape).filter(|_| port.is_input());
+            low.unwrap_or_default()
+        } else if port.is_input() {
             declarations.push(format!("input wire {range} {value}"));
             if relays_inputs {
                 let _ = writeln!(body, "  reg {range} {};", relayed(&value));
@@ -117,18 +105,14 @@ pub fn text(
             } else {
                 value
             }
-        } else if !can_float {
+        } else if !top_port.can_float {
             declarations.push(format!("output wire {range} {value}"));
             value
         } else {
             declarations.push(format!("output wire {range} {value}"));
             declarations.push(format!("output wire {range} {floating}"));
             let pull = recipe.pull_on(&ports, port);
-            let kind = match pull {
-                Some(Pull::Up) => "tri1",
-                Some(Pull::Down) => "tri0",
-                None => "wire",
-            };
+            let kind = net_type(pull);
             let net = format!("dotbench_net{number}");
             // Without the second driver, Verilator 5.052 takes every 0 from a variable for a Z.
             let _ = writeln!(
@@ -144,40 +128,30 @@ pub fn text(
                 };
                 let _ = writeln!(body, "  assign {floating}[{bit}] = {is_z};");
             }
-            if *is_undriven && port.direction == Direction::Output {
+            if top_port.is_undriven && port.direction == Direction::Output {
                 String::new()
             } else {
                 net
             }
         };
-        match member {
+        match &top_port.member {
             None => connections.push(format!(".{}({connected})", escaped(&port.name))),
             Some(member) if member.is_port => {
-                interface_connections.push((
-                    &member.port,
-                    format!(".{}({connected})", escaped(&member.name)),
-                ));
+                let connection = format!(".{}({connected})", escaped(&member.name));
+                interface_connections.push((&member.port, connection));
             }
             Some(_) if connected.is_empty() => {}
             Some(member) => body += &member_assignment(member, port.direction, &connected),
         }
     }
     let mut instances = String::new();
-    for InterfacePort {
-        name, interface, ..
-    } in interfaces
-    {
+    for port in interfaces {
         let own = interface_connections
             .iter()
-            .filter(|(port, _)| *port == name);
+            .filter(|(name, _)| **name == port.name);
         let own: Vec<&str> = own.map(|(_, connection)| connection.as_str()).collect();
-        let name = escaped(name);
-        let _ = writeln!(
-            instances,
-            "  {} {name} ({});",
-            escaped(interface),
-            own.join(", ")
-        );
+        let (name, interface) = (escaped(&port.name), escaped(&port.interface));
+        let _ = writeln!(instances, "  {interface} {name} ({});", own.join(", "));
         connections.push(format!(".{name}({name})"));
     }
     if !inputs.is_empty() {
@@ -186,21 +160,12 @@ pub fn text(
     }
 
     // `-G` sets the wrapper's parameters, which have no type of their own, and pass the value on.
-    let names = || recipe.parameters.keys().map(|name| escaped(name));
-    let parameters: String = names()
-        .map(|name| format!("  parameter {name} = 0;\n"))
-        .collect();
-    let overrides: Vec<String> = names().map(|name| format!(".{name}({name})")).collect();
-    let overrides = if overrides.is_empty() {
-        String::new()
-    } else {
-        format!("#({})", overrides.join(", "))
-    };
-    let (top, declarations, connections) = (
-        escaped(&recipe.top),
-        declarations.join(",\n  "),
-        connections.join(",\n    "),
-    );
+    let names = || recipe.parameters.keys().map(String::as_str);
+    let declare = |name| format!("  parameter {} = 0;\n", escaped(name));
+    let parameters: String = names().map(declare).collect();
+    let overrides = overrides(names().map(|name| (name, escaped(name))));
+    let top = escaped(&recipe.top);
+    let (declarations, connections) = (declarations.join(",\n  "), connections.join(",\n    "));
     format!(
         "/*verilator lint_save*/ /*verilator lint_off ENUMVALUE*/ /*verilator coverage_off*/ \
          /*verilator tracing_off*/\n\

@@ -18,9 +18,10 @@ pub enum Quoting {
 pub fn literals(recipe: &Recipe, quoting: Quoting) -> Result<Vec<(&str, String)>, BuildError> {
     let mut all = Vec::new();
     for (name, value) in &recipe.parameters {
-        let literal = match name.chars().all(|c| c.is_ascii_graphic()) {
-            true => literal(value, quoting),
-            false => Err("a parameter's name must be printable ASCII, with no spaces"),
+        let literal = if name.chars().all(|c| c.is_ascii_graphic()) {
+            literal(value, quoting)
+        } else {
+            Err("a parameter's name must be printable ASCII, with no spaces")
         };
         let literal = literal.map_err(|why| BuildError::Parameter {
             name: name.clone(),

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use include_dir::{Dir, include_dir};
 
 use crate::base::error::Error;
-use crate::hdl::verilog::tokens::tokens;
+use crate::hdl::verilog::tokens::words;
 
 static MODELS: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/rtl/primitives");
 
@@ -46,7 +46,7 @@ fn undefined_in(source: &str) -> BTreeSet<String> {
         .files()
         .filter_map(|file| file.path().file_stem()?.to_str())
         .collect();
-    let words: Vec<&str> = tokens(source).iter().map(|token| token.text).collect();
+    let words = words(source);
     let (mut used, mut defined) = (BTreeSet::new(), BTreeSet::new());
     for at in (1..words.len()).filter(|&at| known.contains(words[at])) {
         match words[at - 1..] {

@@ -12,11 +12,10 @@ use super::product::{Product, WRAPPER};
 use super::protocol::{Request, change_from};
 use crate::base::error::{Error, IoContext, Result};
 use crate::base::units::{Frequency, Time};
-use crate::hdl::port::Direction;
 use crate::sim::counts::Counts;
 use crate::sim::signal::{Change, Flag, SignalHandle};
 use crate::sim::simulator::{Halt, LoadedDesign, Simulation, Stopped};
-use crate::sim::watchdog;
+use crate::sim::{products, watchdog};
 
 /// A batch takes about this many inputs. A batch that stops early sends the rest again.
 const MAX_INPUTS: usize = 2048;
@@ -37,7 +36,7 @@ impl Design {
         Ok(Self {
             dialect,
             folder: std::path::absolute(folder).cannot("find", folder)?,
-            product: Product::load(folder)?.into(),
+            product: Rc::new(products::load_description(folder)?),
         })
     }
 
@@ -50,9 +49,10 @@ impl Design {
 
     /// The name under which the simulator has a signal.
     fn key(&self, name: &str) -> String {
-        match self.dialect.ignores_case {
-            true => name.to_lowercase(),
-            false => name.to_owned(),
+        if self.dialect.ignores_case {
+            name.to_lowercase()
+        } else {
+            name.to_owned()
         }
     }
 }
@@ -68,7 +68,7 @@ impl LoadedDesign for Design {
             let Some(signal) = &wrapped.signal else {
                 continue;
             };
-            let is_input = wrapped.port.direction == Direction::Input;
+            let is_input = wrapped.port.is_input();
             let handle = process.find_port(signal, is_input).ok_or_else(|| {
                 Stopped::Crash(format!("the port `{}` is gone", wrapped.port.name))
             })?;
@@ -209,11 +209,8 @@ impl Simulation for Instance {
     fn watch(&mut self, signal: SignalHandle, log: bool, stop: bool) {
         let requests = &mut self.process.get_mut().requests;
         for word in signal.words() {
-            requests
-                .add(Request::Watch)
-                .number(word)
-                .number(log)
-                .number(stop);
+            let request = requests.add(Request::Watch);
+            request.number(word).number(log).number(stop);
         }
     }
 
@@ -257,13 +254,12 @@ impl Simulation for Instance {
             request.text(name).text(format!("{WRAPPER}.{signal}"));
         }
         let reply = process.send().and_then(|()| process.text());
-        match reply.unwrap_or_else(|stopped| stopped.to_string()) {
-            why if why.is_empty() => Ok(()),
-            why => Err(Error::Tool(format!(
-                "cannot write {}: {why}",
-                path.display()
-            ))),
+        let why = reply.unwrap_or_else(|stopped| stopped.to_string());
+        if why.is_empty() {
+            return Ok(());
         }
+        let path = path.display();
+        Err(Error::Tool(format!("cannot write {path}: {why}")))
     }
 
     fn trace_full_at(&self) -> Option<Time> {
@@ -317,8 +313,7 @@ impl Simulation for Instance {
     }
 
     fn output(&mut self) -> String {
-        self.design
-            .product
-            .plain(&self.process.get_mut().console.printed())
+        let printed = self.process.get_mut().console.printed();
+        self.design.product.plain(&printed)
     }
 }

@@ -46,16 +46,13 @@ impl Module {
                 write(product.join(name), text)?;
             }
             let mut command = COMPILER.command(product);
-            command
-                .args(FLAGS.split(' '))
-                .args(["module.cpp", "-o", FILE])
-                .args(&self.flags);
+            command.args(FLAGS.split(' '));
+            command.args(["module.cpp", "-o", FILE]).args(&self.flags);
             run(&mut command)
                 .map(drop)
                 .map_err(|text| not_compiled("the VPI module", &text))
         })?;
-        fs::copy(compiled.join(FILE), folder.join(FILE))
-            .map(drop)
-            .cannot("write in", folder)
+        fs::copy(compiled.join(FILE), folder.join(FILE)).cannot("write in", folder)?;
+        Ok(())
     }
 }

@@ -44,14 +44,12 @@ impl Process {
             let (socket, module_socket) = UnixStream::pair()?;
             let (output, printed) = std::io::pipe()?;
             let in_folder = |it: &String| it.replace(FOLDER, &folder.to_string_lossy());
+            let design_folder = std::path::absolute(design_folder)?;
             let child = dialect
                 .runner
                 .command(folder)
                 .args(product.arguments.iter().map(in_folder))
-                .env(
-                    "DOTBENCH_DESIGN_FOLDER",
-                    std::path::absolute(design_folder)?,
-                )
+                .env("DOTBENCH_DESIGN_FOLDER", design_folder)
                 .stdin(OwnedFd::from(module_socket))
                 .stdout(printed.try_clone()?)
                 .stderr(printed)
@@ -135,9 +133,8 @@ impl Process {
 
     /// The declared indices of a vector of that width, by its path in the wrapper.
     pub fn layout(&mut self, path: &str, width: u32) -> Option<Layout> {
-        self.requests
-            .add(Request::Range)
-            .text(format!("{WRAPPER}.{path}"));
+        let path = format!("{WRAPPER}.{path}");
+        self.requests.add(Request::Range).text(path);
         self.send().ok()?;
         let [left, right] = self.numbers().ok()?.map(|bound| bound as i32);
         Some(Layout::vector(left, right)).filter(|layout| layout.width() == width)
@@ -145,11 +142,8 @@ impl Process {
 
     /// A signal of the wrapper.
     pub fn find_port(&mut self, signal: &str, is_input: bool) -> Option<SignalHandle> {
-        let path = format!("{WRAPPER}.{signal}");
-        self.requests
-            .add(Request::FindPort)
-            .text(path)
-            .number(is_input);
+        let request = self.requests.add(Request::FindPort);
+        request.text(format!("{WRAPPER}.{signal}")).number(is_input);
         self.found()
     }
 
@@ -169,9 +163,7 @@ impl Process {
         // A process that is gone already shows when its reply does not come.
         let _ = self.socket.get_ref().write_all(&self.requests.0);
         self.requests.0.clear();
-        let patience = self
-            .patience
-            .and_then(|limit| Timespec::try_from(limit).ok());
+        let patience = self.patience.and_then(|it| Timespec::try_from(it).ok());
         while let Some(output) = &self.output {
             let mut both = [
                 PollFd::new(output, PollFlags::IN),

@@ -1,13 +1,8 @@
 //! What a build leaves in its folder, beside the module and the simulator's own files.
 
-use std::fs;
-use std::path::Path;
-
 use serde::{Deserialize, Serialize};
 
-use crate::base::error::{Error, IoContext, Result};
 use crate::hdl::port::Port;
-use crate::sim::tool::write;
 use crate::sim::warning::SimulatorWarning;
 
 /// The wrapper, and the design's instance in it. `cpp/hierarchy.h` has these names too.
@@ -16,8 +11,6 @@ pub const INSTANCE: &str = "dotbench_design";
 
 /// In an argument, this stands for the build's folder.
 pub const FOLDER: &str = "{folder}";
-
-const FILE: &str = "design.json";
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Product {
@@ -38,17 +31,6 @@ pub struct WrappedPort {
 }
 
 impl Product {
-    pub fn save(&self, folder: &Path) -> Result<()> {
-        let text = serde_json::to_string(self).expect("it holds only numbers and text");
-        write(folder.join(FILE), text)
-    }
-
-    pub fn load(folder: &Path) -> Result<Self> {
-        let path = folder.join(FILE);
-        let text = fs::read(&path).cannot("read", &path)?;
-        serde_json::from_slice(&text).map_err(|error| Error::file(&path, None, error))
-    }
-
     pub fn ports(&self) -> Vec<Port> {
         self.ports.iter().map(|it| it.port.clone()).collect()
     }
