@@ -70,10 +70,8 @@ impl Design {
         announce: &dyn Fn(),
     ) -> Result<Self> {
         let folder = folder.canonicalize().cannot("open", folder)?;
-        let given: Vec<GivenFile<'_>> = given
-            .iter()
-            .map(|path| GivenFile::read(path))
-            .collect::<Result<_>>()?;
+        let given = given.iter().map(|path| GivenFile::read(path));
+        let given = given.collect::<Result<Vec<_>>>()?;
         let (sources, mut include_dirs) = in_order(&given, &folder);
         for found in given.iter().flat_map(folders_of_includes) {
             let found = paths::relative(&found, &folder);
@@ -87,11 +85,7 @@ impl Design {
         let listed = Sources::expand(&recipe.folder, &sources)?;
         recipe.sources = listed.add_settings_to(&mut recipe.include_dirs, &mut recipe.defines);
         let language = Language::of(&recipe.sources, &BTreeMap::new()).map_err(Error::invalid)?;
-        let files: Vec<PathBuf> = recipe
-            .sources
-            .iter()
-            .map(|path| recipe.folder.join(path))
-            .collect();
+        let files = Vec::from_iter(recipe.sources.iter().map(|it| recipe.folder.join(it)));
         let (top, unit) = choose_top(outline::units(language, &files)?, top)?;
 
         let clock_parameter = unit.parameters.iter().find_map(clock_parameter);
@@ -99,23 +93,15 @@ impl Design {
         let is_open = |(name, default): &&(String, Option<String>)| {
             default.is_none() && Some(name) != clock_name
         };
-        let open_parameters: Vec<String> = unit
-            .parameters
-            .iter()
-            .filter(is_open)
-            .map(|(name, _)| name.clone())
-            .collect();
+        let open = unit.parameters.iter().filter(is_open);
+        let open_parameters: Vec<String> = open.map(|(name, _)| name.clone()).collect();
         // Until they are chosen, any value that shows the ports will do.
-        recipe.parameters.extend(
-            open_parameters
-                .iter()
-                .map(|name| (name.clone(), "1".into())),
-        );
+        for name in &open_parameters {
+            recipe.parameters.insert(name.clone(), "1".into());
+        }
         if let Some((name, default)) = &clock_parameter {
-            let frequency = clock.or(*default).unwrap_or(Frequency::mhz(50));
-            recipe
-                .parameters
-                .insert(name.clone(), frequency.as_hz().to_string());
+            let hz = clock.or(*default).unwrap_or(Frequency::mhz(50)).as_hz();
+            recipe.parameters.insert(name.clone(), hz.to_string());
         }
         recipe.top = unit.name.clone();
         let builder = Simulator::default_for(language).find()?;
@@ -146,12 +132,9 @@ fn in_order(given: &[GivenFile<'_>], folder: &Path) -> (Vec<PathBuf>, Vec<PathBu
         let is_package = scan::has_package(&file.text);
         let relative = paths::relative(&file.real_path, folder);
         if has_extension(file.path, "vh") || has_extension(file.path, "svh") {
-            let header_folder = relative.parent().filter(|it| *it != Path::new(""));
-            include_dirs.extend(
-                header_folder
-                    .map(Path::to_owned)
-                    .filter(|it| !include_dirs.contains(it)),
-            );
+            let header_folder = relative.parent().map(Path::to_owned);
+            let is_new = |it: &PathBuf| it != Path::new("") && !include_dirs.contains(it);
+            include_dirs.extend(header_folder.filter(is_new));
         } else if !sources.contains(&(!is_package, relative.clone())) {
             sources.push((!is_package, relative));
         }
@@ -168,13 +151,8 @@ fn folders_of_includes(file: &GivenFile<'_>) -> Vec<PathBuf> {
     let includes = scan::includes(&tokens(&file.text));
     let names = includes.into_iter().map(|(name, _)| name);
     let folder_with = |name: &str| {
-        let around = source
-            .ancestors()
-            .skip(1)
-            .take(2)
-            .flat_map(Path::read_dir)
-            .flatten()
-            .flatten();
+        let parents = source.ancestors().skip(1).take(2);
+        let around = parents.flat_map(Path::read_dir).flatten().flatten();
         let having: Vec<PathBuf> = around
             .map(|it| it.path())
             .filter(|it| it.join(name).is_file())
@@ -188,18 +166,12 @@ fn folders_of_includes(file: &GivenFile<'_>) -> Vec<PathBuf> {
 }
 
 fn choose_top(mut units: Vec<Unit>, chosen: Option<&str>) -> Result<(Guess, Unit)> {
-    let names =
-        |units: Vec<&Unit>| -> Vec<String> { units.iter().map(|unit| unit.name.clone()).collect() };
-    let candidates = match chosen {
-        Some(top) => names(
-            units
-                .iter()
-                .filter(|unit| unit.name.eq_ignore_ascii_case(top))
-                .take(1)
-                .collect(),
-        ),
-        None => names(likely_tops(&units)),
+    let is_named = |unit: &Unit, top| unit.name.eq_ignore_ascii_case(top);
+    let tops = match chosen {
+        Some(top) => Vec::from_iter(units.iter().find(|unit| is_named(unit, top))),
+        None => likely_tops(&units),
     };
+    let candidates: Vec<String> = tops.iter().map(|unit| unit.name.clone()).collect();
     let at = units
         .iter()
         .position(|unit| Some(&unit.name) == candidates.first());
@@ -221,27 +193,17 @@ fn clock_parameter(
 ) -> Option<(String, Option<Frequency>)> {
     let words = words(name);
     let is_all_of = |known: &[&str]| words.iter().all(|word| known.contains(&word.as_str()));
-    let (clock, rate, other) = (
-        ["clk", "clock", "sysclk"],
-        ["hz", "freq", "frequency", "f", "rate"],
-        ["sys", "g", "c", "p"],
-    );
+    let clock = ["clk", "clock", "sysclk"];
+    let rate = ["hz", "freq", "frequency", "f", "rate"];
+    let other = ["sys", "g", "c", "p"];
     let is_meant = is_all_of(&[&clock[..], &rate, &other].concat())
         && !is_all_of(&[&clock[..], &other].concat())
         && !is_all_of(&[&rate[..], &other].concat());
-    let hz = match default {
-        Some(text) => Some(
-            text.replace('_', "")
-                .parse::<f64>()
-                .ok()
-                .filter(|&hz| hz >= SLOWEST_HZ as f64)?,
-        ),
-        None => None,
-    };
-    is_meant.then(|| {
-        (
-            name.clone(),
-            hz.and_then(|hz| format!("{hz} Hz").parse().ok()),
-        )
-    })
+    let mut frequency = None;
+    if let Some(text) = default {
+        let hz = text.replace('_', "").parse::<f64>().ok();
+        let hz = hz.filter(|&hz| hz >= SLOWEST_HZ as f64)?;
+        frequency = format!("{hz} Hz").parse().ok();
+    }
+    is_meant.then(|| (name.clone(), frequency))
 }

@@ -23,9 +23,10 @@ pub fn quoted(text: &str) -> String {
     let is_plain = to_yaml(&text).trim_end() == text
         && text != MARK
         && !text.contains([',', '[', ']', '{', '}', '#']);
-    match is_plain {
-        true => text.into(),
-        false => serde_json::to_string(text).expect("it is only text"),
+    if is_plain {
+        text.into()
+    } else {
+        serde_json::to_string(text).expect("it is only text")
     }
 }
 
@@ -34,9 +35,10 @@ impl Draft {
     pub fn set(&mut self, key: &str, value: &str, comment: &str) {
         let code = format!("{key}: {value}");
         let comment = comment.replace(char::is_control, " ");
-        let _ = match comment.is_empty() {
-            true => writeln!(self.text, "{}", code.trim_end()),
-            false => writeln!(self.text, "{code:COMMENT_COLUMN$}  # {comment}"),
+        let _ = if comment.is_empty() {
+            writeln!(self.text, "{}", code.trim_end())
+        } else {
+            writeln!(self.text, "{code:COMMENT_COLUMN$}  # {comment}")
         };
     }
 
@@ -56,13 +58,11 @@ impl Draft {
             Ok(value) => self.set(key, value, what),
             Err(candidates) if candidates.is_empty() => self.mark(key, what),
             Err(candidates) => {
-                let shown = candidates[..candidates.len().min(SHOWN_CANDIDATES)].join(", ");
-                let more = if candidates.len() > SHOWN_CANDIDATES {
-                    " and more"
-                } else {
-                    ""
-                };
-                self.mark(key, &format!("{what}; candidates: {shown}{more}"));
+                let mut shown = candidates[..candidates.len().min(SHOWN_CANDIDATES)].join(", ");
+                if candidates.len() > SHOWN_CANDIDATES {
+                    shown += " and more";
+                }
+                self.mark(key, &format!("{what}; candidates: {shown}"));
             }
         }
     }

@@ -76,19 +76,14 @@ pub fn draft(design: &Design, part: Part, clock: Option<Frequency>) -> Draft {
         }
     }
     if role.interface().runs_by_itself() {
-        draft.set(
-            "duration",
-            "10 ms",
-            "how long it runs; it must send its bytes within this",
-        );
+        let comment = "how long it runs; it must send its bytes within this";
+        draft.set("duration", "10 ms", comment);
     }
     draft.set("ports", "", "");
     let is_cascade = ports.contains_key(&PortKey::Display) || !role.interface().takes_bytes();
     for (key, port) in &ports {
-        let what = KEYS
-            .iter()
-            .find(|(it, _)| it == key)
-            .map_or("", |(_, what)| what);
+        let known = KEYS.iter().find(|(it, _)| it == key);
+        let what = known.map_or("", |(_, what)| what);
         let entry = port.clone().map(|port| port_entry(*key, &port, is_cascade));
         draft.set_or_mark(&format!("  {}", key.name()), &entry, what);
     }
@@ -104,10 +99,7 @@ pub fn draft(design: &Design, part: Part, clock: Option<Frequency>) -> Draft {
     if let Some(bus) = bus {
         write_bus(&mut draft, &bus);
     }
-    let inputs = free
-        .0
-        .iter()
-        .filter(|port| port.direction == Direction::Input);
+    let inputs = free.0.iter().filter(|port| port.is_input());
     let ties: Vec<String> = inputs
         .map(|port| format!("{}: 0", quoted(&port.name)))
         .collect();
@@ -143,11 +135,7 @@ fn take_bus(free: &mut FreePorts) -> Option<FoundBus> {
     let lines = kind.spec().lines.iter();
     let lacking =
         lines.filter(|spec| spec.need == Need::ToWrite && !found.contains_key(&spec.line));
-    let candidates = free
-        .0
-        .iter()
-        .filter(|port| port.direction == Direction::Input && port.width >= 8);
-    let candidates: Vec<String> = candidates.map(|port| port.name.clone()).collect();
+    let candidates = free.names(Direction::Input, |width| width >= 8);
     Some(FoundBus {
         kind,
         unnamed: lacking
@@ -185,10 +173,8 @@ fn role_of(free: &FreePorts, part: Part, has_bus: bool) -> Role {
         interface.input != UserInput::Text
             && (interface.has_leds, interface.takes_bytes()) == (has_leds, takes_bytes)
     };
-    *Role::ALL
-        .iter()
-        .find(suits)
-        .expect("there is a role for each of the four")
+    let role = Role::ALL.iter().find(suits);
+    *role.expect("there is a role for each of the four")
 }
 
 /// Whether a port of that width can be the one for `key`.
@@ -244,16 +230,14 @@ fn take_the_rest(
         .collect();
     let mut by_elimination = |key: PortKey| {
         let direction = key.direction(role).expect("the role has this key");
-        let is_alone = unnamed
-            .iter()
-            .filter(|&&other| kind(other) == kind(key))
-            .count()
-            == 1;
+        let alike = unnamed.iter().filter(|&&other| kind(other) == kind(key));
+        let is_alone = alike.count() == 1;
         let fits = |width: u32| width as usize == key.width(part.family());
         // An output that is left may mean "ready", "busy" or "done".
-        match is_alone && key != PortKey::Ready {
-            true => free.take_last(direction, fits),
-            false => Err(free.names(direction, fits)),
+        if is_alone && key != PortKey::Ready {
+            free.take_last(direction, fits)
+        } else {
+            Err(free.names(direction, fits))
         }
     };
     ports
@@ -272,15 +256,14 @@ fn port_entry(key: PortKey, port: &Port, is_cascade: bool) -> String {
         }
         _ => port.name.clone(),
     };
-    let is_busy = key == PortKey::Ready
-        && words(&name)
-            .iter()
-            .any(|word| group_of(BUSY, word).is_some());
+    let means_busy = |word: &String| group_of(BUSY, word).is_some();
+    let is_busy = key == PortKey::Ready && words(&name).iter().any(means_busy);
     // LOAD and RST are taken to be as on the display, as their names seldom say so.
     let is_inverted = !key.is_active_low() && is_named_low(&name, &[]) != is_busy;
-    match is_inverted {
-        true => format!("{{port: {}, active: low}}", quoted(&name)),
-        false => quoted(&name),
+    if is_inverted {
+        format!("{{port: {}, active: low}}", quoted(&name))
+    } else {
+        quoted(&name)
     }
 }
 
@@ -298,11 +281,8 @@ fn write_sources(draft: &mut Draft, design: &Design, has_clock: bool) {
         ),
     }
     let list = |paths: &[PathBuf]| {
-        let names: Vec<String> = paths
-            .iter()
-            .map(|path| quoted(&path.to_string_lossy()))
-            .collect();
-        format!("[{}]", names.join(", "))
+        let names = paths.iter().map(|path| quoted(&path.to_string_lossy()));
+        format!("[{}]", Vec::from_iter(names).join(", "))
     };
     draft.set("sources", &list(&design.sources), "");
     if !design.include_dirs.is_empty() {
@@ -312,27 +292,19 @@ fn write_sources(draft: &mut Draft, design: &Design, has_clock: bool) {
     if clock_parameter.is_some() || !design.open_parameters.is_empty() {
         draft.set("parameters", "", "");
     }
+    let key = |name: &str| format!("  {}", quoted(name));
     if let Some((name, _)) = clock_parameter {
-        draft.set(
-            &format!("  {}", quoted(name)),
-            "$clock_hz",
-            "it follows the clock's frequency",
-        );
+        draft.set(&key(name), "$clock_hz", "it follows the clock's frequency");
     }
     for name in &design.open_parameters {
-        draft.mark(
-            &format!("  {}", quoted(name)),
-            "this generic has no default",
-        );
+        draft.mark(&key(name), "this generic has no default");
     }
     if !design.open_widths.is_empty() {
         draft.set("widths", "", "");
     }
     for name in &design.open_widths {
-        draft.mark(
-            &format!("  {}", quoted(name)),
-            "this port has no bounds; give its number of bits",
-        );
+        let comment = "this port has no bounds; give its number of bits";
+        draft.mark(&key(name), comment);
     }
 }
 
@@ -343,14 +315,9 @@ fn write_clock(draft: &mut Draft, design: &Design, port: &Guess<Port>, given: Op
         let number = words.windows(2).find(|pair| pair[1] == "mhz")?;
         format!("{} MHz", number[0]).parse().ok()
     });
-    let default = design
-        .clock_parameter
-        .as_ref()
-        .and_then(|(_, default)| *default);
-    let frequency = given
-        .or(default)
-        .or(in_name)
-        .map(|frequency| frequency.to_string());
+    let parameter = design.clock_parameter.as_ref();
+    let default = parameter.and_then(|(_, default)| *default);
+    let frequency = given.or(default).or(in_name).map(|it| it.to_string());
     draft.set("clock", "", "");
     draft.set_or_mark("  port", &name_of(port), "the design's clock");
     let frequency = frequency.ok_or_else(|| design.mentioned_frequencies.clone());
@@ -358,39 +325,28 @@ fn write_clock(draft: &mut Draft, design: &Design, port: &Guess<Port>, given: Op
 }
 
 fn write_reset(draft: &mut Draft, design: &Design, port: &Guess<Port>) {
-    let level = port
-        .as_ref()
-        .ok()
-        .and_then(|port| reset_level(&port.name, &design.unit.words));
+    let known_port = port.as_ref().ok();
+    let level = known_port.and_then(|port| reset_level(&port.name, &design.unit.words));
     let level = level.map(|level| to_yaml(&level).trim().into());
     draft.set("reset", "", "");
     draft.set_or_mark("  port", &name_of(port), "the design's own reset");
-    draft.set_or_mark(
-        "  active",
-        &level.ok_or(vec!["high".into(), "low".into()]),
-        "the level that resets it",
-    );
+    let level = level.ok_or(vec!["high".into(), "low".into()]);
+    draft.set_or_mark("  active", &level, "the level that resets it");
 }
 
 fn write_bus(draft: &mut Draft, bus: &FoundBus) {
     draft.set("bus", "", "");
     draft.set("  kind", &bus.kind.to_string(), "");
     if bus.prefix.as_deref() != Ok("") {
-        draft.set_or_mark(
-            "  prefix",
-            &bus.prefix.clone().map(|it| quoted(&it)),
-            "what its ports' names begin with",
-        );
+        let prefix = bus.prefix.clone().map(|it| quoted(&it));
+        draft.set_or_mark("  prefix", &prefix, "what its ports' names begin with");
     }
     if !bus.unnamed.is_empty() {
         draft.set("  ports", "", "");
     }
     for (line, candidates) in &bus.unnamed {
-        draft.set_or_mark(
-            &format!("    {line}"),
-            &Err(candidates.clone()),
-            "the port for this signal",
-        );
+        let (key, guess) = (format!("    {line}"), Err(candidates.clone()));
+        draft.set_or_mark(&key, &guess, "the port for this signal");
     }
     draft.set("  init", "[]", "what software does once, after each reset");
     draft.mark("  send", SEND_EXAMPLE);

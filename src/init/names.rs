@@ -102,13 +102,8 @@ pub struct FreePorts(pub Vec<Port>);
 
 impl FreePorts {
     pub fn new(ports: &[Port]) -> Self {
-        Self(
-            ports
-                .iter()
-                .flat_map(members)
-                .filter(|port| port.width > 0)
-                .collect(),
-        )
+        let all = ports.iter().flat_map(members);
+        Self(all.filter(|port| port.width > 0).collect())
     }
 
     fn fitting(
@@ -117,9 +112,8 @@ impl FreePorts {
         fits: impl Fn(u32) -> bool,
     ) -> impl Iterator<Item = &Port> {
         let is_input = direction == Direction::Input;
-        self.0.iter().filter(move |port| {
-            (port.direction == Direction::Input) == is_input && fits(port.width)
-        })
+        let is_fitting = move |port: &&Port| port.is_input() == is_input && fits(port.width);
+        self.0.iter().filter(is_fitting)
     }
 
     /// The ports whose names suit best. `clk` is a better clock than `clk_enable`.
@@ -141,14 +135,11 @@ impl FreePorts {
             let is_of_receiver = words
                 .iter()
                 .any(|word| ["rx", "miso", "rd"].contains(&word.as_str()));
-            let after = words
+            let goes_on = words
                 .iter()
                 .rev()
-                .take_while(|word| !is_form(word, &stems[stem]));
-            let goes_on = after
-                .filter(|word| word.len() > 2 && *word != "pad" && *word != "mhz")
-                .count()
-                > 0;
+                .take_while(|word| !is_form(word, &stems[stem]))
+                .any(|word| word.len() > 2 && word != "pad" && word != "mhz");
             Some((is_of_receiver, goes_on, stem))
         };
         let ranked: Vec<_> = self
@@ -201,16 +192,11 @@ fn members(port: &Port) -> Vec<Port> {
     let Some(Layout::Struct(members)) = &port.layout else {
         return vec![port.clone()];
     };
-    let member = |(name, layout): &(String, Layout)| Port {
-        name: format!("{}.{name}", port.name),
-        direction: port.direction,
-        width: layout.width(),
-        layout: Some(layout.clone()),
+    let ports_in = |(name, layout): &(String, Layout)| {
+        let name = format!("{}.{name}", port.name);
+        self::members(&Port::new(name, port.direction, Some(layout.clone())))
     };
-    members
-        .iter()
-        .flat_map(|it| self::members(&member(it)))
-        .collect()
+    members.iter().flat_map(ports_in).collect()
 }
 
 #[cfg(test)]

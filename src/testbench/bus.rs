@@ -69,11 +69,9 @@ impl BusPorts {
     }
 
     /// Says that a Wishbone slave is never given STB without CYC, and so need not ignore it.
-    pub fn relies_on_stb(self) -> Self {
-        Self {
-            relies_on_stb: true,
-            ..self
-        }
+    pub fn relies_on_stb(mut self) -> Self {
+        self.relies_on_stb = true;
+        self
     }
 
     /// Puts the bus at rest, and gives its master. Do this before the design's reset.
@@ -174,9 +172,9 @@ impl BusMaster {
 
     /// Reads, and fails if a bit is X or Z.
     pub async fn read(&mut self, address: u64) -> Result<u64> {
-        self.cannot_read
-            .clone()
-            .map_or(Ok(()), |why| Err(Failure::new(why)))?;
+        if let Some(why) = &self.cannot_read {
+            return Err(Failure::new(why));
+        }
         let access = Access {
             address,
             ..Access::default()
@@ -204,12 +202,8 @@ impl BusMaster {
         self.master.begin(access);
         loop {
             self.master.drive(&mut self.lines);
-            named(
-                &self.clock.kernel,
-                self.master.awaited(),
-                self.clock.rising_edge(),
-            )
-            .await;
+            let edge = self.clock.rising_edge();
+            named(&self.clock.kernel, self.master.awaited(), edge).await;
             let sampled = self.master.sample(&self.lines);
             let read = sampled.map_err(|fault| Failure::new(format!("{fault}, in {access}")))?;
             if self.master.oldest().is_none() {

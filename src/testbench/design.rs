@@ -17,7 +17,7 @@ use crate::base::units::Time;
 use crate::base::{nearest, paths};
 use crate::dut::file_list::Sources;
 use crate::hdl::language::Language;
-use crate::hdl::port::{Direction, find_port};
+use crate::hdl::port::{Port, find_port};
 use crate::sim::recipe::{Pull, Recipe};
 use crate::sim::registry::Simulator;
 use crate::sim::simulator::{Build, Simulation, last_printed};
@@ -61,11 +61,8 @@ impl Design {
 
     /// Adds a VHDL file to the library of that name.
     pub fn library_source(mut self, library: &str, path: impl Into<PathBuf>) -> Self {
-        self.recipe
-            .libraries
-            .entry(library.into())
-            .or_default()
-            .push(path.into());
+        let sources = self.recipe.libraries.entry(library.into()).or_default();
+        sources.push(path.into());
         self
     }
 
@@ -76,11 +73,9 @@ impl Design {
     }
 
     /// Chooses the simulator. The default is Verilator, or GHDL for VHDL.
-    pub fn simulator(self, simulator: Simulator) -> Self {
-        Self {
-            simulator: Some(simulator),
-            ..self
-        }
+    pub fn simulator(mut self, simulator: Simulator) -> Self {
+        self.simulator = Some(simulator);
+        self
     }
 
     /// Adds a folder for `` `include ``.
@@ -120,12 +115,8 @@ impl Design {
     /// Where the simulation may not be the design, such as a `<=` that the simulator runs as `=`.
     /// A failure shows these too. It builds the design unless the cache has it.
     pub fn simulator_warnings(&self) -> Result<Vec<String>> {
-        Ok(self
-            .build()?
-            .warnings
-            .iter()
-            .map(ToString::to_string)
-            .collect())
+        let warnings = self.build()?.warnings;
+        Ok(warnings.iter().map(ToString::to_string).collect())
     }
 
     /// Seeds the registers' random initial values, and `$urandom`, on Verilator. The default is 0.
@@ -140,11 +131,9 @@ impl Design {
 
     /// Writes the waveform to this VCD file, pass or fail. Without it, only a failure's is written,
     /// to `dotbench-out/waves/`, under the test's name.
-    pub fn waveform(self, path: impl Into<PathBuf>) -> Self {
-        Self {
-            waveform: Some(path.into()),
-            ..self
-        }
+    pub fn waveform(mut self, path: impl Into<PathBuf>) -> Self {
+        self.waveform = Some(path.into());
+        self
     }
 
     /// Builds the design unless the cache has it, and runs a test on a fresh instance.
@@ -165,14 +154,10 @@ impl Design {
             self.schedule(&kernel, executor, test(dut))
         }));
         let outcome = outcome.unwrap_or_else(|panic| {
-            let text = panic
-                .downcast_ref::<String>()
-                .map(String::as_str)
-                .or(panic.downcast_ref::<&str>().copied());
-            Err(Failure::new(format!(
-                "the test panicked: {}",
-                text.unwrap_or("with no message")
-            )))
+            let text = panic.downcast_ref::<String>().map(String::as_str);
+            let text = text.or(panic.downcast_ref::<&str>().copied());
+            let text = text.unwrap_or("with no message");
+            Err(Failure::new(format!("the test panicked: {text}")))
         });
 
         let Err(mut failure) = outcome else {
@@ -180,31 +165,20 @@ impl Design {
                 self.trace(&kernel, &build, path, false).map(drop)
             });
         };
-        failure.message += &format!(
-            "\n  in `{}`, at {}",
-            self.recipe.top,
-            kernel.borrow().sim.now()
-        );
+        let (message, now) = (&mut failure.message, kernel.borrow().sim.now());
+        *message += &format!("\n  in `{}`, at {now}", self.recipe.top);
         let output = kernel.borrow_mut().sim.output();
-        failure
-            .message
-            .extend(last_printed(&output).map(|line| format!("\n{line}")));
-        let path = self
-            .waveform
-            .clone()
-            .unwrap_or_else(|| self.default_waveform());
+        message.extend(last_printed(&output).map(|line| format!("\n{line}")));
+        let path = self.waveform.clone();
+        let path = path.unwrap_or_else(|| self.default_waveform());
         match self.trace(&kernel, &build, &path, true) {
             Ok(span) => {
-                failure
-                    .message
-                    .extend((!span.is_whole()).then(|| format!("\n  note: {span}")));
+                message.extend((!span.is_whole()).then(|| format!("\n  note: {span}")));
                 failure.waveform = Some(path);
             }
-            Err(why) => failure.message += &format!("\n  no waveform: {why}"),
+            Err(why) => *message += &format!("\n  no waveform: {why}"),
         }
-        failure
-            .message
-            .extend(build.warnings.iter().map(|warning| format!("\n{warning}")));
+        message.extend(build.warnings.iter().map(|warning| format!("\n{warning}")));
         Err(failure)
     }
 
@@ -217,34 +191,25 @@ impl Design {
     }
 
     fn chosen_simulator(&self) -> Result<Simulator> {
-        let Recipe {
-            sources, libraries, ..
-        } = self.whole_recipe()?;
-        let language = Language::of(&sources, &libraries).map_err(Failure::new)?;
+        let recipe = self.whole_recipe()?;
+        let language = Language::of(&recipe.sources, &recipe.libraries).map_err(Failure::new)?;
         let simulator = self.simulator.unwrap_or(Simulator::default_for(language));
         simulator.require_language(language).map_err(Failure::new)?;
         Ok(simulator)
     }
 
     fn build(&self) -> Result<Build> {
-        let build = self
-            .chosen_simulator()?
-            .find()?
-            .build(&self.whole_recipe()?, &|| {})
-            .map_err(Error::from)?;
-        let outputs = || {
-            build
-                .ports
-                .iter()
-                .filter(|port| port.direction != Direction::Input)
-                .map(|port| &port.name)
-        };
-        match self.recipe.pulls.keys().find(|name| {
-            find_port(&build.ports, name).is_none_or(|it| it.direction == Direction::Input)
-        }) {
-            Some(name) => Err(Failure::new(nearest::unknown("output", name, outputs()))),
-            None => Ok(build),
+        let builder = self.chosen_simulator()?.find()?;
+        let recipe = self.whole_recipe()?;
+        let build = builder.build(&recipe, &|| {}).map_err(Error::from)?;
+        let is_no_output =
+            |name: &&String| find_port(&build.ports, name).is_none_or(Port::is_input);
+        if let Some(name) = recipe.pulls.keys().find(is_no_output) {
+            let outputs = build.ports.iter().filter(|port| !port.is_input());
+            let names = outputs.map(|port| &port.name);
+            return Err(Failure::new(nearest::unknown("output", name, names)));
         }
+        Ok(build)
     }
 
     fn schedule(
@@ -291,11 +256,8 @@ impl Design {
 
     /// The test harness names each thread after its test.
     fn default_waveform(&self) -> PathBuf {
-        let name = format!(
-            "{}-{}",
-            std::thread::current().name().unwrap_or("test"),
-            self.recipe.top
-        );
+        let thread = std::thread::current();
+        let name = format!("{}-{}", thread.name().unwrap_or("test"), self.recipe.top);
         Path::new("dotbench-out/waves").join(paths::file_stem(&name) + ".vcd")
     }
 
@@ -306,16 +268,9 @@ impl Design {
         let mut kernel = kernel.borrow_mut();
         let end = kernel.sim.now();
         let port_values = |sim: &mut dyn Simulation| -> Vec<u64> {
-            let ports: Vec<_> = build
-                .ports
-                .iter()
-                .filter_map(|port| sim.find(&port.name))
-                .collect();
-            ports
-                .into_iter()
-                .flat_map(|port| port.words())
-                .map(|word| sim.peek(word))
-                .collect()
+            let signals = build.ports.iter().filter_map(|port| sim.find(&port.name));
+            let words: Vec<u32> = signals.flat_map(|signal| signal.words()).collect();
+            words.into_iter().map(|word| sim.peek(word)).collect()
         };
         let first_ending = kernel.settle().map(|()| port_values(&mut *kernel.sim));
         let library = self.chosen_simulator()?.load_copy(&build.product)?;

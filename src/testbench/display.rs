@@ -43,15 +43,11 @@ impl DisplayPins {
     }
 
     fn read(&self) -> PinEvent {
-        let pins = self
-            .signals
-            .iter()
-            .fold(Pins::UNKNOWN, |pins, (pin, signal)| {
-                pins.with(
-                    *pin,
-                    (!signal.has_flag(Flag::Unknown)).then(|| signal.is_high()),
-                )
-            });
+        let mut pins = Pins::UNKNOWN;
+        for (pin, signal) in &self.signals {
+            let level = (!signal.has_flag(Flag::Unknown)).then(|| signal.is_high());
+            pins = pins.with(*pin, level);
+        }
         PinEvent {
             time: self.dut.now(),
             pins,
@@ -78,12 +74,8 @@ impl DisplayPins {
                 let now = pins.runt_flags();
                 let runts = flags.replace(now.clone()).map(|before| &before ^ &now);
                 each(pins.read(), runts.unwrap_or_default())?;
-                future::select_all(
-                    pins.signals
-                        .iter()
-                        .flat_map(|(_, signal)| signal.any_change()),
-                )
-                .await;
+                let signals = pins.signals.iter().map(|(_, signal)| signal);
+                future::select_all(signals.flat_map(Signal::any_change)).await;
             }
         });
     }
@@ -99,21 +91,16 @@ impl HostDriver {
     /// Puts the bus at rest, and CLKSEL high if it is among the pins.
     pub fn new(pins: &DisplayPins) -> Self {
         let driver = Self { pins: pins.clone() };
-        driver.drive(
-            Pins::IDLE,
-            &[Pin::Rst, Pin::Load, Pin::Data, Pin::Sdclk, Pin::Clksel],
-        );
+        let driven = [Pin::Rst, Pin::Load, Pin::Data, Pin::Sdclk, Pin::Clksel];
+        driver.drive(Pins::IDLE, &driven);
         driver
     }
 
     fn drive(&self, levels: Pins, which: &[Pin]) {
-        for (pin, signal) in self
-            .pins
-            .signals
-            .iter()
-            .filter(|(pin, _)| which.contains(pin))
-        {
-            signal.set(levels.is_high(*pin).into());
+        for (pin, signal) in &self.pins.signals {
+            if which.contains(pin) {
+                signal.set(levels.is_high(*pin).into());
+            }
         }
     }
 
@@ -166,12 +153,8 @@ impl PinMonitor {
 
     /// The next event.
     pub async fn next(&mut self) -> PinEvent {
-        let event = named(
-            &self.dut.kernel,
-            "a change on the display's pins",
-            self.events.next(),
-        )
-        .await;
+        let what = "a change on the display's pins";
+        let event = named(&self.dut.kernel, what, self.events.next()).await;
         event.expect("the watching task lasts as long as the test")
     }
 }

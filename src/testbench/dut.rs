@@ -16,7 +16,7 @@ use super::task::{Either, Task, select};
 use super::trigger::{Trigger, list_waits};
 use crate::base::nearest;
 use crate::base::units::{Frequency, Time};
-use crate::hdl::port::{Direction, Port, find_port};
+use crate::hdl::port::{Port, find_port};
 use crate::sim::signal::Flag;
 
 /// One instance of a design in its simulation. Clones refer to the same one.
@@ -40,16 +40,12 @@ impl Dut {
     pub fn signal(&self, name: &str) -> Result<Signal> {
         let mut kernel = self.kernel.borrow_mut();
         let Some(raw) = kernel.sim.find(name) else {
-            return Err(Failure::new(nearest::unknown(
-                "signal",
-                name,
-                kernel.sim.names(),
-            )));
+            let names = kernel.sim.names();
+            return Err(Failure::new(nearest::unknown("signal", name, names)));
         };
         // VHDL's names may be in any letter case, so the signals are compared.
-        let is_input = find_port(&self.ports, name).is_some_and(|port| {
-            port.direction == Direction::Input && kernel.sim.find(&port.name) == Some(raw)
-        });
+        let is_input = find_port(&self.ports, name)
+            .is_some_and(|port| port.is_input() && kernel.sim.find(&port.name) == Some(raw));
         let flags = [Flag::Unknown, Flag::Undefined, Flag::Runt]
             .map(|flag| kernel.sim.find_flags(name, flag));
         Ok(Signal {

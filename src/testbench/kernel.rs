@@ -9,7 +9,7 @@ use std::task::Waker;
 use slab::Slab;
 
 use super::failure::{Failure, Result};
-use super::recording::Recording;
+use super::recording::{Recording, run_until};
 use crate::base::units::Time;
 use crate::sim::signal::{Change, SignalHandle};
 use crate::sim::simulator::{Halt, Simulation, Stopped};
@@ -50,17 +50,11 @@ impl Event {
 impl fmt::Display for Event {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Edge {
-                name,
-                level: Some(true),
-                ..
-            } => write!(out, "a rising edge of `{name}`"),
-            Self::Edge {
-                name,
-                level: Some(false),
-                ..
-            } => write!(out, "a falling edge of `{name}`"),
-            Self::Edge { name, .. } => write!(out, "a change of `{name}`"),
+            Self::Edge { name, level, .. } => match level {
+                Some(true) => write!(out, "a rising edge of `{name}`"),
+                Some(false) => write!(out, "a falling edge of `{name}`"),
+                None => write!(out, "a change of `{name}`"),
+            },
             Self::Timer(time) => write!(out, "a timer that ends at {time}"),
             Self::Settled => write!(out, "the design to settle"),
         }
@@ -110,19 +104,13 @@ impl Kernel {
 
     /// Words that are left out are zero.
     pub fn write(&mut self, signal: SignalHandle, words: &[u64]) {
-        let (now, values) = (
-            self.sim.now(),
-            words.iter().copied().chain(std::iter::repeat(0)),
-        );
+        let now = self.sim.now();
+        let values = words.iter().copied().chain(std::iter::repeat(0));
         for (word, value) in signal.words().zip(values) {
             let writes = &mut self.recording.writes;
             // The last write wins, and leaves no glitch.
-            match writes
-                .iter_mut()
-                .rev()
-                .take_while(|write| !write.last)
-                .find(|write| write.word == word)
-            {
+            let mut pending = writes.iter_mut().rev().take_while(|write| !write.last);
+            match pending.find(|write| write.word == word) {
                 Some(earlier) => earlier.value = value,
                 None => writes.push(Change {
                     last: false,
@@ -196,9 +184,8 @@ impl Kernel {
 
     /// Applies the writes that are left, and lets the design react to all of the present instant.
     pub fn settle(&mut self) -> Result<(), Stopped> {
-        let (mut inputs, now) = (&self.recording.writes[self.driven..], self.sim.now());
-        while self.sim.run(&mut inputs, now)?.1 != Halt::Deadline {}
-        Ok(())
+        let now = self.sim.now();
+        run_until(&mut *self.sim, &self.recording.writes[self.driven..], now)
     }
 
     /// One batch. Says whether an edge woke a task.
@@ -209,20 +196,15 @@ impl Kernel {
 
         let (mut woke, mut unwanted) = (false, Vec::new());
         for change in changes.iter().filter(|_| edges_count) {
-            if !self
-                .waiters
-                .iter()
-                .any(|(_, waiter)| waiter.event.is_about(change.word))
-            {
+            let mut events = self.waiters.iter().map(|(_, waiter)| &waiter.event);
+            if !events.any(|event| event.is_about(change.word)) {
                 unwanted.push(change.word);
             }
             woke |= wake(&mut self.waiters, |event| event.is_caused_by(change));
         }
         for word in unwanted {
-            for signal in self
-                .watched
-                .extract_if(.., |signal| signal.words().contains(&word))
-            {
+            let has_word = |signal: &mut SignalHandle| signal.words().contains(&word);
+            for signal in self.watched.extract_if(.., has_word) {
                 self.sim.watch(signal, false, false);
             }
         }

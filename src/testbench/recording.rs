@@ -69,7 +69,11 @@ fn play_writes(sim: &mut dyn Simulation, writes: &[Change], end: Time) -> Result
     run_until(sim, &[], end)
 }
 
-fn run_until(sim: &mut dyn Simulation, mut inputs: &[Change], end: Time) -> Result<(), Stopped> {
+pub fn run_until(
+    sim: &mut dyn Simulation,
+    mut inputs: &[Change],
+    end: Time,
+) -> Result<(), Stopped> {
     while sim.run(&mut inputs, end)?.1 != Halt::Deadline {}
     Ok(())
 }

@@ -43,6 +43,18 @@ impl Checks {
         Err(Failure::new(explained.unwrap_or(broken).to_string()))
     }
 
+    /// Fails at the test's end, unless there has been traffic and it shows no error.
+    fn require_pass(&self) -> Result {
+        let report = self.report();
+        if report.checked == 0 {
+            return Err(Failure::new(
+                "the scoreboard saw no LOAD window, so it checked nothing",
+            ));
+        }
+        let error = report.first_error();
+        error.map_or(Ok(()), |error| Err(Failure::new(error.to_string())))
+    }
+
     /// The verdict, if the traffic were to end now.
     fn report(&self) -> Report {
         let mut report = self.checker.clone().finish();
@@ -93,21 +105,8 @@ impl Scoreboard {
             }
             checks.require_no_error()
         });
-        pins.dut
-            .kernel
-            .borrow_mut()
-            .last_checks
-            .push(Box::new(move || {
-                let report = after.borrow().report();
-                if report.checked == 0 {
-                    return Err(Failure::new(
-                        "the scoreboard saw no LOAD window, so it checked nothing",
-                    ));
-                }
-                report
-                    .first_error()
-                    .map_or(Ok(()), |error| Err(Failure::new(error.to_string())))
-            }));
+        let last_check = Box::new(move || after.borrow().require_pass());
+        pins.dut.kernel.borrow_mut().last_checks.push(last_check);
         Self {
             dut: pins.dut.clone(),
             checks,
@@ -122,12 +121,8 @@ impl Scoreboard {
 
     /// The next LOAD window that this call has not yet given.
     pub async fn next_window(&mut self) -> Window {
-        let window = named(
-            &self.dut.kernel,
-            "the end of a LOAD window",
-            self.windows.next(),
-        )
-        .await;
+        let what = "the end of a LOAD window";
+        let window = named(&self.dut.kernel, what, self.windows.next()).await;
         window.expect("the watching task lasts as long as the test")
     }
 
@@ -151,13 +146,9 @@ impl Scoreboard {
         if expected.ram() == actual.ram() {
             return Ok(());
         }
-        let finding = Finding::new(
-            Rule::Expectation,
-            self.dut.now(),
-            format!("the RAM does not hold {text:?}"),
-        );
-        Err(Failure::new(
-            finding.with_dots(expected.ram(), actual.ram()).to_string(),
-        ))
+        let message = format!("the RAM does not hold {text:?}");
+        let finding = Finding::new(Rule::Expectation, self.dut.now(), message);
+        let finding = finding.with_dots(expected.ram(), actual.ram());
+        Err(Failure::new(finding.to_string()))
     }
 }

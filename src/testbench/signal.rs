@@ -50,10 +50,8 @@ impl Signal {
     #[track_caller]
     pub fn get_words(&self) -> Vec<u64> {
         self.require_defined();
-        self.raw
-            .words()
-            .map(|word| self.kernel.borrow().sim.peek(word))
-            .collect()
+        let kernel = self.kernel.borrow();
+        self.raw.words().map(|word| kernel.sim.peek(word)).collect()
     }
 
     /// Whether its one bit is 1.
@@ -133,19 +131,19 @@ impl Signal {
     #[track_caller]
     pub fn rising_edge(&self) -> impl Future<Output = ()> {
         self.require_one_bit();
-        self.edge(Some(true))
+        self.edge(self.raw, Some(true))
     }
 
     /// Waits until it next goes from 1 to 0.
     #[track_caller]
     pub fn falling_edge(&self) -> impl Future<Output = ()> {
         self.require_one_bit();
-        self.edge(Some(false))
+        self.edge(self.raw, Some(false))
     }
 
     /// Waits until any of its bits next changes.
     pub fn any_edge(&self) -> impl Future<Output = ()> {
-        self.edge(None)
+        self.edge(self.raw, None)
     }
 
     /// Waits for `count` rising edges.
@@ -155,28 +153,20 @@ impl Signal {
         }
     }
 
-    fn edge(&self, level: Option<bool>) -> Trigger<'_> {
-        Trigger::new(
-            &self.kernel,
-            Event::Edge {
-                name: self.name.clone(),
-                signal: self.raw,
-                level,
-            },
-        )
+    /// `signal` is its value, or one of its flags.
+    fn edge(&self, signal: SignalHandle, level: Option<bool>) -> Trigger<'_> {
+        let event = Event::Edge {
+            name: self.name.clone(),
+            signal,
+            level,
+        };
+        Trigger::new(&self.kernel, event)
     }
 
     /// The triggers for a change of its value, and for a change of its flags.
     pub(super) fn any_change(&self) -> impl Iterator<Item = Trigger<'_>> {
-        let event = |signal| Event::Edge {
-            name: self.name.clone(),
-            signal,
-            level: None,
-        };
-        [self.raw]
-            .into_iter()
-            .chain(self.flags.into_iter().flatten())
-            .map(move |signal| Trigger::new(&self.kernel, event(signal)))
+        let signals = std::iter::once(self.raw).chain(self.flags.into_iter().flatten());
+        signals.map(|signal| self.edge(signal, None))
     }
 
     #[track_caller]
