@@ -1,5 +1,8 @@
 //! Suggestions for a mistyped name.
 
+use std::fs::DirEntry;
+use std::path::Path;
+
 /// The few candidates most like `word`, best first.
 pub fn nearest<S: AsRef<str>>(word: &str, candidates: impl IntoIterator<Item = S>) -> Vec<String> {
     let owned = candidates.into_iter().map(|name| name.as_ref().to_owned());
@@ -13,6 +16,13 @@ pub fn unknown<S: AsRef<str>>(
     candidates: impl IntoIterator<Item = S>,
 ) -> String {
     message(what, word, &nearest(word, candidates))
+}
+
+/// The same for a path. The candidates are the entries of `folder`, which the user calls `spelt`.
+pub fn unknown_path(path: &str, folder: &Path, spelt: &Path) -> String {
+    let entries = folder.read_dir().into_iter().flatten().flatten();
+    let name = |entry: DirEntry| spelt.join(entry.file_name()).display().to_string();
+    unknown("path", path, entries.take(10_000).map(name))
 }
 
 // The two functions below are not generic, so that they are compiled once and not for each caller.

@@ -27,16 +27,8 @@ pub fn is_same_file(one: &Path, other: &Path) -> bool {
 
 /// Any text, made fit to name a file.
 pub fn file_stem(text: &str) -> String {
-    text.chars()
-        .take(120)
-        .map(|c| {
-            if c.is_ascii_alphanumeric() || c == '_' {
-                c
-            } else {
-                '-'
-            }
-        })
-        .collect()
+    let is_unfit = |c: char| !c.is_ascii_alphanumeric() && c != '_';
+    String::from_iter(text.chars().take(120)).replace(is_unfit, "-")
 }
 
 /// Tells apart things with one name: the first is `name`, and the next `name-2`, `name-3` and so on.
@@ -54,12 +46,10 @@ pub fn quoted(path: &Path) -> String {
 
 /// The same for a command that runs in another folder.
 pub fn quoted_as_is(path: &Path) -> String {
-    let text = path.to_string_lossy().into_owned();
-    let text = if text.starts_with('-') {
-        format!("./{text}")
-    } else {
-        text
-    };
+    let mut text = path.to_string_lossy().into_owned();
+    if text.starts_with('-') {
+        text.insert_str(0, "./");
+    }
     shlex::try_quote(&text).map_or_else(|_| text.clone(), |word| word.into_owned())
 }
 

@@ -1,5 +1,7 @@
 //! Helpers for work that is shared between threads.
 
+use std::panic::resume_unwind;
+
 use super::error::Result;
 
 /// Runs `work` on `count` threads, and gives the first error.
@@ -23,11 +25,7 @@ pub fn side_by_side<A, B: Send>(
 ) -> (A, B) {
     std::thread::scope(|scope| {
         let other = scope.spawn(other);
-        (
-            one(),
-            other
-                .join()
-                .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-        )
+        let first = one();
+        (first, other.join().unwrap_or_else(|it| resume_unwind(it)))
     })
 }

@@ -73,11 +73,8 @@ impl Assets {
 
     /// Whether a file or folder is one of the project's own, under `verif/`.
     pub fn holds(&self, path: &Path) -> bool {
-        let both = self
-            .verif("")
-            .canonicalize()
-            .ok()
-            .zip(path.canonicalize().ok());
+        let real = |path: &Path| path.canonicalize().ok();
+        let both = real(&self.verif("")).zip(real(path));
         both.is_some_and(|(own, path)| path.starts_with(own))
     }
 

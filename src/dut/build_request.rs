@@ -72,19 +72,13 @@ impl BuildRequest {
     }
 
     fn clock(&self) -> Option<Frequency> {
-        self.setup.clock.or(self
-            .dut
-            .manifest
-            .clock
-            .as_ref()
-            .map(|clock| clock.frequency))
+        let stated = self.dut.manifest.clock.as_ref();
+        self.setup.clock.or(stated.map(|clock| clock.frequency))
     }
 
     fn margin(&self) -> Time {
-        self.setup
-            .margin
-            .or(self.dut.manifest.margin)
-            .unwrap_or_default()
+        let stated = self.dut.manifest.margin;
+        self.setup.margin.or(stated).unwrap_or_default()
     }
 
     fn peak_inverted(&self) -> bool {
@@ -105,20 +99,13 @@ impl BuildRequest {
         ];
         let mut parameters = manifest.parameters.clone();
         parameters.extend(self.setup.parameters.clone());
-        for (name, value) in parameters
-            .iter_mut()
-            .filter(|(_, value)| value.starts_with('$'))
-        {
-            let known = values
-                .iter()
-                .find(|(known, _)| known.eq_ignore_ascii_case(value))
-                .ok_or_else(|| {
-                    file.error_at(
-                        &["parameters", name],
-                        nearest::unknown("value", value, values.map(|(known, _)| known)),
-                    )
-                })?;
-            *value = known.1.to_string();
+        for (name, value) in parameters.iter_mut().filter(|(_, it)| it.starts_with('$')) {
+            let Some((_, number)) = values.iter().find(|(it, _)| it.eq_ignore_ascii_case(value))
+            else {
+                let cause = nearest::unknown("value", value, values.map(|(known, _)| known));
+                return Err(file.error_at(&["parameters", name], cause));
+            };
+            *value = number.to_string();
         }
         // The wiring refuses a value that is no number, once it knows the port.
         let tie = |(port, text): (&String, &String)| Some((port.clone(), number::bits(text)?));
@@ -206,12 +193,8 @@ impl BuildRequest {
                 || simulator.runs_timing_monitor().then(build_monitor),
             );
             let build = build?;
-            let wiring = Wiring::new(
-                &self.dut,
-                &build.ports,
-                self.part.family(),
-                self.setup.clock,
-            )?;
+            let family = self.part.family();
+            let wiring = Wiring::new(&self.dut, &build.ports, family, self.setup.clock)?;
             self.check_setup(&wiring)?;
             let monitor = monitor.transpose()?;
             warnings.extend(build.warnings);
@@ -227,12 +210,10 @@ impl BuildRequest {
                 coverage: true,
                 ..recipe.clone()
             };
-            let design = self
-                .build_design(simulator, builders, &recipe, announce)?
-                .product;
+            let build = self.build_design(simulator, builders, &recipe, announce)?;
             Ok(SimulatorBuild {
                 simulator,
-                design,
+                design: build.product,
                 timing_monitor: None,
             })
         };
@@ -240,6 +221,7 @@ impl BuildRequest {
         let counting_build = counted.map(build_to_count).transpose()?;
         let (wiring, primitives) = wired.expect("there is always a simulator");
         let wishbone = wiring.bus.as_ref().map(BusWiring::wishbone_options);
+        let file_name = file.path.file_name().unwrap_or_default();
         Ok(Target {
             name: self.dut.name(),
             role: manifest.role,
@@ -247,11 +229,7 @@ impl BuildRequest {
             part: self.part,
             setup: self.setup.clone(),
             parameters: recipe.parameters,
-            manifest: (!built_in).then(|| {
-                recipe
-                    .folder
-                    .join(file.path.file_name().unwrap_or_default())
-            }),
+            manifest: (!built_in).then(|| recipe.folder.join(file_name)),
             is_own: assets.holds(&recipe.folder),
             folder: recipe.folder,
             builds,
@@ -293,26 +271,17 @@ impl BuildRequest {
 
     /// A set-up that has no effect would pass for one that was tested.
     fn check_setup(&self, wiring: &Wiring) -> Result<()> {
-        let Setup {
-            clock,
-            displays,
-            margin,
-            ..
-        } = self.setup;
-        let name = self.dut.name();
-        let cause =
-            if let Some(count) = displays.filter(|&count| usize::from(count) != wiring.displays) {
-                format!(
-                    "the set-up asks for {count} displays, and `{name}` has {}",
-                    wiring.displays
-                )
-            } else if margin.is_some() && !self.dut.manifest.role.interface().drives_pins {
-                "a clone's set-up has no `margin`".into()
-            } else if clock.is_some() && self.dut.manifest.clock.is_none() {
-                format!("the set-up gives a `clock`, and `{name}` has none")
-            } else {
-                return Ok(());
-            };
+        let (setup, name) = (&self.setup, self.dut.name());
+        let displays = wiring.displays;
+        let cause = if let Some(count) = setup.displays.filter(|&it| usize::from(it) != displays) {
+            format!("the set-up asks for {count} displays, and `{name}` has {displays}")
+        } else if setup.margin.is_some() && !self.dut.manifest.role.interface().drives_pins {
+            "a clone's set-up has no `margin`".into()
+        } else if setup.clock.is_some() && self.dut.manifest.clock.is_none() {
+            format!("the set-up gives a `clock`, and `{name}` has none")
+        } else {
+            return Ok(());
+        };
         Err(Error::invalid(cause))
     }
 

@@ -156,10 +156,8 @@ impl FromStr for Expression {
         let term = |term: &str| {
             let (operand, shift) = term.split_once("<<").unwrap_or((term, "0"));
             let operand = operand.trim();
-            let operand = match PLACEHOLDERS
-                .iter()
-                .find(|(name, _)| name.eq_ignore_ascii_case(operand))
-            {
+            let is_named = |(name, _): &&(&str, Operand)| name.eq_ignore_ascii_case(operand);
+            let operand = match PLACEHOLDERS.iter().find(is_named) {
                 Some(&(_, placeholder)) => placeholder,
                 None if operand.starts_with(|c: char| c == '$' || c.is_alphabetic()) => {
                     let names = PLACEHOLDERS.map(|(name, _)| name);
@@ -167,10 +165,8 @@ impl FromStr for Expression {
                 }
                 None => Operand::Constant(operand.parse()?),
             };
-            Ok((
-                operand,
-                shift.parse::<Number>()?.0.try_into().unwrap_or(u32::MAX),
-            ))
+            let Number(shift) = shift.parse()?;
+            Ok((operand, shift.try_into().unwrap_or(u32::MAX)))
         };
         text.split('|')
             .map(term)

@@ -85,13 +85,8 @@ impl BusWiring {
 
     /// The lines that the design drives.
     pub fn outputs(&self) -> impl Iterator<Item = (Line, &Wire)> {
-        let outputs = self
-            .bus
-            .kind
-            .spec()
-            .lines
-            .iter()
-            .filter(|spec| spec.direction != Direction::Input);
+        let lines = self.bus.kind.spec().lines.iter();
+        let outputs = lines.filter(|spec| spec.direction != Direction::Input);
         outputs.filter_map(|spec| Some((spec.line, self.lines.get(&spec.line)?)))
     }
 
@@ -162,9 +157,10 @@ impl BusWiring {
         if address.0 <= largest.0 {
             return Ok(());
         }
-        let hint = match address.0.is_multiple_of(4) && word.0 <= largest.0 {
-            true => format!("; if the port counts words of 32 bits, did you mean {word}?"),
-            false => String::new(),
+        let hint = if address.0.is_multiple_of(4) && word.0 <= largest.0 {
+            format!("; if the port counts words of 32 bits, did you mean {word}?")
+        } else {
+            String::new()
         };
         Err(format!(
             "the address {address} does not fit {}, whose largest is {largest}{hint}",

@@ -28,9 +28,10 @@ impl Sources {
     pub fn expand(folder: &Path, paths: &[PathBuf]) -> Result<Self> {
         let mut sources = Self::default();
         for path in paths {
-            match has_extension(path, "f") {
-                true => sources.add_list(folder, path, false, 1)?,
-                false => sources.files.push(path.clone()),
+            if has_extension(path, "f") {
+                sources.add_list(folder, path, false, 1)?;
+            } else {
+                sources.files.push(path.clone());
             }
         }
         Ok(sources)
@@ -110,12 +111,8 @@ impl Sources {
                 let is_same = |other: &PathBuf| {
                     folder.join(other).canonicalize().ok() == folder.join(&path).canonicalize().ok()
                 };
-                if !self
-                    .files
-                    .iter()
-                    .filter(|it| it.file_name() == path.file_name())
-                    .any(is_same)
-                {
+                let has_same_name = |other: &&PathBuf| other.file_name() == path.file_name();
+                if !self.files.iter().filter(has_same_name).any(is_same) {
                     self.files.push(path);
                 }
             } else if depth == MAX_DEPTH || self.lists_read == MAX_LISTS {
@@ -140,13 +137,14 @@ fn locate(
 ) -> Result<PathBuf, String> {
     let name = name.replace('\\', "/");
     let candidates = [list.with_file_name("").join(&name), PathBuf::from(&name)];
-    let real = candidates.each_ref().map(|path| {
+    let real_file = |path| {
         folder
             .join(path)
             .canonicalize()
             .ok()
             .filter(|it| it.is_file())
-    });
+    };
+    let real = candidates.each_ref().map(real_file);
     if let (false, [Some(one), Some(other)]) = (is_self_contained, &real)
         && one != other
     {
@@ -160,16 +158,8 @@ fn locate(
         return Ok(found.clone());
     }
     let parent = Path::new(&name).with_file_name("");
-    let entries = folder
-        .join(candidates[0].with_file_name(""))
-        .read_dir()
-        .into_iter()
-        .flatten()
-        .flatten();
-    let names = entries
-        .take(10_000)
-        .map(|it| parent.join(it.file_name()).display().to_string());
-    Err(nearest::unknown("path", &name, names))
+    let searched = folder.join(candidates[0].with_file_name(""));
+    Err(nearest::unknown_path(&name, &searched, &parent))
 }
 
 /// The words of a list, each with its line. Quotes keep spaces in a word, and a macro's value keeps
@@ -191,14 +181,12 @@ fn words(list: &str) -> Vec<(u64, String)> {
         let (text, after) = rest.split_at(length.unwrap_or(rest.len()));
         if !is_comment && !first.is_whitespace() {
             let is_macro = text.starts_with("+define+") || text.starts_with("-D");
-            words.push((
-                line,
-                if is_macro {
-                    text.into()
-                } else {
-                    text.replace('"', "")
-                },
-            ));
+            let word = if is_macro {
+                text.into()
+            } else {
+                text.replace('"', "")
+            };
+            words.push((line, word));
         }
         (rest, line) = (after, line + text.matches('\n').count() as u64);
     }

@@ -88,11 +88,8 @@ fn require_no_mark(file: &Document) -> Result<()> {
                 key.trim(),
                 comment.trim()
             );
-            return Err(Error::file(
-                &file.path,
-                Some(line),
-                cause.trim_end_matches("\n  help: "),
-            ));
+            let cause = cause.trim_end_matches("\n  help: ");
+            return Err(Error::file(&file.path, Some(line), cause));
         }
     }
     Ok(())
@@ -107,11 +104,8 @@ fn why_unusable(path: &Path, is_source: bool) -> Option<&'static str> {
         return Some("is a folder; list its files");
     }
     let mut start = Vec::new();
-    File::open(path)
-        .ok()?
-        .take(4096)
-        .read_to_end(&mut start)
-        .ok()?;
+    let file = File::open(path).ok()?;
+    file.take(4096).read_to_end(&mut start).ok()?;
     if start.contains(&0) {
         return Some("is UTF-16 or binary, which the simulator cannot read; save it as UTF-8");
     }

@@ -124,9 +124,10 @@ impl Target {
 
     /// The same, or none where that is just the default for Verilog and the manifest names none.
     pub fn notable_simulators(&self) -> Vec<Simulator> {
-        match self.manifest_names_simulator {
-            true => self.simulators(),
-            false => notable(self.simulators()),
+        if self.manifest_names_simulator {
+            self.simulators()
+        } else {
+            notable(self.simulators())
         }
     }
 
@@ -172,10 +173,9 @@ impl fmt::Display for Target {
     /// "clone, SCD55100A, 12 MHz"
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "{}, {}", self.name, self.part)?;
-        self.wiring
-            .clocks
-            .first()
-            .map_or(Ok(()), |clock| write!(out, ", {}", clock.frequency))?;
+        if let Some(clock) = self.wiring.clocks.first() {
+            write!(out, ", {}", clock.frequency)?;
+        }
         if self.wiring.displays > 1 {
             write!(out, ", {} displays", self.wiring.displays)?;
         }
@@ -197,12 +197,9 @@ pub(super) fn write_simulators(
     out: &mut fmt::Formatter<'_>,
     simulators: Vec<Simulator>,
 ) -> fmt::Result {
-    let names: Vec<String> = notable(simulators)
-        .iter()
-        .map(ToString::to_string)
-        .collect();
-    match names.is_empty() {
-        true => Ok(()),
-        false => write!(out, ", on {}", names.join(" and ")),
+    let names = Vec::from_iter(notable(simulators).iter().map(ToString::to_string));
+    if names.is_empty() {
+        return Ok(());
     }
+    write!(out, ", on {}", names.join(" and "))
 }

@@ -78,14 +78,13 @@ fn validate_oled(manifest: &Manifest, file: &Document) -> Result<()> {
     let Some(key) = outputs.find(|key| key.is_of_oled() != has_oled) else {
         return Ok(());
     };
-    let cause = match has_oled {
-        true => format!("a clone with an `oled` has no `{}`", key.name()),
-        false => format!(
-            "`{}` needs a module, as in `oled: {{height: 32}}`",
-            key.name()
-        ),
+    let name = key.name();
+    let cause = if has_oled {
+        format!("a clone with an `oled` has no `{name}`")
+    } else {
+        format!("`{name}` needs a module, as in `oled: {{height: 32}}`")
     };
-    Err(file.error_at(&["ports", key.name()], cause))
+    Err(file.error_at(&["ports", name], cause))
 }
 
 fn validate_noise(manifest: &Manifest, file: &Document) -> Result<()> {
@@ -112,20 +111,16 @@ fn validate_ports(manifest: &Manifest, file: &Document) -> Result<()> {
     }
     let is_on_bus = |key: &PortKey| manifest.bus.is_some() && key.is_of_handshake();
     if let Some(key) = ports.keys().find(|key| is_on_bus(key)) {
-        let cause = format!(
-            "a design on a `bus` has steps in place of a `{}` port",
-            key.name()
-        );
-        return Err(file.error_at(&["ports", key.name()], cause));
+        let name = key.name();
+        let cause = format!("a design on a `bus` has steps in place of a `{name}` port");
+        return Err(file.error_at(&["ports", name], cause));
     }
     let family = manifest.part.map(Part::family);
     let lacking = |key: &PortKey| family.zip(key.pin_lacking(family?));
     if let Some((key, (family, pin))) = ports.keys().find_map(|key| Some((key, lacking(key)?))) {
-        let cause = format!(
-            "the {family} has no {pin} pin, so `{}` has no use",
-            key.name()
-        );
-        return Err(file.error_at(&["ports", key.name()], cause));
+        let name = key.name();
+        let cause = format!("the {family} has no {pin} pin, so `{name}` has no use");
+        return Err(file.error_at(&["ports", name], cause));
     }
     let is_missing = |key: &&PortKey| {
         key.is_required(*role, manifest.oled.is_some())
@@ -140,55 +135,46 @@ fn validate_ports(manifest: &Manifest, file: &Document) -> Result<()> {
     if manifest.lag_clocks.is_none()
         && let Some(key) = ports.keys().find(|key| key.needs_lag())
     {
-        let cause = format!(
-            "`{}` is compared exactly, which needs `lag_clocks`",
-            key.name()
-        );
-        return Err(file.error_at(&["ports", key.name()], cause));
+        let name = key.name();
+        let cause = format!("`{name}` is compared exactly, which needs `lag_clocks`");
+        return Err(file.error_at(&["ports", name], cause));
     }
     Ok(())
 }
 
 fn validate_handover(manifest: &Manifest, file: &Document) -> Result<()> {
     let Manifest { role, bus, .. } = manifest;
+    let input = role.interface().input;
+    let refuse = |key: &str, cause: &str| Err(file.error_at(&[key], cause));
+    let handshake = manifest.handshake.unwrap_or_default();
     let given = [
-        (
-            "handshake",
-            manifest
-                .handshake
-                .is_some_and(|it| it != Handshake::default()),
-        ),
+        ("handshake", handshake != Handshake::default()),
         ("bit_order", manifest.bit_order.is_some()),
         ("gap", manifest.gap.is_some()),
         ("bus", bus.is_some()),
     ];
-    let first = given
-        .iter()
-        .find(|(_, is_given)| *is_given)
-        .map(|(key, _)| *key);
-    let (key, cause) = match (first, role.interface().input) {
-        (Some(key), UserInput::Nothing) => (
-            key,
-            format!("a {role} takes no bytes, so it has no `{key}`"),
-        ),
-        (_, UserInput::Text) if manifest.bit_order.is_some() => {
-            ("bit_order", "text has no `bit_order`".into())
-        }
-        _ if bus.is_some() && manifest.handshake.is_some() => (
-            "handshake",
-            "a design on a `bus` has steps in place of a `handshake`".into(),
-        ),
-        _ if bus.is_some() && manifest.prompt => (
-            "prompt",
-            "a design on a `bus` has no `ready` to be `prompt` with".into(),
-        ),
-        _ if manifest.gap > Some(MAX_GAP) => (
-            "gap",
-            format!("`gap` is longer than the limit of {MAX_GAP}"),
-        ),
-        _ => return Ok(()),
-    };
-    Err(file.error_at(&[key], cause))
+    if input == UserInput::Nothing
+        && let Some((key, _)) = given.iter().find(|(_, is_given)| *is_given)
+    {
+        let cause = format!("a {role} takes no bytes, so it has no `{key}`");
+        return refuse(key, &cause);
+    }
+    if input == UserInput::Text && manifest.bit_order.is_some() {
+        return refuse("bit_order", "text has no `bit_order`");
+    }
+    if bus.is_some() && manifest.handshake.is_some() {
+        let cause = "a design on a `bus` has steps in place of a `handshake`";
+        return refuse("handshake", cause);
+    }
+    if bus.is_some() && manifest.prompt {
+        let cause = "a design on a `bus` has no `ready` to be `prompt` with";
+        return refuse("prompt", cause);
+    }
+    if manifest.gap > Some(MAX_GAP) {
+        let cause = format!("`gap` is longer than the limit of {MAX_GAP}");
+        return refuse("gap", &cause);
+    }
+    Ok(())
 }
 
 fn validate_bus(manifest: &Manifest, file: &Document) -> Result<()> {
@@ -215,17 +201,13 @@ fn validate_clocks(manifest: &Manifest, file: &Document) -> Result<()> {
     for (index, other) in manifest.other_clocks.iter().enumerate() {
         let keys = ["other_clocks", &index.to_string(), "phase"];
         if other.phase.is_some() && clock.is_none() {
-            return Err(file.error_at(
-                &keys,
-                "a `phase` is counted from `clock`, and there is none",
-            ));
+            let cause = "a `phase` is counted from `clock`, and there is none";
+            return Err(file.error_at(&keys, cause));
         }
         if other.phase >= Some(other.frequency.cycles(1)) {
             let period = other.frequency.period();
-            return Err(file.error_at(
-                &keys,
-                format!("`phase` must be less than the period of {period}"),
-            ));
+            let cause = format!("`phase` must be less than the period of {period}");
+            return Err(file.error_at(&keys, cause));
         }
     }
     Ok(())
@@ -236,48 +218,33 @@ fn validate_options(manifest: &Manifest, file: &Document) -> Result<()> {
     let interface = role.interface();
     let has_clkio_out = ports.contains_key(&PortKey::ClkioOut);
     let resets_at_random = manifest.reset.as_ref().and_then(|reset| reset.random) == Some(true);
-    let (keys, cause): (&[&str], &str) =
-        if manifest.duration.is_some() != interface.runs_by_itself() {
-            (
-                &["duration"],
-                "a host, and only a host, has a `duration`, such as `5 ms`",
-            )
-        } else if manifest.duration > Some(MAX_TIME) {
-            (
-                &["duration"],
-                &format!("`duration` is longer than the limit of {MAX_TIME}"),
-            )
-        } else if manifest.oscillator.is_some() && (interface.drives_pins || !has_clkio_out) {
-            (
-                &["oscillator"],
-                "only a clone with `clkio_out` can state its `oscillator`",
-            )
-        } else if manifest.prompt && interface.input != UserInput::DisplayBytes {
-            (&["prompt"], "only a controller can be `prompt`")
-        } else if !manifest.allow.is_empty() && !interface.runs_by_itself() {
-            (&["allow"], "only a host's findings can be allowed")
-        } else if !manifest.deny.is_empty() && !interface.drives_pins {
-            (
-                &["deny"],
-                "a clone has no warnings to `deny`: the bench drives its pins",
-            )
-        } else if manifest.margin > Some(Time::ZERO) && !interface.drives_pins {
-            (
-                &["margin"],
-                "a clone has no `margin`: the bench drives its pins",
-            )
-        } else if resets_at_random && !interface.takes_bytes() {
-            (
-                &["reset", "random"],
-                &format!("a {role} is reset only once, so it cannot be `random`"),
-            )
-        } else if ports.contains_key(&PortKey::ClkioEnable) && !has_clkio_out {
-            (
-                &["ports", "clkio_enable"],
-                "`clkio_enable` is checked only with `clkio_out`",
-            )
-        } else {
-            return Ok(());
-        };
-    Err(file.error_at(keys, cause))
+    let refuse = |keys: &[&str], cause: &str| Err(file.error_at(keys, cause));
+    if manifest.duration.is_some() != interface.runs_by_itself() {
+        let cause = "a host, and only a host, has a `duration`, such as `5 ms`";
+        refuse(&["duration"], cause)
+    } else if manifest.duration > Some(MAX_TIME) {
+        let cause = format!("`duration` is longer than the limit of {MAX_TIME}");
+        refuse(&["duration"], &cause)
+    } else if manifest.oscillator.is_some() && (interface.drives_pins || !has_clkio_out) {
+        let cause = "only a clone with `clkio_out` can state its `oscillator`";
+        refuse(&["oscillator"], cause)
+    } else if manifest.prompt && interface.input != UserInput::DisplayBytes {
+        refuse(&["prompt"], "only a controller can be `prompt`")
+    } else if !manifest.allow.is_empty() && !interface.runs_by_itself() {
+        refuse(&["allow"], "only a host's findings can be allowed")
+    } else if !manifest.deny.is_empty() && !interface.drives_pins {
+        let cause = "a clone has no warnings to `deny`: the bench drives its pins";
+        refuse(&["deny"], cause)
+    } else if manifest.margin > Some(Time::ZERO) && !interface.drives_pins {
+        let cause = "a clone has no `margin`: the bench drives its pins";
+        refuse(&["margin"], cause)
+    } else if resets_at_random && !interface.takes_bytes() {
+        let cause = format!("a {role} is reset only once, so it cannot be `random`");
+        refuse(&["reset", "random"], &cause)
+    } else if ports.contains_key(&PortKey::ClkioEnable) && !has_clkio_out {
+        let cause = "`clkio_enable` is checked only with `clkio_out`";
+        refuse(&["ports", "clkio_enable"], cause)
+    } else {
+        Ok(())
+    }
 }

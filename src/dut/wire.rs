@@ -85,11 +85,8 @@ impl<'a> Ports<'a> {
         let suits = |port: &&Port| kind(port.direction) == kind(direction);
         let unknown = || {
             let what = format!("{} of `{}`:", kind(direction), self.dut.manifest.top);
-            nearest::unknown(
-                &what,
-                name,
-                self.all.iter().filter(suits).map(|port| &port.name),
-            )
+            let names = self.all.iter().filter(suits).map(|port| &port.name);
+            nearest::unknown(&what, name, names)
         };
         let (port, selectors) = self.split(name).ok_or_else(unknown)?;
         if port.width == 0 {
@@ -104,11 +101,8 @@ impl<'a> Ports<'a> {
             ));
         }
         if !suits(&port) {
-            return Err(format!(
-                "`{name}` is an {}; {}",
-                kind(port.direction),
-                unknown()
-            ));
+            let kind = kind(port.direction);
+            return Err(format!("`{name}` is an {kind}; {}", unknown()));
         }
         let Bits { low, width } = match (&port.layout, selectors) {
             (_, "") => return Ok(Wire::whole(port)),

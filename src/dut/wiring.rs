@@ -60,11 +60,8 @@ impl Wiring {
         let mut pins = take_pins(&mut ports, family, displays)?;
         let at_rest = leave_out_lacking_pins(&mut pins, manifest.role, family);
         let last_display = (1 << bits_to_count(displays)) - 1;
-        let mut bus = manifest
-            .bus
-            .as_ref()
-            .map(|bus| BusWiring::new(bus, &mut ports, last_display))
-            .transpose()?;
+        let wire_bus = |bus| BusWiring::new(bus, &mut ports, last_display);
+        let mut bus = manifest.bus.as_ref().map(wire_bus).transpose()?;
         let has_rst = family.has_pin(Pin::Rst);
         if let Some(BusWiring { bus, .. }) = bus.as_mut().filter(|_| !has_rst) {
             bus.reset_request.clear();
@@ -72,16 +69,12 @@ impl Wiring {
         let clocks = take_clocks(&mut ports, clock)?;
         let take_reset = |reset: &Reset| -> Result<_> {
             let wire = ports.take_sized(&["reset"], &reset.port, Direction::Input, 1)?;
-            Ok((
-                Reset {
-                    asserts_rst: reset.asserts_rst && has_rst,
-                    ..reset.clone()
-                },
-                Wire {
-                    inverted: reset.active == Active::Low,
-                    ..wire
-                },
-            ))
+            let inverted = reset.active == Active::Low;
+            let reset = Reset {
+                asserts_rst: reset.asserts_rst && has_rst,
+                ..reset.clone()
+            };
+            Ok((reset, Wire { inverted, ..wire }))
         };
         let reset = manifest.reset.as_ref().map(take_reset).transpose()?;
         let ties = [take_ties(&mut ports)?, at_rest].concat();
@@ -101,14 +94,9 @@ impl Wiring {
                 && port.width == 1
                 && !ports.watched.contains(&port.name)
         };
-        let possible_rsts = ports
-            .all
-            .iter()
-            .filter(could_be_rst)
-            .map(|port| port.name.clone())
-            .collect();
+        let possible_rsts = ports.all.iter().filter(could_be_rst);
         Ok(Self {
-            possible_rsts,
+            possible_rsts: possible_rsts.map(|port| port.name.clone()).collect(),
             pins,
             bus,
             displays,
@@ -121,17 +109,14 @@ impl Wiring {
 
     /// Whether the design has that port, or its bus's steps do the same job.
     pub fn has(&self, key: PortKey) -> bool {
-        self.pins.contains_key(&key)
-            || self
-                .bus
-                .as_ref()
-                .is_some_and(|BusWiring { bus, .. }| match key {
-                    PortKey::Byte => true,
-                    PortKey::Display => bus.sends(Operand::Display),
-                    PortKey::Broadcast => bus.sends(Operand::Broadcast),
-                    PortKey::ResetRequest => !bus.reset_request.is_empty(),
-                    _ => false,
-                })
+        let does_the_job = |BusWiring { bus, .. }: &BusWiring| match key {
+            PortKey::Byte => true,
+            PortKey::Display => bus.sends(Operand::Display),
+            PortKey::Broadcast => bus.sends(Operand::Broadcast),
+            PortKey::ResetRequest => !bus.reset_request.is_empty(),
+            _ => false,
+        };
+        self.pins.contains_key(&key) || self.bus.as_ref().is_some_and(does_the_job)
     }
 
     /// The bits of the number by which a byte is sent to one display.
@@ -182,11 +167,8 @@ impl Wiring {
 
     /// The length of `count` cycles of the slowest clock, or zero if there is no clock.
     pub fn slowest_cycles(&self, count: u64) -> Time {
-        self.clocks
-            .iter()
-            .map(|clock| clock.frequency.cycles(count))
-            .max()
-            .unwrap_or_default()
+        let lengths = self.clocks.iter().map(|it| it.frequency.cycles(count));
+        lengths.max().unwrap_or_default()
     }
 }
 
@@ -202,11 +184,9 @@ fn count_displays(ports: &mut Ports<'_>) -> Result<usize> {
     }
     let (keys, name) = (["ports", "load"], &manifest.ports[&PortKey::Load].port);
     let load = ports.take(&keys, name, Direction::Output)?;
+    let bus = manifest.bus.as_ref();
     let is_addressed = manifest.ports.contains_key(&PortKey::Display)
-        || manifest
-            .bus
-            .as_ref()
-            .is_some_and(|bus| bus.sends(Operand::Display));
+        || bus.is_some_and(|bus| bus.sends(Operand::Display));
     let limit = match manifest.bus {
         _ if is_addressed || !interface.takes_bytes() => None,
         Some(_) => Some("`$display` in the steps of `send`"),
@@ -219,13 +199,9 @@ fn count_displays(ports: &mut Ports<'_>) -> Result<usize> {
         None if load.width > MAX_DISPLAYS => format!("{MAX_DISPLAYS} at most"),
         _ => return Ok(load.width as usize),
     };
-    Err(ports.error_at(
-        &keys,
-        format!(
-            "`{name}` is {} bits wide, and `load` needs {needs}",
-            load.width
-        ),
-    ))
+    let width = load.width;
+    let cause = format!("`{name}` is {width} bits wide, and `load` needs {needs}");
+    Err(ports.error_at(&keys, cause))
 }
 
 fn take_pins(
@@ -277,17 +253,12 @@ fn leave_out_lacking_pins(
 fn take_clocks(ports: &mut Ports<'_>, instead: Option<Frequency>) -> Result<Vec<Clock>> {
     let (manifest, mut clocks) = (&ports.dut.manifest, Vec::new());
     let main = manifest.clock.iter().map(|entry| ("clock", entry));
-    let others = manifest
-        .other_clocks
-        .iter()
-        .map(|entry| ("other_clocks", entry));
+    let others = manifest.other_clocks.iter().map(|it| ("other_clocks", it));
     for (key, entry) in main.chain(others) {
         let Wire { port, .. } = ports.take_sized(&[key], &entry.port, Direction::Input, 1)?;
         if find_port(ports.all, &port).is_some_and(|whole| whole.width > 1) {
-            return Err(ports.error_at(
-                &[key],
-                format!("a clock needs a port of its own, and not a bit of `{port}`"),
-            ));
+            let cause = format!("a clock needs a port of its own, and not a bit of `{port}`");
+            return Err(ports.error_at(&[key], cause));
         }
         let frequency = match manifest.clock.as_ref().zip(instead) {
             Some((main, instead)) if key == "clock" || entry.phase.is_some() => {
@@ -328,21 +299,16 @@ fn take_ties(ports: &mut Ports<'_>) -> Result<Vec<(Wire, Vec<u64>)>> {
     }
     for (name, pull) in &manifest.pull {
         let Some(port) = find_port(ports.all, name).filter(|port| port.width > 0) else {
-            let choices = ports
-                .all
-                .iter()
-                .filter(|port| port.width > 0)
-                .map(|port| &port.name);
+            let vectors = ports.all.iter().filter(|port| port.width > 0);
+            let choices = vectors.map(|port| &port.name);
             let cause = nearest::unknown(&format!("port of `{}`:", manifest.top), name, choices);
             return Err(ports.error_at(&["pull", name], cause));
         };
         // On an input that nothing else drives, a resistor is a tie.
         if port.direction == Direction::Input && ports.driven_bits(port) == 0 {
             let word = if *pull == Pull::Up { u64::MAX } else { 0 };
-            ties.push((
-                Wire::whole(port),
-                vec![word; port.width.div_ceil(64) as usize],
-            ));
+            let words = vec![word; port.width.div_ceil(64) as usize];
+            ties.push((Wire::whole(port), words));
             ports.driven.push(Wire::whole(port));
         }
     }

@@ -172,11 +172,8 @@ impl<'de> Deserializer<'de> for NodeReader<'_> {
         words: KnownNames,
         to: V,
     ) -> Result<V::Value, ValueError> {
-        to.visit_enum(StringDeserializer::new(known(
-            "word",
-            &scalar(self.0)?,
-            words,
-        )?))
+        let word = known("word", &scalar(self.0)?, words)?;
+        to.visit_enum(StringDeserializer::new(word))
     }
 
     serde::forward_to_deserialize_any! {

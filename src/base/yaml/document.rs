@@ -70,17 +70,9 @@ impl Document {
             .ancestors()
             .find(|dir| self.folder().join(dir).is_dir())
             .unwrap_or(Path::new(""));
-        let entries = std::fs::read_dir(self.folder().join(parent))
-            .into_iter()
-            .flatten()
-            .flatten();
-        let names = entries
-            .take(10_000)
-            .map(|entry| parent.join(entry.file_name()).display().to_string());
-        Err(self.error_at(
-            keys,
-            nearest::unknown("path", &path.to_string_lossy(), names),
-        ))
+        let searched = self.folder().join(parent);
+        let cause = nearest::unknown_path(&path.to_string_lossy(), &searched, parent);
+        Err(self.error_at(keys, cause))
     }
 
     /// The same path, joined to the file's folder.
