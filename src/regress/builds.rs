@@ -1,6 +1,7 @@
 //! Builds a schedule's designs, several at a time.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Once, OnceLock};
 
@@ -50,12 +51,8 @@ pub fn prepare(
                 .iter()
                 .any(|case| Row::key(&targets[case.target]) == Row::key(target))
     };
-    if let Some(target) = schedule
-        .suites
-        .iter()
-        .map(|suite| &targets[suite.targets[0]])
-        .find(|it| !is_reached(it))
-    {
+    let mut firsts = schedule.suites.iter().map(|it| &targets[it.targets[0]]);
+    if let Some(target) = firsts.find(|it| !is_reached(it)) {
         return Err(Error::invalid(format!(
             "the plan has no random case and no scenario for `{}` on the {}, so nothing would be \
              checked there",
@@ -91,10 +88,7 @@ pub fn prepare(
 
 /// Tells what the manifests and the sources have left for dotbench to assume.
 fn note_assumptions(targets: &[Target], progress: &dyn Progress) {
-    if let Some(target) = targets
-        .iter()
-        .find(|target| !target.wiring.unconnected.is_empty())
-    {
+    if let Some(target) = targets.iter().find(|it| !it.wiring.unconnected.is_empty()) {
         let unconnected = target.wiring.unconnected.join("`, `");
         progress.note(&format!(
             "the manifest does not mention the inputs `{unconnected}` of `{}`; they are held low",
@@ -112,11 +106,8 @@ fn note_assumptions(targets: &[Target], progress: &dyn Progress) {
             target.name
         ));
     }
-    let primitives: BTreeSet<&str> = targets
-        .iter()
-        .flat_map(|it| &it.primitives)
-        .map(String::as_str)
-        .collect();
+    let primitives = targets.iter().flat_map(|it| &it.primitives);
+    let primitives = BTreeSet::from_iter(primitives.map(String::as_str));
     if !primitives.is_empty() {
         let names = Vec::from_iter(primitives).join("`, `");
         progress.note(&format!(
@@ -176,10 +167,8 @@ fn build_all(
         };
         let announce = || once.call_once(|| progress.building(&name));
         let build = || {
-            probed(
-                request.build(builders, assets, &announce)?,
-                workers.watchdog,
-            )
+            let target = request.build(builders, assets, &announce)?;
+            probed(target, workers.watchdog)
         };
         if results[at].get_or_init(build).is_err() {
             next.store(requests.len(), Ordering::Relaxed);
@@ -207,6 +196,10 @@ fn make_names_unique(targets: &mut [Target]) {
             });
         target.name = paths::numbered(&target.name, at + 1);
     }
+}
+
+fn file_name(path: &Path) -> String {
+    path.file_name().unwrap_or_default().display().to_string()
 }
 
 /// Takes each scenario off the designs that cannot do its steps. One that is then left with no
@@ -237,7 +230,7 @@ fn runnable(
             return;
         }
         progress.note(&format!("a scenario is left out: {error}"));
-        let file = path.file_name().unwrap_or_default().to_string_lossy();
+        let file = file_name(path);
         let on_design = design.map(|it| format!(" on {it}")).unwrap_or_default();
         omissions.add(format!("scenario {file}{on_design}"), error.to_string());
     };
@@ -257,14 +250,7 @@ fn runnable(
         leave_out(&error, runs_elsewhere.then_some(&target.name));
     }
     let directed = |scheduled: &ScheduledScenario| Directed {
-        name: scheduled
-            .file
-            .file
-            .path
-            .file_name()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .into_owned(),
+        name: file_name(&scheduled.file.file.path),
         target: scheduled.request,
         scenario: scheduled.file.scenario.clone(),
     };

@@ -56,11 +56,8 @@ fn name_of(point: &Point, source: &str) -> String {
             .into(),
         Kind::Line => {
             let code = source.split("//").next().unwrap_or_default();
-            format!(
-                "{}: {}",
-                point.what,
-                Vec::from_iter(code.split_whitespace()).join(" ")
-            )
+            let words = Vec::from_iter(code.split_whitespace());
+            format!("{}: {}", point.what, words.join(" "))
         }
     }
 }
@@ -68,10 +65,7 @@ fn name_of(point: &Point, source: &str) -> String {
 impl CodeCoverage {
     pub fn new(counts: &Counts, waivers: &Waivers, is_required: bool) -> Self {
         let mut by_file = BTreeMap::<PathBuf, Vec<Point>>::new();
-        for point in counts
-            .points()
-            .filter(|point| waivers.is_in_scope(&point.file))
-        {
+        for point in counts.points().filter(|it| waivers.is_in_scope(&it.file)) {
             by_file.entry(point.file.clone()).or_default().push(point);
         }
         let judge = |(path, points): (PathBuf, Vec<Point>)| {
@@ -79,14 +73,10 @@ impl CodeCoverage {
             (path, coverage)
         };
         let files: BTreeMap<_, _> = by_file.into_iter().map(judge).collect();
-        let missed: BTreeSet<(&Path, Kind, &str)> = files
-            .iter()
-            .flat_map(|(path, file)| {
-                file.misses
-                    .iter()
-                    .map(|it| (path.as_path(), it.kind, &*it.name))
-            })
-            .collect();
+        let mut missed = BTreeSet::new();
+        for (path, FileCoverage { misses, .. }) in &files {
+            missed.extend(misses.iter().map(|it| (path.as_path(), it.kind, &*it.name)));
+        }
         let is_stale = |it: &&Waiver| !missed.contains(&(it.file.as_path(), it.kind, &*it.name));
         let stale = waivers.all().filter(is_stale).cloned().collect();
         Self {
@@ -125,10 +115,7 @@ impl FileCoverage {
                 *rarest = point.count.min(*rarest);
             }
             if point.count == 0 {
-                let source = lines
-                    .get(point.line.wrapping_sub(1))
-                    .copied()
-                    .unwrap_or_default();
+                let source = *lines.get(point.line.wrapping_sub(1)).unwrap_or(&"");
                 let name = name_of(point, source);
                 file.misses.push(Miss {
                     line: point.line,

@@ -62,6 +62,7 @@ pub fn save_buckets(
     let is_due = |(_, bucket): &(_, &mut Bucket)| {
         bucket.saved.as_ref().is_none_or(|saved| saved.interrupted)
     };
+    let folder = &folder.path;
     let queue = Mutex::new(summary.buckets.iter_mut().filter(is_due));
     on_threads(workers.jobs, || {
         let mut worker = Worker::new(&work.worker_setup, workers.watchdog)?;
@@ -70,14 +71,7 @@ pub fn save_buckets(
                 return Ok(());
             };
             progress.shrinking(signature);
-            save(
-                signature,
-                bucket,
-                work,
-                may_shrink,
-                &mut worker,
-                &folder.path,
-            )?;
+            save(signature, bucket, work, may_shrink, &mut worker, folder)?;
         }
     })
 }
@@ -227,19 +221,13 @@ pub fn write_scenario(bucket: &Bucket, folder: &Path) -> Result<()> {
     let Some(SavedFailure { scenario, stem, .. }) = &bucket.saved else {
         return Ok(());
     };
-    let dut = scenario
-        .dut
-        .as_ref()
-        .map(|manifest| paths::relative(manifest, &folder.join(FAILURES)));
+    let manifest = scenario.dut.as_ref();
+    let dut = manifest.map(|manifest| paths::relative(manifest, &folder.join(FAILURES)));
     let is_in_line = |c: &char| {
         !c.is_control() && !matches!(c, '\u{2028}' | '\u{2029}' | '\u{FFFE}' | '\u{FFFF}')
     };
-    let headline: String = bucket
-        .finding
-        .to_string()
-        .chars()
-        .take_while(is_in_line)
-        .collect();
+    let finding = bucket.finding.to_string();
+    let headline: String = finding.chars().take_while(is_in_line).collect();
     let path = folder.join(stem).with_extension("yaml");
     let yaml = to_yaml(&Scenario {
         dut,

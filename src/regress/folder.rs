@@ -22,22 +22,12 @@ pub struct Folder {
 }
 
 fn last_number() -> u64 {
-    let number = |entry: fs::DirEntry| {
-        entry
-            .file_name()
-            .to_str()?
-            .strip_prefix("run-")?
-            .parse::<u32>()
-            .ok()
+    let number = |entry: fs::DirEntry| -> Option<u32> {
+        let name = entry.file_name();
+        name.to_str()?.strip_prefix("run-")?.parse().ok()
     };
-    fs::read_dir(DEFAULT_PARENT)
-        .into_iter()
-        .flatten()
-        .flatten()
-        .filter_map(number)
-        .max()
-        .unwrap_or(0)
-        .into()
+    let entries = fs::read_dir(DEFAULT_PARENT).into_iter().flatten().flatten();
+    entries.filter_map(number).max().unwrap_or(0).into()
 }
 
 fn numbered(number: u64) -> PathBuf {
@@ -73,9 +63,8 @@ impl Folder {
                 Err(error)
                     if error.kind() == ErrorKind::AlreadyExists && last_number() >= number => {}
                 made => {
-                    return made
-                        .cannot("create", &path)
-                        .and_then(|()| Self::lock(&path, true));
+                    made.cannot("create", &path)?;
+                    return Self::lock(&path, true);
                 }
             }
         }
@@ -84,9 +73,8 @@ impl Folder {
     /// To go on with a run: `out`, or the last numbered folder that holds a regression.
     pub fn reopen(out: Option<&Path>, is_replay: impl Fn(&Path) -> bool) -> Result<Self> {
         let last = || {
-            (1..=last_number())
-                .rev()
-                .take(1000)
+            let latest = (1..=last_number()).rev().take(1000);
+            latest
                 .map(numbered)
                 .find(|path| path.is_dir() && !is_replay(path))
         };
@@ -95,10 +83,8 @@ impl Folder {
                 "there is no run in {DEFAULT_PARENT} to resume; name its folder with --out"
             ))
         };
-        Self::lock(
-            &out.map(Path::to_owned).or_else(last).ok_or_else(none)?,
-            false,
-        )
+        let path = out.map(Path::to_owned).or_else(last).ok_or_else(none)?;
+        Self::lock(&path, false)
     }
 
     fn lock(path: &Path, numbered: bool) -> Result<Self> {
@@ -121,12 +107,7 @@ impl Folder {
     /// Does a job that is to report in `out`. If it fails before it has, the reports that were
     /// there are set aside, so that a CI server does not publish them as today's.
     pub fn guard<T>(out: Option<&Path>, job: impl FnOnce() -> Result<T>) -> Result<T> {
-        let written = || {
-            out?.join(Self::JSON)
-                .metadata()
-                .and_then(|file| file.modified())
-                .ok()
-        };
+        let written = || out?.join(Self::JSON).metadata().ok()?.modified().ok();
         let before = written();
         job().inspect_err(|_| {
             if let Some(out) = out.filter(|_| before.is_some() && before == written()) {
@@ -140,13 +121,8 @@ impl Folder {
     /// stay.
     fn set_aside(&self, names: &[&str]) -> Result<()> {
         let renamed = |number: u64, name: &str| self.path.join(format!("earlier-{number}-{name}"));
-        let number = (1..)
-            .find(|&number| {
-                Self::RESULTS
-                    .iter()
-                    .all(|name| !renamed(number, name).exists())
-            })
-            .unwrap_or(0);
+        let is_taken = |number| Self::RESULTS.iter().any(|it| renamed(number, it).exists());
+        let number = (1..).find(|&number| !is_taken(number)).unwrap_or(0);
         for name in names {
             let path = self.path.join(name);
             if path.exists() {
@@ -178,12 +154,8 @@ pub fn replace_file(folder: &Path, name: &Path, content: &[u8]) -> Result<()> {
 
 impl Drop for Folder {
     fn drop(&mut self) {
-        if self.numbered
-            && self
-                .path
-                .read_dir()
-                .is_ok_and(|entries| entries.count() == 1)
-        {
+        let has_only_the_lock = |entries: fs::ReadDir| entries.count() == 1;
+        if self.numbered && self.path.read_dir().is_ok_and(has_only_the_lock) {
             let _ = fs::remove_dir_all(&self.path);
             let _ = fs::remove_dir(DEFAULT_PARENT);
         }

@@ -19,28 +19,20 @@ pub struct Identity {
 impl Identity {
     /// The first thing that is not as in `other`.
     pub fn difference(&self, other: &Self) -> Option<String> {
-        let seed = format!("the seed ({} and {})", self.seed, other.seed);
-        let version = |tool, one: &str, two: &str| {
-            (
-                one != two,
-                format!("the version of {tool} ({one} and {two})"),
-            )
-        };
-        let simulators = |it: &Self| it.simulators.join(", ");
-        let differences = [
-            (self.seed != other.seed, seed),
-            version("dotbench", &self.dotbench, &other.dotbench),
-            version("the simulator", &simulators(self), &simulators(other)),
-            (
-                self.plan != other.plan,
-                "the plan, or the options that change it".into(),
-            ),
-            (self.rtl != other.rtl, "the RTL".into()),
-        ];
-        differences
-            .into_iter()
-            .find(|(differs, _)| *differs)
-            .map(|(_, what)| what)
+        let versions =
+            |tool, one: &str, two: &str| format!("the version of {tool} ({one} and {two})");
+        let simulators = [self, other].map(|it| it.simulators.join(", "));
+        if self.seed != other.seed {
+            Some(format!("the seed ({} and {})", self.seed, other.seed))
+        } else if self.dotbench != other.dotbench {
+            Some(versions("dotbench", &self.dotbench, &other.dotbench))
+        } else if simulators[0] != simulators[1] {
+            Some(versions("the simulator", &simulators[0], &simulators[1]))
+        } else if self.plan != other.plan {
+            Some("the plan, or the options that change it".into())
+        } else {
+            (self.rtl != other.rtl).then(|| "the RTL".into())
+        }
     }
 }
 

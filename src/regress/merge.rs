@@ -9,16 +9,11 @@ use crate::base::error::{Error, IoContext, Result};
 
 /// Joins the results in these folders, which must be all the shards of one run, each complete.
 pub fn merge(folders: &[PathBuf], out: &Path) -> Result<(Folder, Record)> {
-    let is_out = |path: &&PathBuf| {
-        out.canonicalize()
-            .is_ok_and(|out| path.canonicalize().is_ok_and(|it| it == out))
-    };
+    let real = |path: &Path| path.canonicalize().ok();
+    let is_out = |path: &&PathBuf| real(out).is_some_and(|out| real(path) == Some(out));
     if let Some(path) = folders.iter().find(is_out) {
-        return Err(Error::file(
-            path,
-            None,
-            "this is a shard and also --out; merge into another folder",
-        ));
+        let cause = "this is a shard and also --out; merge into another folder";
+        return Err(Error::file(path, None, cause));
     }
     let shards = Folder::guard(Some(out), || load_set(folders))?;
     let folder = Folder::create(Some(out))?;
@@ -45,17 +40,11 @@ fn load_set(folders: &[PathBuf]) -> Result<Vec<(PathBuf, Record)>> {
 
 fn check_set(shards: &[(PathBuf, Record)]) -> Result<()> {
     let (first_path, first) = &shards[0];
-    let count = first
-        .finished
-        .first()
-        .map_or(1, |finished| finished.shard.count);
+    let count = first.finished.first().map_or(1, |it| it.shard.count);
     let mut found: Vec<Option<&Path>> = vec![None; count as usize];
     for (path, record) in shards {
         let wrong = |cause: String| Err(Error::file(path, None, cause));
-        let other_count = record
-            .finished
-            .iter()
-            .any(|finished| finished.shard.count != count);
+        let other_count = record.finished.iter().any(|it| it.shard.count != count);
         let difference = first
             .identity
             .difference(&record.identity)
@@ -97,12 +86,8 @@ pub fn join(mut shards: Vec<(PathBuf, Record)>, folder: &Folder) -> Result<Recor
     let mut whole = Record::empty(0);
     whole.complete = true;
     for (path, mut record) in shards {
-        for saved in record
-            .summary
-            .buckets
-            .values_mut()
-            .filter_map(|bucket| bucket.saved.as_mut())
-        {
+        let buckets = record.summary.buckets.values_mut();
+        for saved in buckets.filter_map(|bucket| bucket.saved.as_mut()) {
             saved.stem = path.join(&saved.stem);
         }
         (whole.identity, whole.random) = (record.identity, record.random);
@@ -115,10 +100,8 @@ pub fn join(mut shards: Vec<(PathBuf, Record)>, folder: &Folder) -> Result<Recor
         whole.summary.add(record.summary);
     }
     whole.finished.sort_by_key(|finished| finished.shard);
-    whole.complete &= whole
-        .finished
-        .first()
-        .is_some_and(|first| first.shard.count as usize == whole.finished.len());
+    let count = whole.finished.first().map(|it| it.shard.count as usize);
+    whole.complete &= count == Some(whole.finished.len());
 
     for (signature, bucket) in &mut whole.summary.buckets {
         let Some(saved) = &mut bucket.saved else {

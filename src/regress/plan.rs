@@ -70,14 +70,10 @@ pub struct Plan {
 impl Plan {
     /// Reads a plan's file, or the project's own plan of that name.
     pub fn find(name: &Path, assets: &Assets) -> Result<Self> {
-        let own = assets
-            .verif("plans")
-            .join(name.to_string_lossy().to_lowercase() + ".yaml");
-        let file = Document::read(if !name.is_file() && own.is_file() {
-            &own
-        } else {
-            name
-        })?;
+        let own_name = name.to_string_lossy().to_lowercase() + ".yaml";
+        let own = assets.verif("plans").join(own_name);
+        let means_own = !name.is_file() && own.is_file();
+        let file = Document::read(if means_own { &own } else { name })?;
         let mut plan: Self = parse_unless_manifest(&file, "plan")?;
         plan.is_own = assets.holds(&file.path);
         if plan.cases.is_some() == plan.duration.is_some() {
@@ -90,10 +86,8 @@ impl Plan {
             return Err(file.error_at(&["also_on", "every"], "`every` must be at least 1"));
         }
         if plan.weights.character == 0 && plan.weights.any_bytes == 0 {
-            return Err(file.error_at(
-                &["weights"],
-                "`character` or `any_bytes` must be above 0, or no dot would be written",
-            ));
+            let cause = "`character` or `any_bytes` must be above 0, or no dot would be written";
+            return Err(file.error_at(&["weights"], cause));
         }
         for (at, path) in plan.scenarios.iter_mut().enumerate() {
             *path = file.resolve(&["scenarios", &at.to_string()], path)?;
@@ -101,9 +95,8 @@ impl Plan {
         for (at, entry) in plan.benches.iter_mut().enumerate() {
             let at = at.to_string();
             if entry.bench.is_some() == entry.dut.is_some() {
-                return Err(
-                    file.error_at(&["benches", &at], "an entry has either `bench` or `dut`")
-                );
+                let cause = "an entry has either `bench` or `dut`";
+                return Err(file.error_at(&["benches", &at], cause));
             }
             if let Some(path) = &mut entry.dut {
                 *path = file.resolve(&["benches", &at, "dut"], path)?;

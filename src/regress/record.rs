@@ -144,11 +144,8 @@ impl Record {
             ));
         }
         let (rows, checks) = (&self.summary.rows, self.summary.total(|row| row.checks));
-        match rows
-            .values()
-            .find(|row| row.checks == 0)
-            .filter(|_| checks == 0 || self.shard() == Shard::WHOLE)
-        {
+        let idle = rows.values().find(|row| row.checks == 0);
+        match idle.filter(|_| checks == 0 || self.shard() == Shard::WHOLE) {
             Some(row) => Some(format!(
                 "nothing was checked on `{}` for the {}: no LOAD window was seen, or the \
                  display's state was never known\n  \

@@ -84,6 +84,7 @@ pub fn run_cases(
         let failure = target.probe_failure.clone();
         failure.filter(|finding| finding.rule == Rule::DesignStopped)
     });
+    let open = record.finished[0].clone().open();
     let run = Run {
         work,
         shard,
@@ -97,12 +98,7 @@ pub fn run_cases(
             Budget::Duration(_) => ENOUGH_FAILURES,
             Budget::Cases(_) => u64::MAX,
         },
-        turns: Mutex::new(
-            record.finished[0]
-                .clone()
-                .open()
-                .take_while(|&turn| total.is_none_or(|total| turn < total)),
-        ),
+        turns: Mutex::new(open.take_while(|&turn| total.is_none_or(|total| turn < total))),
         record: Mutex::new(record),
         abandoned: AtomicBool::new(false),
     };
@@ -157,11 +153,9 @@ impl<Turns: Iterator<Item = u64>> Run<'_, Turns> {
     /// Each hang costs the watchdog's whole timeout, so a design that hangs often gets no more
     /// cases.
     fn hangs_often(&self, key: &str) -> bool {
-        locked(&self.record)
-            .summary
-            .rows
-            .get(key)
-            .is_some_and(|row| row.hung >= 2 && 10 * row.hung > row.cases)
+        let record = locked(&self.record);
+        let row = record.summary.rows.get(key);
+        row.is_some_and(|row| row.hung >= 2 && 10 * row.hung > row.cases)
     }
 
     /// A design that fails its first random case gets no sweeps, so that the failure is reported

@@ -111,10 +111,8 @@ impl Schedule {
             let file = ScenarioFile::read(&path)?;
             // The project's own scenarios for a sibling wait for a run that has that family.
             let family = file.scenario.part.family();
-            let is_planned = schedule
-                .requests
-                .iter()
-                .any(|it| it.part.family() == family);
+            let mut requests = schedule.requests.iter();
+            let is_planned = requests.any(|it| it.part.family() == family);
             if is_planned || !family.is_sibling() || !assets.holds(&path) {
                 schedule.add_to_suites(file, &selection.simulators)?;
             }
@@ -131,13 +129,9 @@ impl Schedule {
             let duts = match (&selection.dut, &scenario.dut, scenario.bench) {
                 (Some(path), ..) => vec![ManifestFile::read(path)?],
                 (None, Some(path), _) if !path.is_file() => {
-                    return Err(file.file.error_at(
-                        &["dut"],
-                        format!(
-                            "there is no manifest at {}; name it with --dut",
-                            path.display()
-                        ),
-                    ));
+                    let path = path.display();
+                    let cause = format!("there is no manifest at {path}; name it with --dut");
+                    return Err(file.file.error_at(&["dut"], cause));
                 }
                 (None, Some(path), _) => vec![ManifestFile::read(path)?],
                 (None, None, Some(role)) => vec![assets.dut(role)?],
@@ -162,13 +156,11 @@ impl Schedule {
     }
 
     fn request(&mut self, request: BuildRequest) -> usize {
-        self.requests
-            .iter()
-            .position(|known| *known == request)
-            .unwrap_or_else(|| {
-                self.requests.push(request);
-                self.requests.len() - 1
-            })
+        let known = self.requests.iter().position(|known| *known == request);
+        known.unwrap_or_else(|| {
+            self.requests.push(request);
+            self.requests.len() - 1
+        })
     }
 
     fn add_suite(&mut self, design: &BuildRequest, setups: &[Setup], also_on: Option<AlsoOn>) {
@@ -195,11 +187,8 @@ impl Schedule {
                     targets: targets_on(&[&own[..], &[simulator]].concat()),
                 });
         let name = format!("{} {}", design.dut.name(), design.part.family());
-        let twins = self
-            .suites
-            .iter()
-            .filter(|suite| suite.name.starts_with(&name))
-            .count();
+        let is_twin = |suite: &&Suite| suite.name.starts_with(&name);
+        let twins = self.suites.iter().filter(is_twin).count();
         self.suites.push(Suite {
             name: if twins == 0 {
                 name
@@ -247,16 +236,12 @@ impl Schedule {
         }
         added.dedup();
         if added.is_empty() {
-            let error = || {
-                file.file.error_at(
-                    &["part"],
-                    "the plan has no bench for this scenario's part and design",
-                )
-            };
+            let cause = "the plan has no bench for this scenario's part and design";
+            let error = file.file.error_at(&["part"], cause);
             if !self.narrowed {
-                return Err(error());
+                return Err(error);
             }
-            self.left_out.push(error());
+            self.left_out.push(error);
         } else if let (Some(path), None) = (&scenario.dut, &manifest) {
             let cause = format!("there is no manifest at {}", path.display());
             self.missing_manifests
@@ -308,12 +293,8 @@ fn manifest_of(entry: &Entry, assets: &Assets) -> Result<ManifestFile> {
 /// set-ups of the designs that the manifest stands in for, which are those of the same role.
 fn entries_for(path: &Path, plan: &Plan, assets: &Assets) -> Result<Vec<Entry>> {
     let real = |path: &Path| path.canonicalize().ok();
-    let is_for_it = |entry: &&Entry| {
-        entry
-            .dut
-            .as_deref()
-            .is_some_and(|it| real(it) == real(path))
-    };
+    let is_same = |other: &Path| real(other) == real(path);
+    let is_for_it = |entry: &&Entry| entry.dut.as_deref().is_some_and(is_same);
     let mut entries = Vec::from_iter(plan.benches.iter().filter(is_for_it).cloned());
     if entries.is_empty() {
         let role = ManifestFile::read(path)?.manifest.role;
@@ -357,11 +338,7 @@ fn parts_of(entry: &Entry, dut: &ManifestFile, selection: &Selection) -> Vec<Par
 /// The paths, with each folder replaced by the YAML files in it, in order of name.
 fn scenario_files(paths: &[PathBuf], left_out: &mut Vec<Error>) -> Result<Vec<PathBuf>> {
     let entries = |folder: &Path| {
-        let mut inside: Vec<PathBuf> = folder
-            .read_dir()?
-            .flatten()
-            .map(|entry| entry.path())
-            .collect();
+        let mut inside = Vec::from_iter(folder.read_dir()?.flatten().map(|entry| entry.path()));
         inside.sort();
         std::io::Result::Ok(inside)
     };
@@ -381,11 +358,8 @@ fn scenario_files(paths: &[PathBuf], left_out: &mut Vec<Error>) -> Result<Vec<Pa
             } else if !paths.contains(&entry)
                 && entries(&entry).is_ok_and(|inside| inside.iter().any(is_yaml))
             {
-                left_out.push(Error::file(
-                    &entry,
-                    None,
-                    "a folder in a folder is read only if it is named too",
-                ));
+                let cause = "a folder in a folder is read only if it is named too";
+                left_out.push(Error::file(&entry, None, cause));
             }
         }
     }

@@ -147,10 +147,8 @@ fn edit_steps(scenario: &Scenario, number: usize) -> Option<Scenario> {
     let Scenario { steps, phase, .. } = scenario;
     let count = steps.len();
     let cuts = halves(count).flat_map(|size| {
-        (1..=count)
-            .rev()
-            .step_by(size)
-            .map(move |end| (end.saturating_sub(size)..end, None))
+        let ends = (1..=count).rev().step_by(size);
+        ends.map(move |end| (end.saturating_sub(size)..end, None))
     });
     let joins = (1..count)
         .filter_map(|at| Some((at - 1..at + 1, Some(joined(&steps[at - 1], &steps[at])?))));
@@ -166,11 +164,7 @@ fn edit_steps(scenario: &Scenario, number: usize) -> Option<Scenario> {
     } else {
         0
     };
-    let phases = || {
-        [*phase]
-            .into_iter()
-            .chain((0..other_phases).map(|at| PHASE_STEP * at))
-    };
+    let phases = || std::iter::once(*phase).chain((0..other_phases).map(|at| PHASE_STEP * at));
     let cuts = cuts.flat_map(|cut| phases().map(move |phase| (cut.clone(), phase)));
     let in_phase = joins.chain(swaps).map(|it| (it, *phase));
     let no_phase = (*phase != Time::ZERO).then_some(((0..0, None), Time::ZERO));
@@ -187,21 +181,16 @@ fn edit_steps(scenario: &Scenario, number: usize) -> Option<Scenario> {
 fn joined(first: &Step, second: &Step) -> Option<Step> {
     match (first, second) {
         (Step::Wait(one), Step::Wait(other)) => Some(Step::Wait(*one + *other)),
-        (
-            Step::Send(
-                one @ Send {
-                    payload: Payload::Bytes(head),
-                    ..
-                },
-            ),
-            Step::Send(Send {
-                payload: Payload::Bytes(tail),
-                ..
-            }),
-        ) => Some(Step::Send(Send {
-            payload: Send::bytes([&head.0[..], &tail.0].concat()).payload,
-            ..one.clone()
-        })),
+        (Step::Send(one), Step::Send(other)) => {
+            let (Payload::Bytes(head), Payload::Bytes(tail)) = (&one.payload, &other.payload)
+            else {
+                return None;
+            };
+            Some(Step::Send(Send {
+                payload: Send::bytes([&head.0[..], &tail.0].concat()).payload,
+                ..one.clone()
+            }))
+        }
         _ => None,
     }
 }
@@ -256,66 +245,43 @@ fn halves(count: usize) -> impl Iterator<Item = usize> {
 }
 
 fn simpler_sends(send: &Send) -> Vec<Send> {
-    let same = || send.clone();
+    let with = |change: &dyn Fn(&mut Send)| {
+        let mut other = send.clone();
+        change(&mut other);
+        other
+    };
+    let with_bytes = |bytes: &[u8]| with(&|it| it.payload = Send::bytes(bytes.to_vec()).payload);
     let mut sends = vec![
         Send {
             payload: send.payload.clone(),
             to: send.to,
             ..Send::default()
         },
-        Send {
-            timing: WindowTiming::default(),
-            ..same()
-        },
-        Send {
-            sdclk: SdclkStyle::Low,
-            ..same()
-        },
-        Send {
-            traffic: None,
-            ..same()
-        },
-        Send {
-            stall: None,
-            ..same()
-        },
-        Send {
-            rst: None,
-            ..same()
-        },
-        Send {
-            and_request: false,
-            ..same()
-        },
-        Send {
-            to: Recipient::default(),
-            ..same()
-        },
+        with(&|it| it.timing = WindowTiming::default()),
+        with(&|it| it.sdclk = SdclkStyle::Low),
+        with(&|it| it.traffic = None),
+        with(&|it| it.stall = None),
+        with(&|it| it.rst = None),
+        with(&|it| it.and_request = false),
+        with(&|it| it.to = Recipient::default()),
     ];
     match &send.payload {
         Payload::Bytes(bytes) if bytes.0.len() > 1 => {
-            sends.extend(cuts_of(bytes.0.len()).into_iter().map(|cut| Send {
-                payload: Send::bytes([&bytes.0[..cut.start], &bytes.0[cut.end..]].concat()).payload,
-                ..same()
-            }));
+            for cut in cuts_of(bytes.0.len()) {
+                let rest = [&bytes.0[..cut.start], &bytes.0[cut.end..]].concat();
+                sends.push(with_bytes(&rest));
+            }
         }
         Payload::Bits(bits) if bits.count >= 8 => {
-            sends.push(Send {
-                payload: Send::bytes([(bits.value >> (bits.count - 8)) as u8]).payload,
-                ..same()
-            });
+            sends.push(with_bytes(&[(bits.value >> (bits.count - 8)) as u8]));
         }
         _ => {}
     }
     for at in 0..send.noise.len() {
-        let mut other = same();
-        other.noise.remove(at);
-        sends.push(other);
+        sends.push(with(&|it| _ = it.noise.remove(at)));
     }
     for at in 0..WindowTiming::default().fields().len() {
-        let mut other = same();
-        *other.timing.fields()[at] = None;
-        sends.push(other);
+        sends.push(with(&|it| *it.timing.fields()[at] = None));
     }
     sends
 }

@@ -139,7 +139,6 @@ impl Row {
     }
 
     fn empty(design: String, part: Part) -> Self {
-        let none = Coverage::default();
         Self {
             design,
             part,
@@ -150,8 +149,8 @@ impl Row {
             hung: 0,
             skipped: 0,
             seconds: 0.0,
-            coverage: none.clone(),
-            goal: none,
+            coverage: Coverage::default(),
+            goal: Coverage::default(),
             tests: BTreeMap::new(),
             start_up: Time::ZERO,
             duty: None,
@@ -230,44 +229,32 @@ impl Summary {
             seconds,
             coverage,
             goal: goal.clone(),
-            tests: kind
-                .test_name()
-                .map(|name| (name, test))
-                .into_iter()
-                .collect(),
+            tests: BTreeMap::from_iter(kind.test_name().map(|name| (name, test))),
             start_up: target.pace.start_up,
             duty,
             ..Row::new(target)
         };
-        let bucket = |finding| {
-            let rows = [Row::key(target)].into();
-            (
-                signature(&finding),
-                Bucket {
-                    count: 1,
-                    rows,
-                    case,
-                    target: target.to_string(),
-                    part: target.part,
-                    parameters: target.parameters.clone(),
-                    finding,
-                    output,
-                    fingerprint,
-                    saved: None,
-                },
-            )
-        };
+        let bucket = failure.map(|finding| Bucket {
+            count: 1,
+            rows: [Row::key(target)].into(),
+            case,
+            target: target.to_string(),
+            part: target.part,
+            parameters: target.parameters.clone(),
+            finding,
+            output,
+            fingerprint,
+            saved: None,
+        });
+        let readings = (!readings.is_empty()).then(|| (case, (target.to_string(), readings)));
         Self {
             rows: [(Row::key(target), row)].into(),
-            buckets: failure.map(bucket).into_iter().collect(),
+            buckets: BTreeMap::from_iter(bucket.map(|it| (signature(&it.finding), it))),
             warnings: warnings
                 .into_iter()
                 .map(|warning| (signature(&warning), (case, warning)))
                 .collect(),
-            readings: (!readings.is_empty())
-                .then(|| (case, (target.to_string(), readings)))
-                .into_iter()
-                .collect(),
+            readings: BTreeMap::from_iter(readings),
             counts,
             counts_at_power_up,
             omissions: Omissions::default(),
@@ -299,16 +286,12 @@ impl Summary {
     /// Its failures alone, as they count in another run: with no part in its digest or coverage.
     pub fn into_failures(self) -> Self {
         let failed_cases = |(key, row): (String, Row)| {
-            let (cases, failed) = (row.failed, row.failed);
-            let empty = Row::empty(row.design, row.part);
-            (failed > 0).then_some((
-                key,
-                Row {
-                    cases,
-                    failed,
-                    ..empty
-                },
-            ))
+            let failures = Row {
+                cases: row.failed,
+                failed: row.failed,
+                ..Row::empty(row.design, row.part)
+            };
+            (row.failed > 0).then_some((key, failures))
         };
         Self {
             rows: self.rows.into_iter().filter_map(failed_cases).collect(),
@@ -337,11 +320,8 @@ impl Summary {
             self.buckets.insert(signature, bucket);
         }
         for (signature, warning) in other.warnings {
-            if self
-                .warnings
-                .get(&signature)
-                .is_none_or(|known| warning.0 < known.0)
-            {
+            let known = self.warnings.get(&signature);
+            if known.is_none_or(|known| warning.0 < known.0) {
                 self.warnings.insert(signature, warning);
             }
         }
@@ -351,16 +331,11 @@ impl Summary {
         for (name, why) in other.omissions.0 {
             self.omissions.add(name, why);
         }
-        self.unexplained = self
-            .unexplained
-            .take()
-            .into_iter()
-            .chain(other.unexplained)
-            .min();
-        self.digest
-            .iter_mut()
-            .zip(other.digest)
-            .for_each(|(sum, word)| *sum = sum.wrapping_add(word));
+        let unexplained = [self.unexplained.take(), other.unexplained];
+        self.unexplained = unexplained.into_iter().flatten().min();
+        for (sum, word) in self.digest.iter_mut().zip(other.digest) {
+            *sum = sum.wrapping_add(word);
+        }
     }
 
     /// The lines and toggles that count as covered.
@@ -374,9 +349,6 @@ impl Summary {
     }
 
     pub fn digest(&self) -> String {
-        self.digest
-            .iter()
-            .map(|word| format!("{word:08x}"))
-            .collect()
+        self.digest.map(|word| format!("{word:08x}")).concat()
     }
 }

@@ -51,11 +51,7 @@ fn bits(name: &str) -> Option<Vec<String>> {
     let range = || {
         let (signal, range) = name.strip_suffix(']')?.rsplit_once('[')?;
         let (left, right) = range.split_once(':')?;
-        Some((
-            signal,
-            left.parse::<u32>().ok()?,
-            right.parse::<u32>().ok()?,
-        ))
+        Some((signal, left.parse::<u32>().ok()?, right.parse().ok()?))
     };
     let Some((signal, left, right)) = range() else {
         return Some(vec![name.into()]);

@@ -184,12 +184,10 @@ impl Work {
                 seed,
                 index,
                 ..
-            } => random_scenario(
-                &self.worker_setup.targets[target],
-                &self.worker_setup.weights,
-                seed,
-                index,
-            ),
+            } => {
+                let WorkerSetup { targets, weights } = &self.worker_setup;
+                random_scenario(&targets[target], weights, seed, index)
+            }
         }
     }
 }

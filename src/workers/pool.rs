@@ -120,13 +120,11 @@ impl Worker {
                 self.hanging.extend((rule == Rule::Hang).then_some(job.0));
                 return Ok(outcome);
             }
-            troubles.push((
-                rule,
-                Trouble {
-                    message,
-                    is_explained,
-                },
-            ));
+            let trouble = Trouble {
+                message,
+                is_explained,
+            };
+            troubles.push((rule, trouble));
             // The process may have later jobs in flight, so the next try needs a fresh one.
             self.process = None;
             self.queue.push_front(job.clone());

@@ -86,10 +86,8 @@ impl Process {
         let _ = self.child.kill();
         let status = self.child.wait();
         // A scheduler that kills the whole run may reach the worker first. That is not a crash.
-        if status
-            .as_ref()
-            .is_ok_and(|status| status.signal() == Some(Signal::KILL.as_raw()))
-        {
+        let signal = status.as_ref().ok().and_then(ExitStatusExt::signal);
+        if signal == Some(Signal::KILL.as_raw()) {
             std::thread::sleep(2 * TICK);
         }
         interrupt::check()?;

@@ -115,20 +115,14 @@ pub fn serve() -> Result<()> {
             "a worker is started only by dotbench itself: {error}"
         ))
     };
-    let mut lines = std::io::stdin()
-        .lock()
-        .lines()
-        .map_while(std::io::Result::ok);
+    let mut lines = std::io::stdin().lock().lines().map_while(Result::ok);
     let worker_setup: WorkerSetup =
         serde_json::from_slice(lines.next().unwrap_or_default().as_bytes()).map_err(garbled)?;
     let mut environments = HashMap::new();
     let own_files = open_files();
     for line in lines {
-        let outcome = run(
-            serde_json::from_slice(line.as_bytes()).map_err(garbled)?,
-            &worker_setup,
-            &mut environments,
-        );
+        let job = serde_json::from_slice(line.as_bytes()).map_err(garbled)?;
+        let outcome = run(job, &worker_setup, &mut environments);
         let needs_restart = open_files() != own_files;
         let reply = match outcome {
             Ok(outcome) => Reply::Done {

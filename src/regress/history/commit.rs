@@ -37,11 +37,8 @@ impl Commit {
     }
 
     pub(super) fn is_in(&self, repository: &Path) -> bool {
-        git(
-            repository,
-            &["cat-file", "-e", "--end-of-options", &self.hash],
-        )
-        .is_some()
+        let arguments = ["cat-file", "-e", "--end-of-options", &self.hash];
+        git(repository, &arguments).is_some()
     }
 
     /// By the name of each design whose manifest is in a repository.

@@ -144,10 +144,8 @@ fn night_of(record: &Record, passed: bool) -> Option<Night> {
 
 fn failure_of(signature: &str, bucket: &Bucket, summary: &Summary) -> Option<Failure> {
     let saved = bucket.saved.as_ref()?;
-    let mut rows = bucket
-        .rows
-        .iter()
-        .filter_map(|key| summary.rows.get_key_value(key));
+    let keys = bucket.rows.iter();
+    let mut rows = keys.filter_map(|key| summary.rows.get_key_value(key));
     let (bench, row) = rows.find(|(_, row)| row.part.family() == bucket.part.family())?;
     let manifest = saved.scenario.dut.as_deref().and_then(Path::file_name);
     let anywhere = Scenario {

@@ -47,13 +47,8 @@ fn origins(nights: &[Night]) -> BTreeMap<&str, Origin<'_>> {
     for night in nights {
         for (design, manifest) in &night.manifests {
             let commit = night.commits.get(design);
-            origins.insert(
-                design.as_str(),
-                Origin {
-                    manifest: manifest.as_deref(),
-                    commit,
-                },
-            );
+            let manifest = manifest.as_deref();
+            origins.insert(design.as_str(), Origin { manifest, commit });
         }
     }
     origins

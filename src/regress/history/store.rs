@@ -29,10 +29,8 @@ pub struct History {
 fn files_in(folder: &Path, extension: &str) -> Result<Vec<PathBuf>> {
     let entries = fs::read_dir(folder).cannot("list", folder)?.flatten();
     let has_extension = |path: &PathBuf| path.extension().is_some_and(|it| it == extension);
-    Ok(entries
-        .map(|entry| entry.path())
-        .filter(has_extension)
-        .collect())
+    let paths = entries.map(|entry| entry.path());
+    Ok(paths.filter(has_extension).collect())
 }
 
 /// Where in a history an open failure's scenario of that number is, counted from 1.

@@ -81,9 +81,10 @@ pub fn run(
         told: BTreeSet::new(),
     };
     let replayed = record.replays.clone().unwrap_or_default().failures;
-    let watched = match workers.on_failure.stop && !replayed.buckets.is_empty() {
-        true => Ok(()),
-        false => array.watch(work.total()),
+    let watched = if workers.on_failure.stop && !replayed.buckets.is_empty() {
+        Ok(())
+    } else {
+        array.watch(work.total())
     };
     if !(1..=array.stage.tasks).all(|task| array.records.is_complete(task)) {
         array.cancel();
@@ -102,13 +103,8 @@ pub fn run(
     let mut shards = vec![part(replayed, Vec::new(), true)];
     let count = array.stage.tasks;
     for index in 1..=count {
-        let not_begun = || {
-            part(
-                Summary::default(),
-                vec![Finished::none(Shard { index, count })],
-                false,
-            )
-        };
+        let finished = Finished::none(Shard { index, count });
+        let not_begun = || part(Summary::default(), vec![finished], false);
         shards.push(array.records.take(index).unwrap_or_else(not_begun));
     }
     *record = merge::join(shards, folder)?;
@@ -154,11 +150,8 @@ impl Array<'_> {
             self.tell_once(format!("a task's record will be read again later: {error}"));
         }
         let records = &self.records;
-        self.progress.status(
-            records.total(|row| row.cases),
-            total,
-            records.total(|row| row.failed),
-        );
+        let (done, failed) = (records.total(|it| it.cases), records.total(|it| it.failed));
+        self.progress.status(done, total, failed);
         if self.stops_at_a_failure && records.has_saved_failure() {
             return Ok(false);
         }
@@ -180,13 +173,12 @@ impl Array<'_> {
                 ))),
             };
         }
+        let tasks = commands::ranges(&due);
         let job = match commands::submit(&self.stage, &due, &self.cluster.options) {
             // A limit on jobs may have lifted by the time that the others end.
             Err(error) if is_under_way => {
-                self.tell_once(format!(
-                    "tasks {} are lost, and will be tried again: {error}",
-                    commands::ranges(&due)
-                ));
+                let note = format!("tasks {tasks} are lost, and will be tried again: {error}");
+                self.tell_once(note);
                 return Ok(true);
             }
             submitted => submitted?,
@@ -196,10 +188,8 @@ impl Array<'_> {
         } else {
             "lost and "
         };
-        self.progress.note(&format!(
-            "tasks {} {again}submitted as Slurm job {job}",
-            commands::ranges(&due)
-        ));
+        let note = format!("tasks {tasks} {again}submitted as Slurm job {job}");
+        self.progress.note(&note);
         for task in due {
             self.jobs.insert(task, job);
             self.ended.remove(&task);

@@ -73,21 +73,15 @@ pub fn check_option(option: &str) -> Result<()> {
 
 fn ask(command: &mut Command) -> Result<String> {
     for (name, _) in std::env::vars_os() {
-        if MISLEADING
-            .iter()
-            .any(|start| format!("{}=", name.display()).starts_with(start))
-        {
+        let setting = format!("{}=", name.display());
+        if MISLEADING.iter().any(|start| setting.starts_with(start)) {
             command.env_remove(name);
         }
     }
     // Ctrl-C must not end an `sbatch` before it has told which job there is to cancel.
     let answer = command.process_group(0).stdin(Stdio::null()).output();
-    let failed = |why: String| {
-        Error::Tool(format!(
-            "`{}` failed: {why}",
-            command.get_program().display()
-        ))
-    };
+    let program = command.get_program().display();
+    let failed = |why: String| Error::Tool(format!("`{program}` failed: {why}"));
     let output = answer.map_err(|error| failed(error.to_string()))?;
     let messages = String::from_utf8_lossy(&output.stderr);
     // Of several clusters, those that lack a job complain, and the one that has it answers.
@@ -101,37 +95,25 @@ fn ask(command: &mut Command) -> Result<String> {
 }
 
 fn job_ids(jobs: &BTreeMap<u32, u64>) -> Vec<String> {
-    BTreeSet::from_iter(jobs.values())
-        .into_iter()
-        .map(u64::to_string)
-        .collect()
+    let distinct = BTreeSet::from_iter(jobs.values());
+    distinct.into_iter().map(u64::to_string).collect()
 }
 
 /// `1-3,7`
 pub fn ranges(tasks: &[u32]) -> String {
-    let range = |run: &[u32]| {
-        if let [first, .., last] = run {
-            format!("{first}-{last}")
-        } else {
-            run[0].to_string()
-        }
+    let range = |run: &[u32]| match run {
+        [first, .., last] => format!("{first}-{last}"),
+        _ => run[0].to_string(),
     };
-    tasks
-        .chunk_by(|task, next| task + 1 == *next)
-        .map(range)
-        .collect::<Vec<_>>()
-        .join(",")
+    let runs = tasks.chunk_by(|task, next| task + 1 == *next);
+    runs.map(range).collect::<Vec<_>>().join(",")
 }
 
 pub fn submit(stage: &Stage, tasks: &[u32], options: &[String]) -> Result<u64> {
     let mut command = Command::new("sbatch");
     command
-        .args([
-            "--job-name=dotbench",
-            "--output=task-%a.log",
-            "--open-mode=append",
-            "--chdir",
-        ])
+        .args(["--job-name=dotbench", "--output=task-%a.log"])
+        .args(["--open-mode=append", "--chdir"])
         .arg(&stage.path);
     // Of an option that comes twice, the last counts.
     command
@@ -145,10 +127,8 @@ pub fn submit(stage: &Stage, tasks: &[u32], options: &[String]) -> Result<u64> {
         ))
     };
     let answer = ask(&mut command).map_err(help)?;
-    let job = answer
-        .lines()
-        .rev()
-        .find_map(|line| line.split(';').next()?.trim().parse().ok());
+    let job_in = |line: &str| line.split(';').next()?.trim().parse().ok();
+    let job = answer.lines().rev().find_map(job_in);
     job.ok_or_else(|| Error::Tool(format!("`sbatch` gave no job's number, but: {answer}")))
 }
 
@@ -158,13 +138,8 @@ pub fn states(jobs: &BTreeMap<u32, u64>) -> Result<BTreeMap<u32, State>> {
         return Ok(BTreeMap::new());
     }
     let mut command = Command::new("squeue");
-    command.args([
-        "--noheader",
-        "--all",
-        "--array",
-        "--states=all",
-        "--format=%F %K %T %r",
-    ]);
+    command.args(["--noheader", "--all", "--array", "--states=all"]);
+    command.arg("--format=%F %K %T %r");
     let listing = ask(command.arg(format!("--jobs={}", job_ids(jobs).join(","))))?;
     let parse = |line: &str| {
         let [job, task, state, reason @ ..] = &line.split_whitespace().collect::<Vec<_>>()[..]

@@ -69,11 +69,8 @@ impl Stage {
         workers: WorkerOptions,
     ) -> Result<Self> {
         let path = std::path::absolute(folder.path.join(STAGE)).cannot("find", &folder.path)?;
-        if let Ok(setup) = read_setup(&path) {
-            return Ok(Self {
-                path,
-                tasks: setup.tasks,
-            });
+        if let Ok(TaskSetup { tasks, .. }) = read_setup(&path) {
+            return Ok(Self { path, tasks });
         }
         fs::create_dir_all(path.join(PROGRAMS)).cannot("create", &path)?;
         let bring = |from: &Path, name: String| {
@@ -94,10 +91,8 @@ impl Stage {
                 target.folder = path.clone();
             }
         }
-        let program = bring(
-            Path::new(crate::base::program::own_program()?.get_program()),
-            "dotbench".into(),
-        )?;
+        let own_program = crate::base::program::own_program()?;
+        let program = bring(Path::new(own_program.get_program()), "dotbench".into())?;
         let script = format!(
             "#!/bin/sh\nexec {} task {} \"$SLURM_ARRAY_TASK_ID\"\n",
             paths::quoted_as_is(&program),
@@ -107,15 +102,13 @@ impl Stage {
         let tasks = work
             .total()
             .map_or(tasks, |total| total.clamp(1, tasks.into()) as u32);
-        folder.write(
-            Path::new(STAGE).join(SETUP),
-            json_line(&TaskSetup {
-                work,
-                tasks,
-                watchdog: workers.watchdog,
-                on_failure: workers.on_failure,
-            })?,
-        )?;
+        let setup = TaskSetup {
+            work,
+            tasks,
+            watchdog: workers.watchdog,
+            on_failure: workers.on_failure,
+        };
+        folder.write(Path::new(STAGE).join(SETUP), json_line(&setup)?)?;
         Ok(Self { path, tasks })
     }
 
@@ -128,10 +121,8 @@ impl Stage {
     }
 
     pub fn load_jobs(&self) -> BTreeMap<u32, u64> {
-        fs::read(self.path.join(JOBS))
-            .ok()
-            .and_then(|text| serde_json::from_slice(&text).ok())
-            .unwrap_or_default()
+        let text = fs::read(self.path.join(JOBS)).unwrap_or_default();
+        serde_json::from_slice(&text).unwrap_or_default()
     }
 
     pub fn save_jobs(&self, jobs: &BTreeMap<u32, u64>) -> Result<()> {
@@ -154,21 +145,12 @@ pub fn run_task(stage: &Path, task: u32, progress: &dyn Progress) -> Result<bool
     let shard: Shard = format!("{task}/{tasks}").parse()?;
     let folder = Folder::reopen(Some(&shard_folder(stage, task)), Record::is_replay_in)?;
     let mut record = Record::load(&folder.path)?.unwrap_or_else(|| Record::start(&work, shard));
-    let jobs = std::env::var("SLURM_CPUS_PER_TASK")
-        .ok()
-        .and_then(|count| count.parse().ok())
-        .unwrap_or(1usize)
-        .max(1);
-    run_in(
-        &folder,
-        &work,
-        &mut record,
-        WorkerOptions {
-            jobs,
-            watchdog,
-            on_failure,
-        },
-        progress,
-    )?;
+    let cpus = std::env::var("SLURM_CPUS_PER_TASK").unwrap_or_default();
+    let workers = WorkerOptions {
+        jobs: cpus.parse().unwrap_or(1usize).max(1),
+        watchdog,
+        on_failure,
+    };
+    run_in(&folder, &work, &mut record, workers, progress)?;
     Ok(record.complete)
 }
