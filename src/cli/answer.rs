@@ -27,6 +27,13 @@ pub struct Answer {
     pub json: Value,
 }
 
+impl Answer {
+    pub fn passed(text: String, json: Value) -> Self {
+        let status = Status::Passed;
+        Self { status, text, json }
+    }
+}
+
 /// Says something on standard error, if anyone is listening.
 pub fn say(text: &str) {
     let _ = writeln!(anstream::stderr(), "{text}");

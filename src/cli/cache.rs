@@ -6,7 +6,7 @@ use std::fmt::Write;
 use clap::Args;
 use serde::Serialize;
 
-use super::answer::{Answer, Status};
+use super::answer::Answer;
 use crate::base::error::Result;
 use crate::cache::eviction::{self, Entry, LIMIT_VARIABLE};
 use crate::cache::store::cache_folder;
@@ -81,10 +81,6 @@ impl Cache {
             limit_bytes: limit,
             removed_bytes: bytes(removed.iter().flatten()),
         });
-        Ok(Answer {
-            status: Status::Passed,
-            text,
-            json,
-        })
+        Ok(Answer::passed(text, json))
     }
 }

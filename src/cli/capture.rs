@@ -167,17 +167,12 @@ impl Input {
 }
 
 fn warn_of(ending: Ending, file: &Path) {
-    match ending {
-        Ending::Whole | Ending::SwitchedOff => {}
-        Ending::Unterminated => say(&format!(
-            "warning: {} has no line ending at its end, and may be cut off",
-            file.display()
-        )),
-        Ending::Cut => say(&format!(
-            "warning: {} is cut off, and is read up to there",
-            file.display()
-        )),
-    }
+    let flaw = match ending {
+        Ending::Whole | Ending::SwitchedOff => return,
+        Ending::Unterminated => "has no line ending at its end, and may be cut off",
+        Ending::Cut => "is cut off, and is read up to there",
+    };
+    say(&format!("warning: {} {flaw}", file.display()));
 }
 
 impl Check {
@@ -223,12 +218,8 @@ impl Check {
         warn_of(inspection.ending, &inspection.file);
         if replays {
             let terminal = Terminal::new();
-            let replayer = CloneReplayer::new(
-                self.dut.as_deref(),
-                &settings,
-                self.watchdog.timeout(),
-                &terminal,
-            )?;
+            let (dut, timeout) = (self.dut.as_deref(), self.watchdog.timeout());
+            let replayer = CloneReplayer::new(dut, &settings, timeout, &terminal)?;
             replayer.play(
                 &mut traffic,
                 &settings,
@@ -238,17 +229,11 @@ impl Check {
             )?;
         }
 
-        let states: Vec<State> = inspection
-            .displays
-            .iter()
-            .map(|seen| seen.report.state)
-            .collect();
+        let states = Vec::from_iter(inspection.displays.iter().map(|seen| seen.report.state));
         self.pictures.write(&Picture::new(settings.part, &states))?;
         if let Some(path) = &self.html {
-            let page = report::check_page::page(
-                &inspection,
-                &DisplayHistory::of(&mut traffic, start, &inspection)?,
-            );
+            let histories = DisplayHistory::of(&mut traffic, start, &inspection)?;
+            let page = report::check_page::page(&inspection, &histories);
             std::fs::write(path, page).cannot("write", path)?;
         }
         Ok(Answer {
@@ -276,14 +261,11 @@ impl Decode {
             sets_peak |= window
                 .byte
                 .is_some_and(|byte| Command::sets_doubtful_peak(family, byte));
-            let line = match json {
-                true => report::decode::json(&mut out, family, load, window),
-                false => report::decode::text(
-                    &mut out,
-                    family,
-                    (loads.len() > 1).then_some(load),
-                    window,
-                ),
+            let line = if json {
+                report::decode::json(&mut out, family, load, window)
+            } else {
+                let load = (loads.len() > 1).then_some(load);
+                report::decode::text(&mut out, family, load, window)
             };
             written(line)?.then_some(()).ok_or(Interrupt::Enough)
         })?;

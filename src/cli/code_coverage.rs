@@ -32,11 +32,8 @@ impl CoverageOptions {
             let is_output =
                 |waivers: &PathBuf| waivers == file || paths::is_same_file(waivers, file);
             if self.waivers.iter().any(is_output) {
-                return Err(Error::file(
-                    file,
-                    None,
-                    "--code-coverage would overwrite these waivers",
-                ));
+                let cause = "--code-coverage would overwrite these waivers";
+                return Err(Error::file(file, None, cause));
             }
             // An earlier run's counts must not pass for this one's.
             std::fs::write(file, "").cannot("write", file)?;

@@ -4,7 +4,7 @@ use clap::{Args, Command};
 use clap_complete::Shell;
 use serde::Serialize;
 
-use super::answer::{Answer, Status};
+use super::answer::Answer;
 use crate::report::json::versioned;
 
 /// Print a script that makes a shell complete dotbench's commands and options
@@ -25,21 +25,15 @@ struct Script<'a> {
 impl Completions {
     pub(super) fn execute(self, program: &Command) -> Answer {
         // The generator would offer the hidden commands too.
+        let commands = program.get_subcommands().filter(|it| !it.is_hide_set());
         let mut shown = Command::new("dotbench")
             .version(env!("CARGO_PKG_VERSION"))
             .args(program.get_arguments())
-            .subcommands(
-                program
-                    .get_subcommands()
-                    .filter(|command| !command.is_hide_set()),
-            );
+            .subcommands(commands);
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut shown, "dotbench", &mut script);
         let text = String::from_utf8_lossy(&script).into_owned();
-        Answer {
-            status: Status::Passed,
-            json: versioned(Script { script: &text }),
-            text,
-        }
+        let json = versioned(Script { script: &text });
+        Answer::passed(text, json)
     }
 }

@@ -11,7 +11,7 @@ use std::path::PathBuf;
 use clap::Args;
 use serde_json::json;
 
-use super::answer::{Answer, Status};
+use super::answer::Answer;
 use super::progress::Terminal;
 use crate::base::error::{Error, IoContext, Result};
 use crate::display::model::device::Model;
@@ -66,55 +66,33 @@ impl DumpStimulus {
             watchdog: DEFAULT_WATCHDOG,
             on_failure: OnFailure::default(),
         };
-        let work = prepare(
-            schedule,
-            &assets,
-            self.seed,
-            None,
-            workers,
-            &Terminal::new(),
-        )?;
-        let benches: Vec<Environment> = work
-            .worker_setup
-            .targets
-            .iter()
-            .cloned()
-            .map(Environment::load)
-            .collect::<Result<_>>()?;
+        let terminal = Terminal::new();
+        let work = prepare(schedule, &assets, self.seed, None, workers, &terminal)?;
+        drop(terminal);
+        let targets = work.worker_setup.targets.iter().cloned();
+        let benches: Vec<Environment> = targets.map(Environment::load).collect::<Result<_>>()?;
 
         let mut file =
             BufWriter::new(std::fs::File::create(&self.file).cannot("write", &self.file)?);
         let mut cases = Vec::new();
-        for number in 0..work
-            .total()
-            .ok_or_else(|| Error::invalid("give the number of --cases"))?
-        {
+        let no_total = || Error::invalid("give the number of --cases");
+        for number in 0..work.total().ok_or_else(no_total)? {
             let case = work.case(number);
             let (bench, scenario) = (&benches[case.target()], work.scenario(case));
             let stimulus = PinStimulus::of(&bench.target, &scenario)
                 .map_err(|bad| Error::invalid(bad.cause))?;
-            let bytes: Vec<u8> = words(&stimulus)
-                .into_iter()
-                .flat_map(u32::to_le_bytes)
-                .collect();
+            let bytes = Vec::from_iter(words(&stimulus).into_iter().flat_map(u32::to_le_bytes));
             file.write_all(&bytes).cannot("write", &self.file)?;
 
             let mut model = Model::new(bench.target.part.family());
-            let windows = stimulus
-                .events
-                .iter()
-                .filter_map(|&event| model.feed(event))
-                .count();
+            let events = stimulus.events.iter();
+            let windows = events.filter_map(|&event| model.feed(event)).count();
             let checked = bench.run(&scenario, None)?.bytes;
             cases.push(
                 json!({ "windows": windows, "bytes": checked, "ram": model.state().ram().rows() }),
             );
         }
         file.flush().cannot("write", &self.file)?;
-        Ok(Answer {
-            status: Status::Passed,
-            text: String::new(),
-            json: cases.into(),
-        })
+        Ok(Answer::passed(String::new(), cases.into()))
     }
 }

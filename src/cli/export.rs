@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::answer::{Answer, Status};
+use super::answer::Answer;
 use crate::base::error::Result;
 use crate::dut::assets::Assets;
 use crate::{export, report};
@@ -26,10 +26,8 @@ impl Export {
     pub(super) fn execute(self) -> Result<Answer> {
         let files = export::package(&Assets::find(&[])?)?;
         let written = export::write(&files, &self.dir, self.force)?;
-        Ok(Answer {
-            status: Status::Passed,
-            text: report::export::text(&self.dir, &files, written),
-            json: report::export::json(&self.dir, &files, written),
-        })
+        let text = report::export::text(&self.dir, &files, written);
+        let json = report::export::json(&self.dir, &files, written);
+        Ok(Answer::passed(text, json))
     }
 }

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use serde::Serialize;
 
-use super::answer::{Answer, Status, say};
+use super::answer::{Answer, say};
 use crate::base::error::{Error, IoContext, Result};
 use crate::base::paths;
 use crate::base::units::Frequency;
@@ -60,22 +60,14 @@ impl Init {
             out, part, clock, ..
         } = &self;
         if !self.force && out.symlink_metadata().is_ok() {
-            return Err(Error::file(
-                out,
-                None,
-                "this file exists; give another --out, or --force to replace it",
-            ));
+            let cause = "this file exists; give another --out, or --force to replace it";
+            return Err(Error::file(out, None, cause));
         }
         let folder = Path::new(".").join(out).with_file_name("");
         std::fs::create_dir_all(&folder).cannot("create", &folder)?;
         let announce = || say("building the design");
-        let design = Design::read(
-            &self.sources,
-            self.top.as_deref(),
-            *clock,
-            &folder,
-            &announce,
-        )?;
+        let top = self.top.as_deref();
+        let design = Design::read(&self.sources, top, *clock, &folder, &announce)?;
         let mut draft = manifest::draft(&design, *part, *clock);
         if draft.marks.is_empty()
             && let Err(error) = trial::add_handover(&mut draft, out, *part, &|| {})
@@ -95,18 +87,12 @@ impl Init {
             text += &format!("  fill in `{key}` at {}:{line}\n", out.display());
         }
         text += &format!("then run: dotbench regress --dut {}\n", paths::quoted(out));
-        let marked = draft
-            .marks
-            .iter()
-            .map(|(line, key)| Mark { line: *line, key });
+        let marks = draft.marks.iter();
+        let marked = marks.map(|(line, key)| Mark { line: *line, key });
         let json = versioned(Written {
             manifest: out.display().to_string(),
             marked: marked.collect(),
         });
-        Ok(Answer {
-            status: Status::Passed,
-            text,
-            json,
-        })
+        Ok(Answer::passed(text, json))
     }
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Command};
 use serde::Serialize;
 
-use super::answer::{Answer, Status};
+use super::answer::Answer;
 use crate::base::error::{IoContext, Result};
 use crate::report::json::versioned;
 
@@ -28,10 +28,7 @@ impl Man {
         std::fs::create_dir_all(&self.dir).cannot("create", &self.dir)?;
         clap_mangen::generate_to(program, &self.dir).cannot("write in", &self.dir)?;
         let folder = self.dir.display().to_string();
-        Ok(Answer {
-            status: Status::Passed,
-            text: format!("wrote the man pages to {folder}\n"),
-            json: versioned(Written { folder }),
-        })
+        let text = format!("wrote the man pages to {folder}\n");
+        Ok(Answer::passed(text, versioned(Written { folder })))
     }
 }

@@ -21,17 +21,19 @@ impl PartOptions {
     pub fn start(&self, is_reset: bool) -> Result<State> {
         let family = self.part.family();
         if self.peak_inverted && !family.is_peak_in_doubt() {
-            let reason = match family.has_peak_current() {
-                true => "is known to give full current with D3 = 0",
-                false => "has only one peak current",
+            let reason = if family.has_peak_current() {
+                "is known to give full current with D3 = 0"
+            } else {
+                "has only one peak current"
             };
             return Err(Error::invalid(format!(
                 "--peak-inverted does not apply: the {family} {reason}"
             )));
         }
-        let state = match is_reset {
-            true => State::after_reset(family),
-            false => State::unknown(family),
+        let state = if is_reset {
+            State::after_reset(family)
+        } else {
+            State::unknown(family)
         };
         Ok(state.with_peak_inverted(self.peak_inverted))
     }

@@ -93,11 +93,7 @@ fn execute(arguments: Arguments) -> Result<Status> {
         Action::Simulate(command) => command.execute()?,
         Action::Show(command) => command.execute()?,
         Action::Export(command) => command.execute()?,
-        Action::Parts => Answer {
-            status: Status::Passed,
-            text: report::parts::text(),
-            json: report::parts::json(),
-        },
+        Action::Parts => Answer::passed(report::parts::text(), report::parts::json()),
         Action::Cache(command) => command.execute()?,
         Action::Completions(command) => command.execute(&Arguments::command()),
         Action::Man(command) => command.execute(Arguments::command())?,

@@ -1,7 +1,7 @@
 //! Progress on standard error: a bar in a terminal, and a line now and then in a log.
 
 use std::sync::Once;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
@@ -55,9 +55,9 @@ impl Progress for Terminal {
             );
             self.bar
                 .set_style(ProgressStyle::with_template(template).expect("the template is valid"));
-            total
-                .into_iter()
-                .for_each(|total| self.bar.set_length(total));
+            if let Some(total) = total {
+                self.bar.set_length(total);
+            }
             self.bar.reset();
         });
         if failed > 0 {
@@ -66,20 +66,13 @@ impl Progress for Terminal {
         self.bar.set_position(done);
         let seconds = self.bar.elapsed().as_secs();
         let due = |at| (seconds >= at).then_some(seconds + (seconds / 2).clamp(3, 300));
-        if self.bar.is_hidden()
-            && self
-                .next_line
-                .fetch_update(Ordering::Relaxed, Ordering::Relaxed, due)
-                .is_ok()
-        {
-            let of = self
-                .bar
-                .length()
-                .map(|total| format!(" of {total}"))
-                .unwrap_or_default();
+        let claim_line = || self.next_line.fetch_update(Relaxed, Relaxed, due).is_ok();
+        if self.bar.is_hidden() && claim_line() {
+            let of = self.bar.length().map(|total| format!(" of {total}"));
             say(&format!(
-                "{}{of} cases after {seconds} s{}",
+                "{}{} cases after {seconds} s{}",
                 self.bar.position(),
+                of.unwrap_or_default(),
                 self.bar.message()
             ));
         }

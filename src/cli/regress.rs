@@ -104,18 +104,11 @@ fn bench(name: &str) -> Result<Role, String> {
 
 impl Regress {
     fn cluster(&self) -> Result<Cluster> {
-        let mut sbatch: Vec<String> = self
-            .options
-            .jobs
-            .map(|jobs| format!("--cpus-per-task={jobs}"))
-            .into_iter()
-            .collect();
+        let jobs = self.options.jobs;
+        let mut sbatch = Vec::from_iter(jobs.map(|jobs| format!("--cpus-per-task={jobs}")));
         for text in &self.sbatch {
-            sbatch.extend(
-                shlex::split(text).ok_or_else(|| {
-                    Error::invalid(format!("--sbatch `{text}` has an open quote"))
-                })?,
-            );
+            let open_quote = || Error::invalid(format!("--sbatch `{text}` has an open quote"));
+            sbatch.extend(shlex::split(text).ok_or_else(open_quote)?);
         }
         Cluster::new(self.tasks, sbatch)
     }
@@ -132,10 +125,8 @@ impl Regress {
         }
         let assets = Assets::find(std::slice::from_ref(&self.plan))?;
         let (cluster, workers) = (self.cluster()?, self.options.workers());
-        let budget = self
-            .cases
-            .map(|count| Budget::Cases(count.get()))
-            .or(self.duration.map(Budget::Duration));
+        let cases = self.cases.map(|count| Budget::Cases(count.get()));
+        let budget = cases.or(self.duration.map(Budget::Duration));
         let selection = Selection {
             parts: self.part.clone(),
             benches: self.bench.clone(),
@@ -168,18 +159,15 @@ impl Regress {
         say(&format!("seed {seed}"));
 
         let resumed = earlier.as_ref().map(|record| record.identity.clone());
-        let (mut work, terminal) =
-            match self
-                .options
-                .prepare(schedule, assets.clone(), seed, resumed)
-            {
-                Err(Error::Interrupted) => {
-                    let mut record = earlier.unwrap_or(Record::empty(seed));
-                    record.complete = false;
-                    return results::publish(&record, &folder, Extras::default());
-                }
-                prepared => prepared?,
-            };
+        let options = &self.options;
+        let (mut work, terminal) = match options.prepare(schedule, assets.clone(), seed, resumed) {
+            Err(Error::Interrupted) => {
+                let mut record = earlier.unwrap_or(Record::empty(seed));
+                record.complete = false;
+                return results::publish(&record, &folder, Extras::default());
+            }
+            prepared => prepared?,
+        };
         if let Some(history) = &history {
             name_as_in(&history.nights, &mut work.worker_setup.targets);
         }

@@ -47,36 +47,18 @@ impl RunScenarios {
         let (assets, workers) = (Assets::find(&self.scenarios)?, self.options.workers());
         let schedule = Schedule::of_scenarios(&self.scenarios, &self.options.selection(), &assets)?;
         let none = || Error::invalid("there is no scenario there, so nothing would be checked");
-        let seed = schedule
-            .scenarios
-            .first()
-            .ok_or_else(none)?
-            .file
-            .scenario
-            .seed
-            .into();
-        let waveform = self
-            .wave
-            .map(|path| std::path::absolute(&path).cannot("find", path))
-            .transpose()?;
-        let chosen = self
-            .options
-            .out
-            .as_deref()
-            .map(|out| Folder::create(Some(out)))
-            .transpose()?;
+        let first = schedule.scenarios.first().ok_or_else(none)?;
+        let seed = first.file.scenario.seed.into();
+        let absolute = |path: PathBuf| std::path::absolute(&path).cannot("find", path);
+        let waveform = self.wave.map(absolute).transpose()?;
+        let out = self.options.out.as_deref();
+        let chosen = out.map(|out| Folder::create(Some(out))).transpose()?;
 
         let (work, terminal) = self.options.prepare(schedule, assets.clone(), seed, None)?;
         let mut record = Record::start(&work, Shard::WHOLE);
         record.run_info = Some(RunInfo::now(&work, &assets));
-        run_cases(
-            &work,
-            &mut record,
-            None,
-            waveform.as_deref(),
-            workers,
-            &*terminal,
-        )?;
+        let waveform = waveform.as_deref();
+        run_cases(&work, &mut record, None, waveform, workers, &*terminal)?;
         // Scenarios that pass leave nothing behind, unless that is asked for.
         if chosen.is_none() && record.summary.buckets.is_empty() || self.bisect.is_some() {
             record.complete = true;

@@ -92,14 +92,8 @@ impl RunOptions {
         let (sender, built) = mpsc::channel();
         let progress = terminal.clone();
         std::thread::spawn(move || {
-            let work = prepare(
-                schedule,
-                &assets,
-                seed,
-                resumed.as_ref(),
-                workers,
-                &*progress,
-            );
+            let resumed = resumed.as_ref();
+            let work = prepare(schedule, &assets, seed, resumed, workers, &*progress);
             drop(progress);
             // After an interruption nobody listens.
             let _ = sender.send(work);

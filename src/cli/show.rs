@@ -57,13 +57,8 @@ impl Show {
         let mut font = Font::new(family);
         self.glyphs.iter().try_for_each(|path| font.load(path))?;
         let words = [Command::Clear.encode(family), start.full_brightness_word()];
-        Ok(Bytes(
-            words
-                .into_iter()
-                .flatten()
-                .chain(font.encode(self.text.as_deref().unwrap_or_default())?)
-                .collect(),
-        ))
+        let text = font.encode(self.text.as_deref().unwrap_or_default())?;
+        Ok(Bytes(words.into_iter().flatten().chain(text).collect()))
     }
 
     pub(super) fn execute(self) -> Result<Answer> {

@@ -10,7 +10,7 @@ use clap::Args;
 use serde::Deserialize;
 use serde_json::json;
 
-use super::answer::{Answer, Status};
+use super::answer::Answer;
 use crate::base::error::{Error, IoContext, Result};
 use crate::base::units::Time;
 use crate::hdl::language::Language;
@@ -80,11 +80,8 @@ impl Simulate {
             inputs.push(Change::new(Time::ps(*time), find(port)?.word, *value));
         }
         Change::group_by_time(&mut inputs);
-        let clocks: Vec<_> = job
-            .clocks
-            .iter()
-            .map(|(port, ..)| find(port))
-            .collect::<Result<_>>()?;
+        let clocks = job.clocks.iter().map(|(port, ..)| find(port));
+        let clocks: Vec<_> = clocks.collect::<Result<_>>()?;
         for (signal, (_, hz, first_rise)) in clocks.into_iter().zip(&job.clocks) {
             sim.add_clock(signal, format!("{hz} Hz").parse()?, Time::ps(*first_rise));
         }
@@ -92,15 +89,10 @@ impl Simulate {
         // Each watched word's port, and whether it has the value (0) or the floating bits (1).
         let mut watched = BTreeMap::new();
         let mut levels = BTreeMap::new();
-        for Port { name, .. } in build
-            .ports
-            .iter()
-            .filter(|port| port.direction != Direction::Input)
-        {
-            for (half, signal) in [sim.find(name), sim.find_flags(name, Flag::Unknown)]
-                .into_iter()
-                .enumerate()
-            {
+        let is_output = |port: &&Port| port.direction != Direction::Input;
+        for Port { name, .. } in build.ports.iter().filter(is_output) {
+            let halves = [sim.find(name), sim.find_flags(name, Flag::Unknown)];
+            for (half, signal) in halves.into_iter().enumerate() {
                 let Some(signal) = signal else { continue };
                 sim.watch(signal, true, false);
                 watched.insert(signal.word, (name, half));
@@ -119,11 +111,7 @@ impl Simulate {
             }
             if halt == Halt::Deadline {
                 let json = json!({"changes": seen, "simulator_warnings": build.warnings});
-                return Ok(Answer {
-                    status: Status::Passed,
-                    text: String::new(),
-                    json,
-                });
+                return Ok(Answer::passed(String::new(), json));
             }
         }
     }

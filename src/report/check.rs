@@ -65,10 +65,8 @@ pub fn replayed(seen: &DisplayResult) -> Option<String> {
 /// "a clone that wakes at 100 ms misses 12 bytes"
 fn late_start(seen: &DisplayResult) -> Option<String> {
     let LateStart { awake, missed, .. } = seen.late_start?;
-    Some(format!(
-        "a clone that wakes at {awake} misses {}",
-        counted(missed, "byte")
-    ))
+    let bytes = counted(missed, "byte");
+    Some(format!("a clone that wakes at {awake} misses {bytes}"))
 }
 
 pub fn verdict(inspection: &Inspection) -> &'static str {
@@ -87,29 +85,16 @@ pub fn peak_doubt(inspection: &Inspection) -> Option<String> {
 /// "50 LOAD windows, 1 error, 0 warnings"
 pub fn tally(inspection: &Inspection) -> String {
     let findings = inspection.findings();
-    let count = |severity| {
-        findings
-            .iter()
-            .filter(|finding| finding.severity == severity)
-            .count() as u64
-    };
-    let (errors, warnings) = (
-        counted(count(Severity::Error), "error"),
-        counted(count(Severity::Warning), "warning"),
-    );
-    let doubt = inspection
-        .undecided()
-        .map_or(String::new(), |(rules, rate)| {
-            let rules: Vec<&str> = rules.into_iter().map(Rule::name).collect();
-            format!(
-                "; deciding {} takes a sample rate of {rate} or more",
-                rules.join(", ")
-            )
-        });
-    format!(
-        "{}, {errors}, {warnings}{doubt}",
-        counted(inspection.windows(), "LOAD window")
-    )
+    let count = |severity| findings.iter().filter(|it| it.severity == severity).count() as u64;
+    let windows = counted(inspection.windows(), "LOAD window");
+    let errors = counted(count(Severity::Error), "error");
+    let warnings = counted(count(Severity::Warning), "warning");
+    let mut text = format!("{windows}, {errors}, {warnings}");
+    if let Some((rules, rate)) = inspection.undecided() {
+        let rules = Vec::from_iter(rules.into_iter().map(Rule::name)).join(", ");
+        text += &format!("; deciding {rules} takes a sample rate of {rate} or more");
+    }
+    text
 }
 
 pub fn text(inspection: &Inspection) -> String {
@@ -125,12 +110,8 @@ pub fn text(inspection: &Inspection) -> String {
     let _ = writeln!(text, "{}", signals(part.family(), &inspection.signals));
     for seen in displays {
         if displays.len() > 1 {
-            let _ = write!(
-                text,
-                "\n{BOLD}{}{BOLD:#}: {}",
-                printable(&seen.load),
-                counted(seen.report.windows, "LOAD window")
-            );
+            let windows = counted(seen.report.windows, "LOAD window");
+            let _ = write!(text, "\n{BOLD}{}{BOLD:#}: {windows}", printable(&seen.load));
         }
         let _ = write!(text, "\n{}", display::text(*part, &seen.report.state));
         let _ = writeln!(
@@ -150,12 +131,9 @@ pub fn text(inspection: &Inspection) -> String {
         );
         text.extend(late_start(seen).map(|line| format!("\n{line}\n")));
         text.extend(replayed(seen).map(|line| format!("\n{}\n", printable(&line))));
-        text.extend(
-            seen.report
-                .findings
-                .iter()
-                .map(|finding| format!("\n{}", findings::text(finding))),
-        );
+        for finding in &seen.report.findings {
+            let _ = write!(text, "\n{}", findings::text(finding));
+        }
         let style = AnsiColor::Cyan.on_default().bold();
         for Hint {
             name, text: hint, ..
@@ -170,9 +148,6 @@ pub fn text(inspection: &Inspection) -> String {
         (true, Some(_)) => AnsiColor::Yellow.on_default().bold(),
         (false, _) => BAD,
     };
-    text + &format!(
-        "\n{style}{}{style:#}: {}\n",
-        verdict(inspection),
-        tally(inspection)
-    )
+    let (verdict, tally) = (verdict(inspection), tally(inspection));
+    text + &format!("\n{style}{verdict}{style:#}: {tally}\n")
 }

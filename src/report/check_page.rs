@@ -14,15 +14,9 @@ use crate::display::part::Part;
 use crate::display::rules::finding::Finding;
 
 pub fn page(inspection: &Inspection, histories: &[DisplayHistory]) -> String {
-    let pins: Vec<Pin> = Pin::ALL
-        .iter()
-        .copied()
-        .filter(|pin| inspection.signals.iter().any(|(used, _)| used == pin))
-        .collect();
-    let displays = inspection
-        .displays
-        .iter()
-        .zip(histories)
+    let is_used = |pin: &Pin| inspection.signals.iter().any(|(used, _)| used == pin);
+    let pins: Vec<Pin> = Pin::ALL.iter().copied().filter(is_used).collect();
+    let displays = std::iter::zip(&inspection.displays, histories)
         .map(|(seen, history)| display(inspection.part, &pins, seen, history));
     let values = json!({
         "title": inspection.file.to_string_lossy(),

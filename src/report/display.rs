@@ -18,10 +18,8 @@ pub fn text(part: Part, state: &State) -> String {
     let family = part.family();
     let picture = shown(state);
     let [red, green, blue] = lit_colour(part, state);
-    let (lit, dark) = (
-        RgbColor(red, green, blue).on_default(),
-        RgbColor(90, 90, 90).on_default(),
-    );
+    let lit = RgbColor(red, green, blue).on_default();
+    let dark = RgbColor(90, 90, 90).on_default();
     let cell = |character, row| -> String {
         let dot = |column| match picture.get(character, row, column) {
             Some(true) => format!("{lit}●{lit:#}"),
@@ -30,30 +28,19 @@ pub fn text(part: Part, state: &State) -> String {
         };
         (0..Family::COLUMNS).map(dot).collect()
     };
-    let characters: Vec<usize> = (0..family.characters()).collect();
-    let lines = characters
-        .chunks(if family.is_stacked() {
-            1
-        } else {
-            characters.len()
-        })
-        .map(|side_by_side| {
-            let line = |row| {
-                side_by_side
-                    .iter()
-                    .map(|&character| cell(character, row))
-                    .collect::<Vec<_>>()
-                    .join("  ")
-            };
-            (0..family.rows())
-                .map(|row| format!("  {}\n", line(row)))
-                .collect::<String>()
-        });
+    let count = family.characters();
+    let across = if family.is_stacked() { 1 } else { count };
+    let line = |first: usize, row| {
+        let cells = (first..first + across).map(|character| cell(character, row));
+        format!("  {}\n", Vec::from_iter(cells).join("  "))
+    };
+    let block = |first| String::from_iter((0..family.rows()).map(|row| line(first, row)));
+    let blocks = (0..count).step_by(across).map(block);
     let control = control_text(state);
     format!(
         "{part}, {}, {control}\n\n{}\n",
         part.colour().name,
-        lines.collect::<Vec<_>>().join("\n")
+        blocks.collect::<Vec<_>>().join("\n")
     )
 }
 

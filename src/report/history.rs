@@ -87,12 +87,9 @@ impl Axis<'_> {
         let (open, lives) = (open_after(self.nights), lives(self.nights));
         let mut last_seen = BTreeMap::new();
         for night in self.nights {
-            last_seen.extend(
-                night
-                    .failures
-                    .iter()
-                    .map(|(signature, it)| (&**signature, (night, it))),
-            );
+            for (signature, failure) in &night.failures {
+                last_seen.insert(signature.as_str(), (night, failure));
+            }
         }
         let mut signatures = Vec::from_iter(last_seen);
         signatures.sort_by_key(|(signature, (night, _))| (open.contains_key(signature), &night.id));
@@ -122,13 +119,8 @@ impl Axis<'_> {
 }
 
 fn listed(night: &Night) -> Value {
-    let with = |status| {
-        night
-            .failures
-            .values()
-            .filter(|it| it.status == status)
-            .count()
-    };
+    let failures = || night.failures.values();
+    let with = |status| failures().filter(|it| it.status == status).count();
     json!({
         "started": night.started,
         "verdict": verdict(night),

@@ -87,12 +87,8 @@ pub fn text() -> String {
         for part in Part::all().filter(|part| part.family() == family) {
             let colour = part.colour();
             let wavelength = colour.wavelength_nm.map(|nm| format!(", {nm} nm"));
-            let _ = writeln!(
-                text,
-                "  {part:10} {}{}",
-                colour.name,
-                wavelength.unwrap_or_default()
-            );
+            let wavelength = wavelength.unwrap_or_default();
+            let _ = writeln!(text, "  {part:10} {}{wavelength}", colour.name);
         }
         let pins: Vec<String> = family.datasheet().pins.iter().map(Pin::to_string).collect();
         let timing: Vec<String> = minimums(family)
@@ -100,12 +96,8 @@ pub fn text() -> String {
             .collect();
         let _ = writeln!(text, "  pins       {}", pins.join(", "));
         let _ = writeln!(text, "  minimums   {} (ns)", timing.join(", "));
-        let _ = writeln!(
-            text,
-            "{}{}",
-            describe_ratings(family),
-            describe_sources(family)
-        );
+        text += &describe_ratings(family);
+        let _ = writeln!(text, "{}", describe_sources(family));
     }
     text + LEGEND
 }
@@ -134,6 +126,7 @@ struct PartJson {
 pub fn json() -> Value {
     let describe = |part: Part| {
         let family = part.family();
+        let pins = family.datasheet().pins.iter();
         let in_ns = |(rule, time): (Rule, Time)| (rule.name(), time.as_ns());
         PartJson {
             part,
@@ -143,13 +136,7 @@ pub fn json() -> Value {
             characters: family.characters(),
             columns: Family::COLUMNS,
             rows: family.rows(),
-            pins: Vec::from_iter(
-                family
-                    .datasheet()
-                    .pins
-                    .iter()
-                    .map(|pin| pin.key().to_string()),
-            ),
+            pins: pins.map(|pin| pin.key().to_string()).collect(),
             minimums_ns: minimums(family).map(in_ns).collect(),
             ratings: family.ratings(),
             sources: sources(family).collect(),

@@ -7,20 +7,15 @@ use crate::display::model::state::State;
 
 /// Says how D3 was read, and how to read it the other way.
 pub fn doubt(state: &State) -> String {
-    let reading = match state.is_peak_inverted() {
-        false => {
-            "D3 = 1 is taken as full current, as the datasheet's text says, but drivers of \
-                  related parts use D3 = 0; --peak-inverted reads it their way"
-        }
-        true => {
-            "D3 = 0 is taken as full current, as in drivers of related parts, but the \
-                 datasheet's text says D3 = 1; that is the reading without --peak-inverted"
-        }
+    let reading = if state.is_peak_inverted() {
+        "D3 = 0 is taken as full current, as in drivers of related parts, but the \
+         datasheet's text says D3 = 1; that is the reading without --peak-inverted"
+    } else {
+        "D3 = 1 is taken as full current, as the datasheet's text says, but drivers of \
+         related parts use D3 = 0; --peak-inverted reads it their way"
     };
-    format!(
-        "the {}'s peak current is in doubt: {reading}",
-        state.family()
-    )
+    let family = state.family();
+    format!("the {family}'s peak current is in doubt: {reading}")
 }
 
 /// The same, as a note in a terminal.

@@ -78,19 +78,16 @@ impl Picture {
         let mut dots = Vec::new();
         for (display, state) in states.iter().enumerate() {
             let (picture, lit) = (shown(state), lit_colour(part, state));
-            for (row, at) in
-                (0..family.rows()).flat_map(|row| (0..family.width()).map(move |at| (row, at)))
-            {
+            let places =
+                (0..family.rows()).flat_map(|row| (0..family.width()).map(move |at| (row, at)));
+            for (row, at) in places {
                 let (character, column) = (at / Family::COLUMNS, at % Family::COLUMNS);
                 let (x, y) = grid(character, display);
                 let colour = picture
                     .get(character, row, column)
                     .map_or(UNKNOWN, |on| if on { lit } else { DARK });
-                dots.push((
-                    BORDER + x + column as f32 + 0.5,
-                    BORDER + y + row as f32 + 0.5,
-                    colour,
-                ));
+                let centre = |origin: f32, dot: usize| BORDER + origin + dot as f32 + 0.5;
+                dots.push((centre(x, column), centre(y, row), colour));
             }
         }
         let (width, height) = grid(family.characters(), states.len());
@@ -150,17 +147,12 @@ impl Picture {
         let colour = |[red, green, blue]: [u8; 3]| Color::from_rgba8(red, green, blue, 255);
         let mut pixmap = Pixmap::new(width, height).expect("a display has a size");
         pixmap.fill(colour(GROUND));
+        let scale = Transform::from_scale(self.scale, self.scale);
         for &(x, y, rgb) in &self.dots {
             let circle = PathBuilder::from_circle(x, y, RADIUS).expect("a dot has a size");
             let mut paint = Paint::default();
             paint.set_color(colour(rgb));
-            pixmap.fill_path(
-                &circle,
-                &paint,
-                FillRule::Winding,
-                Transform::from_scale(self.scale, self.scale),
-                None,
-            );
+            pixmap.fill_path(&circle, &paint, FillRule::Winding, scale, None);
         }
         pixmap.encode_png().expect("memory takes any PNG")
     }

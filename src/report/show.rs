@@ -13,31 +13,22 @@ use crate::display::rules::report::Report;
 
 fn peak_doubt(bytes: &Bytes, report: &Report) -> Option<String> {
     let sets_peak = |&byte| Command::sets_doubtful_peak(report.state.family(), byte);
-    bytes
-        .0
-        .iter()
-        .any(sets_peak)
-        .then(|| peak::doubt(&report.state))
+    let is_in_doubt = bytes.0.iter().any(sets_peak);
+    is_in_doubt.then(|| peak::doubt(&report.state))
 }
 
 pub fn text(part: Part, bytes: &Bytes, report: &Report) -> String {
-    let lines: Vec<String> = bytes
-        .0
-        .chunks(24)
-        .map(|chunk| Bytes(chunk.to_vec()).to_string())
-        .collect();
+    let line = |chunk: &[u8]| Bytes(chunk.to_vec()).to_string();
+    let lines: Vec<String> = bytes.0.chunks(24).map(line).collect();
     let mut text = display::text(part, &report.state);
     text += &format!(
         "bytes        {}\n{}",
         lines.join("\n             "),
         display::power_text(&report.state)
     );
-    text.extend(
-        report
-            .findings
-            .iter()
-            .map(|finding| format!("\n{}", findings::text(finding))),
-    );
+    for finding in &report.findings {
+        text += &format!("\n{}", findings::text(finding));
+    }
     text.extend(peak_doubt(bytes, report).as_deref().map(peak::text));
     text
 }

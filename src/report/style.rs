@@ -13,13 +13,7 @@ pub fn counted(count: u64, noun: &str) -> String {
 /// Text from a design or a file, with nothing left in it that a terminal would obey, or XML
 /// forbids.
 pub fn printable(text: &str) -> String {
-    text.chars()
-        .map(|c| {
-            if c.is_control() && c != '\n' && c != '\t' || matches!(c, '\u{FFFE}' | '\u{FFFF}') {
-                char::REPLACEMENT_CHARACTER
-            } else {
-                c
-            }
-        })
-        .collect()
+    let is_unsafe =
+        |c: char| c.is_control() && c != '\n' && c != '\t' || matches!(c, '\u{FFFE}' | '\u{FFFF}');
+    text.replace(is_unsafe, &char::REPLACEMENT_CHARACTER.to_string())
 }

@@ -26,13 +26,8 @@ pub fn draw(pins: &[Pin], finding: &Finding, excerpt: &Excerpt) -> Value {
         let y = |level: Option<bool>| {
             top + level.map_or(SWING / 2, |high| if high { 0 } else { SWING })
         };
-        let mut path = format!(
-            "M0 {}",
-            y(events
-                .first()
-                .filter(|first| first.time <= *from)
-                .and_then(|first| first.pins.level(pin)))
-        );
+        let at_start = events.first().filter(|first| first.time <= *from);
+        let mut path = format!("M0 {}", y(at_start.and_then(|it| it.pins.level(pin))));
         for pair in events.chunk_by(|one, other| one.pins.level(pin) == other.pins.level(pin)) {
             let _ = write!(path, "H{}V{}", x(pair[0].time), y(pair[0].pins.level(pin)));
         }

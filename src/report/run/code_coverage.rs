@@ -20,12 +20,8 @@ fn shown(path: &Path) -> String {
 
 fn stale_waivers(coverage: &CodeCoverage) -> impl Iterator<Item = String> {
     coverage.stale.iter().map(|it| {
-        format!(
-            "{}: stale waiver: `{}` is no {} hole",
-            shown(&it.file),
-            it.name,
-            it.kind
-        )
+        let (file, name) = (shown(&it.file), &it.name);
+        format!("{file}: stale waiver: `{name}` is no {} hole", it.kind)
     })
 }
 
@@ -90,23 +86,15 @@ impl Results<'_> {
             let holed = scores.iter().filter(|score| !score.holes.is_empty());
             gaps.extend(holed.map(|score| {
                 let (family, group) = (row.part.family(), score.group.name());
-                format!(
-                    "{} {family}: holes in {group}: {}",
-                    row.design,
-                    some_holes(score, 5)
-                )
+                let holes = some_holes(score, 5);
+                format!("{} {family}: holes in {group}: {holes}", row.design)
             }));
         }
         gaps.extend(stale_waivers(coverage));
-        gaps.extend(coverage.holes().map(|(path, hole)| {
-            format!(
-                "{}:{}: {} hole `{}`",
-                shown(path),
-                hole.line,
-                hole.kind,
-                hole.name
-            )
-        }));
+        for (path, hole) in coverage.holes() {
+            let (file, line, kind) = (shown(path), hole.line, hole.kind);
+            gaps.push(format!("{file}:{line}: {kind} hole `{}`", hole.name));
+        }
         gaps.dedup();
         gaps
     }
@@ -127,23 +115,21 @@ impl Results<'_> {
                 "{kind}: {reached} of {points} points reached, {waived} waived"
             );
         }
-        let gaps = match coverage.is_required {
-            true => self.coverage_gaps(),
-            false => stale_waivers(coverage).collect(),
-        };
-        if coverage.is_required {
-            let state = if gaps.is_empty() {
-                "closed"
+        let gaps = if coverage.is_required {
+            let gaps = self.coverage_gaps();
+            text += if gaps.is_empty() {
+                "the coverage is closed\n"
             } else {
-                "not closed:"
+                "the coverage is not closed:\n"
             };
-            let _ = writeln!(text, "the coverage is {state}");
-        }
+            gaps
+        } else {
+            stale_waivers(coverage).collect()
+        };
         text.extend(gaps.iter().take(GAP_LINES).map(|gap| format!("  {gap}\n")));
-        text.extend(
-            gaps.get(GAP_LINES)
-                .map(|_| format!("  and {} more\n", gaps.len() - GAP_LINES)),
-        );
+        if gaps.len() > GAP_LINES {
+            let _ = writeln!(text, "  and {} more", gaps.len() - GAP_LINES);
+        }
         text
     }
 }

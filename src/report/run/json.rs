@@ -188,10 +188,8 @@ impl Results<'_> {
         let (record, summary, rows) = (self.record, &self.record.summary, self.rows());
         let (identity, failures) = (&record.identity, self.buckets().into_iter());
         let (warnings, light) = (summary.warnings.values(), summary.readings.values());
-        let verilator = identity
-            .simulators
-            .iter()
-            .find(|name| name.starts_with("Verilator"));
+        let mut simulators = identity.simulators.iter();
+        let verilator = simulators.find(|name| name.starts_with("Verilator"));
         json::versioned(Run {
             verdict: json::verdict(self.passed()),
             complete: record.complete,

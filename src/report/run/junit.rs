@@ -9,6 +9,14 @@ use super::results::Results;
 use crate::regress::summary::{NamedTest, Row};
 use crate::report::style::{counted, printable};
 
+/// A test that is about the run itself, and takes no time.
+fn test_of_the_run(name: &str, mut status: TestCaseStatus, message: &str) -> TestCase {
+    status.set_message(printable(message));
+    let mut test = TestCase::new(printable(name), status);
+    test.set_classname("dotbench").set_time(Duration::ZERO);
+    test
+}
+
 impl Results<'_> {
     pub fn junit(&self) -> String {
         let (record, identity) = (self.record, &self.record.identity);
@@ -30,11 +38,7 @@ impl Results<'_> {
             }
         }
         for (name, why) in self.omissions() {
-            let mut status = TestCaseStatus::skipped();
-            status.set_message(printable(why));
-            let mut test = TestCase::new(printable(name), status);
-            test.set_classname("dotbench").set_time(Duration::ZERO);
-            suite.add_test_case(test);
+            suite.add_test_case(test_of_the_run(name, TestCaseStatus::skipped(), why));
         }
 
         let gaps = self.coverage_gaps();
@@ -47,24 +51,16 @@ impl Results<'_> {
             .or((!gaps.is_empty())
                 .then(|| format!("the coverage is not closed: {}", gaps.join("; "))))
         {
-            let mut status = TestCaseStatus::non_success(NonSuccessKind::Error);
-            status.set_message(printable(&why));
-            let mut test = TestCase::new("the whole run", status);
-            test.set_classname("dotbench").set_time(Duration::ZERO);
-            suite.add_test_case(test);
+            let status = TestCaseStatus::non_success(NonSuccessKind::Error);
+            suite.add_test_case(test_of_the_run("the whole run", status, &why));
         }
         let time = Duration::try_from_secs_f64(record.seconds).unwrap_or_default();
         suite.set_time(time);
-        suite.timestamp = record
-            .run_info
-            .as_ref()
-            .and_then(|run_info| run_info.started.parse().ok());
+        let run_info = record.run_info.as_ref();
+        suite.timestamp = run_info.and_then(|run_info| run_info.started.parse().ok());
         let mut report = Report::new("dotbench");
-        let xml = report
-            .set_time(time)
-            .add_test_suite(suite)
-            .to_string()
-            .expect("memory takes any XML");
+        report.set_time(time).add_test_suite(suite);
+        let xml = report.to_string().expect("memory takes any XML");
         // Jenkins's schema allows this attribute on a suite, but not on the root.
         let (root, rest) = xml.split_at(xml.find("<testsuite ").unwrap_or(0));
         let skipped = format!(" skipped=\"{}\"", self.omissions().count());

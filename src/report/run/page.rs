@@ -47,14 +47,8 @@ fn row((row, scores): &(&Row, Vec<Score>)) -> Value {
 fn dots(rows: &[String], other: &[String]) -> Vec<Vec<String>> {
     let class = |(dot, other): (char, char)| {
         let kind = ["on", "off", "unknown", "gap"]["#.?".find(dot).unwrap_or(3)];
-        format!(
-            "{kind}{}",
-            if dot != other && dot != '?' && other != '?' {
-                " wrong"
-            } else {
-                ""
-            }
-        )
+        let is_wrong = dot != other && dot != '?' && other != '?';
+        format!("{kind}{}", if is_wrong { " wrong" } else { "" })
     };
     rows.iter()
         .zip(other)
@@ -64,24 +58,16 @@ fn dots(rows: &[String], other: &[String]) -> Vec<Vec<String>> {
 
 /// The pins from a few bytes before the failure.
 fn last_pins(finding: &Finding, saved: &SavedFailure) -> Option<Value> {
-    let (start, to) = (
-        finding.since.unwrap_or(finding.first),
-        finding.first + Time::ns(300),
-    );
+    let start = finding.since.unwrap_or(finding.first);
+    let to = finding.first + Time::ns(300);
     let earliest = saved.pins.first().filter(|first| first.time < to)?.time;
     let excerpt = Excerpt::of(&saved.pins, earliest.max(start - Time::us(6)), to);
     let has_level = |pin: &Pin| {
-        saved
-            .pins
-            .iter()
-            .any(|event| event.pins.level(*pin).is_some())
-            && *pin != Pin::Clksel
+        let mut events = saved.pins.iter();
+        events.any(|event| event.pins.level(*pin).is_some()) && *pin != Pin::Clksel
     };
-    Some(wave::draw(
-        &Vec::from_iter(Pin::ALL.iter().copied().filter(has_level)),
-        finding,
-        &excerpt,
-    ))
+    let pins = Vec::from_iter(Pin::ALL.iter().copied().filter(has_level));
+    Some(wave::draw(&pins, finding, &excerpt))
 }
 
 impl Results<'_> {
@@ -141,19 +127,14 @@ impl Results<'_> {
                 "scan": scan::draw(bucket.part.family(), &saved.leds, finding.first),
             })
         };
-        let pixels = finding
-            .difference
-            .as_ref()
-            .and_then(|both| both.pixels.as_deref());
-        let pictures = pixels
-            .or(finding.difference.as_ref())
-            .into_iter()
-            .flat_map(|both| {
-                [
-                    ("expected", &both.expected, &both.actual),
-                    ("actual", &both.actual, &both.expected),
-                ]
-            });
+        let difference = finding.difference.as_ref();
+        let pixels = difference.and_then(|both| both.pixels.as_deref());
+        let pictures = pixels.or(difference).into_iter().flat_map(|both| {
+            [
+                ("expected", &both.expected, &both.actual),
+                ("actual", &both.actual, &both.expected),
+            ]
+        });
         json!({
             "signature": signature,
             "origin": Self::origin(bucket),

@@ -22,18 +22,11 @@ pub struct Results<'a> {
 
 /// "C3 in lamp test; C4 in lamp test; and 17 more"
 pub(super) fn some_holes(score: &Score, shown: usize) -> String {
-    let more = score
-        .holes
-        .get(shown)
-        .map(|_| format!("and {} more", score.holes.len() - shown));
-    score
-        .holes
-        .iter()
-        .take(shown)
-        .cloned()
-        .chain(more)
-        .collect::<Vec<_>>()
-        .join("; ")
+    let mut names = Vec::from_iter(score.holes.iter().take(shown).cloned());
+    if score.holes.len() > shown {
+        names.push(format!("and {} more", score.holes.len() - shown));
+    }
+    names.join("; ")
 }
 
 impl Results<'_> {
@@ -67,30 +60,18 @@ impl Results<'_> {
                 Vec::new()
             }
         };
-        self.record
-            .summary
-            .rows
-            .values()
-            .map(|row| (row, scores(row)))
-            .collect()
+        let rows = self.record.summary.rows.values();
+        rows.map(|row| (row, scores(row))).collect()
     }
 
     pub(super) fn file(&self, saved: &SavedFailure, extension: &str) -> PathBuf {
-        paths::for_display(
-            &self
-                .folder
-                .unwrap_or(Path::new(""))
-                .join(&saved.stem)
-                .with_extension(extension),
-        )
+        let stem = self.folder.unwrap_or(Path::new("")).join(&saved.stem);
+        paths::for_display(&stem.with_extension(extension))
     }
 
     pub(super) fn replay(&self, saved: &SavedFailure) -> String {
-        format!(
-            "{} run {}",
-            paths::quoted(self.program),
-            paths::quoted(&self.file(saved, "yaml"))
-        )
+        let scenario = paths::quoted(&self.file(saved, "yaml"));
+        format!("{} run {scenario}", paths::quoted(self.program))
     }
 
     /// What makes a saved failure less than it seems: a shrink that was cut short, or a cut
@@ -123,10 +104,7 @@ impl Results<'_> {
     /// "3 cases, such as random case 7 on clone, SCDV5540, 12 MHz"
     pub(super) fn origin(bucket: &Bucket) -> String {
         let origin = bucket.saved.as_ref().map_or("one", |saved| &saved.origin);
-        format!(
-            "{}, such as {origin} on {}",
-            counted(bucket.count, "case"),
-            bucket.target
-        )
+        let cases = counted(bucket.count, "case");
+        format!("{cases}, such as {origin} on {}", bucket.target)
     }
 }

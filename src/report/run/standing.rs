@@ -35,15 +35,11 @@ impl Results<'_> {
         let Some(night) = standing.last_pass else {
             return Some("never in this history".into());
         };
-        let commit = standing
-            .last_passing_commit
-            .map(|it| format!(", commit {}", it.label()));
-        Some(format!(
-            "{}, seed {}{}",
-            night.started,
-            night.seed,
-            commit.unwrap_or_default()
-        ))
+        let mut text = format!("{}, seed {}", night.started, night.seed);
+        if let Some(commit) = standing.last_passing_commit {
+            text += &format!(", commit {}", commit.label());
+        }
+        Some(text)
     }
 
     /// A command that finds the first commit on which the scenario fails. A seed may have missed
@@ -85,18 +81,10 @@ impl Results<'_> {
     /// "1 new, 2 known, 0 fixed"
     pub(super) fn news(&self) -> Option<String> {
         let history = self.history?;
-        let count = |status| {
-            history
-                .standings
-                .values()
-                .filter(|it| it.status() == status)
-                .count()
-        };
-        let (new, known, fixed) = (
-            count(Status::New),
-            count(Status::Known),
-            history.night.fixed.len(),
-        );
+        let standings = || history.standings.values();
+        let count = |status| standings().filter(|it| it.status() == status).count();
+        let (new, known) = (count(Status::New), count(Status::Known));
+        let fixed = history.night.fixed.len();
         let undecided = match history.undecided.len() {
             0 => String::new(),
             count => format!(", {count} still open"),
@@ -110,10 +98,9 @@ impl Results<'_> {
     pub(super) fn history_text(&self) -> Option<String> {
         let (history, mut text) = (self.history?, format!("failures: {}\n", self.news()?));
         for (signature, _) in self.buckets() {
-            text.extend(
-                self.status(signature)
-                    .map(|status| format!("  {signature}: {status}\n")),
-            );
+            if let Some(status) = self.status(signature) {
+                let _ = writeln!(text, "  {signature}: {status}");
+            }
         }
         for signature in &history.night.fixed {
             let _ = writeln!(text, "  {signature}: fixed, for its scenario passes now");

@@ -18,17 +18,11 @@ const HOLE_LINES: usize = 6;
 impl Results<'_> {
     pub fn text(&self) -> String {
         let (record, summary, rows) = (self.record, &self.record.summary, self.rows());
-        let width = rows
-            .iter()
-            .map(|(row, _)| row.design.len())
-            .max()
-            .unwrap_or(0)
-            .max("design".len());
+        let widths = rows.iter().map(|(row, _)| row.design.len());
+        let width = widths.fold("design".len(), usize::max);
         let heading = if record.random { "  coverage" } else { "" };
-        let mut text = self
-            .history_text()
-            .map(|it| printable(&it) + "\n")
-            .unwrap_or_default();
+        let history = self.history_text();
+        let mut text = history.map(|it| printable(&it) + "\n").unwrap_or_default();
         text += &format!(
             "{BOLD}{:width$}  {:9} {:>8} {:>11} {:>7}{heading}{BOLD:#}\n",
             "design", "family", "cases", "bytes", "failed"
@@ -43,23 +37,17 @@ impl Results<'_> {
                 row.bytes,
                 row.failed
             );
-            text.extend(
-                record
-                    .random
-                    .then(|| format!(" {:>7.1} %", Share::of(scores).percent())),
-            );
-            text.extend(
-                (row.skipped > 0).then(|| format!("  ({} skipped, as too many hung)", row.skipped)),
-            );
+            if record.random {
+                text += &format!(" {:>7.1} %", Share::of(scores).percent());
+            }
+            if row.skipped > 0 {
+                text += &format!("  ({} skipped, as too many hung)", row.skipped);
+            }
             text.push('\n');
         }
         for (at, line) in self.measurements().iter().enumerate() {
-            let _ = writeln!(
-                text,
-                "{}{}",
-                if at == 0 { "\n" } else { "" },
-                printable(line)
-            );
+            let gap = if at == 0 { "\n" } else { "" };
+            let _ = writeln!(text, "{gap}{}", printable(line));
         }
         // A case ends at its failure, so then the holes say little.
         let groups = rows
@@ -69,26 +57,17 @@ impl Results<'_> {
         let holed: Vec<_> = groups
             .filter(|(_, score)| !score.holes.is_empty())
             .collect();
-        text.extend(
-            holed
-                .first()
-                .map(|_| format!("\n{BOLD}holes in the coverage{BOLD:#}\n")),
-        );
-        for (row, score) in holed.iter().take(HOLE_LINES) {
-            let _ = writeln!(
-                text,
-                "  {} {}, {}: {}",
-                row.design,
-                row.part.family(),
-                score.group.name(),
-                some_holes(score, 2)
-            );
+        if !holed.is_empty() {
+            text += &format!("\n{BOLD}holes in the coverage{BOLD:#}\n");
         }
-        text.extend(
-            holed
-                .get(HOLE_LINES)
-                .map(|_| format!("  and in {} more groups\n", holed.len() - HOLE_LINES)),
-        );
+        for (row, score) in holed.iter().take(HOLE_LINES) {
+            let (family, group) = (row.part.family(), score.group.name());
+            let holes = some_holes(score, 2);
+            let _ = writeln!(text, "  {} {family}, {group}: {holes}", row.design);
+        }
+        if holed.len() > HOLE_LINES {
+            text += &format!("  and in {} more groups\n", holed.len() - HOLE_LINES);
+        }
         text += &printable(&self.code_coverage_text());
 
         for warning in &record.simulator_warnings {
@@ -114,17 +93,12 @@ impl Results<'_> {
             let _ = writeln!(text, "RTL: {}", printable(source));
         }
         if let Some(folder) = self.folder {
-            let _ = writeln!(
-                text,
-                "report: {}",
-                paths::for_display(&folder.join(Folder::PAGE)).display()
-            );
-            text.extend(self.can_resume().then(|| {
-                format!(
-                    "to go on, run the same with: --resume --out {}\n",
-                    paths::quoted(folder)
-                )
-            }));
+            let page = paths::for_display(&folder.join(Folder::PAGE));
+            let _ = writeln!(text, "report: {}", page.display());
+            if self.can_resume() {
+                let out = paths::quoted(folder);
+                let _ = writeln!(text, "to go on, run the same with: --resume --out {out}");
+            }
         }
         if let Some((history, news)) = self.history.zip(self.news()) {
             let page = paths::for_display(&history.page);
@@ -137,16 +111,13 @@ impl Results<'_> {
     /// "2 of 39 cases failed, 7562 bytes, 1.1 s; seed 1, digest 45a0..."
     pub(super) fn tally(&self) -> String {
         let (record, summary) = (self.record, &self.record.summary);
-        let cases = match (
-            summary.total(|row| row.failed),
-            counted(summary.total(|row| row.cases), "case"),
-        ) {
-            (0, all) => all,
-            (failed, all) => format!("{failed} of {all} failed"),
+        let all = counted(summary.total(|row| row.cases), "case");
+        let cases = match summary.total(|row| row.failed) {
+            0 => all,
+            failed => format!("{failed} of {all} failed"),
         };
-        let shard = Some(record.shard())
-            .filter(|&shard| shard != Shard::WHOLE)
-            .map(|shard| format!("shard {shard}, "));
+        let shard = record.shard();
+        let shard = (shard != Shard::WHOLE).then(|| format!("shard {shard}, "));
         let omitted = Vec::from_iter(self.omissions().map(|(name, _)| name)).join(", ");
         let omitted = (!omitted.is_empty()).then(|| printable(&format!("not run: {omitted}; ")));
         format!(
@@ -169,16 +140,11 @@ impl Results<'_> {
         if let Some(saved) = &bucket.saved {
             text.extend(Self::not_repeatable(saved).map(|alarm| format!("  {alarm}\n")));
             let steps = counted(saved.scenario.steps.len() as u64, "step");
-            let _ = writeln!(
-                text,
-                "  scenario: {} ({steps})",
-                self.file(saved, "yaml").display()
-            );
-            text.extend(
-                Some(self.file(saved, "vcd"))
-                    .filter(|path| path.exists())
-                    .map(|path| format!("  waveform: {}\n", path.display())),
-            );
+            let (scenario, waveform) = (self.file(saved, "yaml"), self.file(saved, "vcd"));
+            let _ = writeln!(text, "  scenario: {} ({steps})", scenario.display());
+            if waveform.exists() {
+                let _ = writeln!(text, "  waveform: {}", waveform.display());
+            }
             let _ = writeln!(text, "  replay:   {}", self.replay(saved));
             let from_history = [
                 ("status:", self.status(signature)),
@@ -188,11 +154,9 @@ impl Results<'_> {
             for (label, value) in from_history {
                 text.extend(value.map(|value| format!("  {label:9} {value}\n")));
             }
-            text.extend(
-                Self::notes(saved)
-                    .into_iter()
-                    .map(|note| format!("  note:     {note}\n")),
-            );
+            for note in Self::notes(saved) {
+                let _ = writeln!(text, "  note:     {note}");
+            }
         }
         printable(&text)
     }
