@@ -101,7 +101,7 @@ fn the_worked_examples_give_their_pictures_as_light() {
 }
 
 #[test]
-fn the_worked_examples_give_their_pictures_as_light() {
+fn the_datasheets_printed_bytes_give_their_pictures_as_light() {
     let path = known("vectors/worked-examples.yaml");
     let examples: Vec<Value> =
         serde_yaml::from_str(&std::fs::read_to_string(path).unwrap()).unwrap();
