@@ -4,14 +4,12 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{UTF_8, WINDOWS_1252};
 
 use super::error::{Error, IoContext, Result};
 
 /// The largest scenario, manifest, plan or font.
 const MAX_BYTES: u64 = 4 << 20;
-/// The detector takes its preference for a code page from a country's domain.
-const WESTERN_EUROPE: &[u8] = b"de";
 
 /// Reads a file of UTF-8, UTF-16 or Windows-1252, and gives it with `\n` line endings.
 pub fn read(path: &Path) -> Result<String> {
@@ -26,11 +24,9 @@ pub fn read(path: &Path) -> Result<String> {
             "the file is larger than the limit of 4 MiB",
         ));
     }
-    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    detector.feed(&bytes, true);
-    let (text, ..) = detector
-        .guess(Some(WESTERN_EUROPE), Utf8Detection::Allow)
-        .decode(&bytes);
+    // A byte-order mark overrides this choice.
+    let encoding = str::from_utf8(&bytes).map_or(WINDOWS_1252, |_| UTF_8);
+    let (text, ..) = encoding.decode(&bytes);
     if text.contains('\0') {
         return Err(Error::file(
             path,

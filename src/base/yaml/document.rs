@@ -39,7 +39,7 @@ impl Document {
     /// Reads the text as a `kind` of file ("scenario", "manifest").
     pub fn parse<T: DeserializeOwned>(&self, kind: &str) -> Result<T> {
         let root = YamlNode::parse(&self.text).map_err(|(line, cause)| {
-            Error::file(&self.path, line, format!("not valid YAML: {cause}"))
+            Error::file(&self.path, Some(line), format!("not valid YAML: {cause}"))
         })?;
         self.check_version(&root, kind)?;
         T::deserialize(deserializer::NodeReader(&root)).map_err(|error| {
@@ -175,7 +175,11 @@ mod tests {
                 "s.yaml:2: this sample has version 2",
             ),
             ("", "starts with `version: 1`"),
-            (&"[".repeat(100_000), "nest deeper than the limit"),
+            (&"[".repeat(100_000), "s.yaml:1: not valid YAML"),
+            (
+                &("[".repeat(33) + &"]".repeat(33)),
+                "nests deeper than the limit",
+            ),
             (
                 "version: 1\nitems: !x 1",
                 "s.yaml:2: not valid YAML: `!x` is a tag",

@@ -3,7 +3,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use libyaml_safer::{Event, EventData, Parser, ScalarStyle};
+use granit_parser::{Event, Parser, ScalarStyle, StrInput};
 
 const MAX_DEPTH: usize = 32;
 /// Each alias is a copy, so a few lines could otherwise fill the memory.
@@ -25,15 +25,19 @@ pub enum YamlValue {
 }
 
 /// The line, and the cause.
-pub type SyntaxError = (Option<u64>, String);
+pub type SyntaxError = (u64, String);
 
 impl YamlNode {
     pub fn parse(text: &str) -> Result<Self, SyntaxError> {
-        let mut reader = Reader::default();
-        reader.parser.set_input(text.as_bytes());
+        let mut reader = Reader {
+            parser: Parser::new_from_str(text),
+            anchors: HashMap::new(),
+            values: 0,
+            values_from_aliases: 0,
+        };
         let root = reader.node(0)?;
         match reader.node(0)? {
-            Some(second) => Err((Some(second.line), "it has more than one document".into())),
+            Some(second) => Err((second.line, "it has more than one document".into())),
             None => Ok(root.unwrap_or(Self {
                 line: 1,
                 value: YamlValue::Null,
@@ -54,11 +58,10 @@ impl YamlNode {
     }
 }
 
-#[derive(Default)]
 struct Reader<'a> {
-    parser: Parser<&'a [u8]>,
-    /// Each with its number of values.
-    anchors: HashMap<String, (YamlNode, usize)>,
+    parser: Parser<'a, StrInput<'a>>,
+    /// By their numbers, which start at 1. Each has its count of values.
+    anchors: HashMap<usize, (YamlNode, usize)>,
     values: usize,
     values_from_aliases: usize,
 }
@@ -66,70 +69,58 @@ struct Reader<'a> {
 impl Reader<'_> {
     /// `None` at the end of a list, a map or the file.
     fn node(&mut self, depth: usize) -> Result<Option<YamlNode>, SyntaxError> {
-        let Event {
-            data, start_mark, ..
-        } = self.parser.parse().map_err(|error| {
-            (
-                error.problem_mark().map(|at| at.line + 1),
-                error.problem().into(),
-            )
-        })?;
-        let (line, values_before) = (start_mark.line + 1, self.values);
-        let refuse = |cause: String| Err((Some(line), cause));
-        let (anchor, value) = match data {
-            EventData::StreamStart { .. }
-            | EventData::DocumentStart { .. }
-            | EventData::DocumentEnd { .. } => return self.node(depth),
-            EventData::StreamEnd | EventData::SequenceEnd | EventData::MappingEnd => {
-                return Ok(None);
-            }
-            EventData::Alias { anchor } => {
-                let Some((node, size)) = self.anchors.get(&anchor) else {
-                    return refuse(format!("there is no anchor `{anchor}`"));
+        let Some(next) = self.parser.next() else {
+            return Ok(None);
+        };
+        let (event, span) = next.map_err(|it| (it.marker().line() as u64, it.info()))?;
+        let (line, values_before) = (span.start.line() as u64, self.values);
+        let refuse = |cause: String| Err((line, cause));
+        let (anchor, value) = match event {
+            Event::SequenceEnd { .. } | Event::MappingEnd { .. } => return Ok(None),
+            Event::Alias { anchor_id, .. } => {
+                let Some((node, size)) = self.anchors.get(&anchor_id) else {
+                    return refuse("an alias is inside its own anchor".into());
                 };
                 self.values += size;
                 self.values_from_aliases += size;
                 if self.values_from_aliases > MAX_VALUES_FROM_ALIASES {
                     return refuse("aliases repeat more than the limit of 2^20 values".into());
                 }
-                (None, node.value.clone())
+                (0, node.value.clone())
             }
-            EventData::Scalar { tag: Some(tag), .. } if tag.starts_with('!') => {
-                return refuse(format!(
-                    "`{tag}` is a tag; put quotes around it if it is text"
-                ));
+            Event::Scalar { tag: Some(tag), .. } if !tag.is_yaml_core_schema() => {
+                return refuse(format!("`{tag}` is a tag; put it in quotes if it is text"));
             }
-            EventData::Scalar {
-                anchor,
+            Event::Scalar {
+                anchor_id,
                 value,
                 style,
                 ..
             } => {
                 // A long text counts as several values.
                 self.values += value.len() / 64;
-                let is_null = ["", "~", "null", "Null", "NULL"].contains(&value.as_str());
-                if is_null && style == ScalarStyle::Plain {
-                    (anchor, YamlValue::Null)
+                let is_null = ["", "~", "null", "Null", "NULL"].contains(&&*value);
+                if is_null && matches!(style, ScalarStyle::Plain { .. }) {
+                    (anchor_id, YamlValue::Null)
                 } else {
-                    (anchor, YamlValue::Text(value))
+                    (anchor_id, YamlValue::Text(value.into()))
                 }
             }
             _ if depth == MAX_DEPTH => {
-                return refuse(format!(
-                    "lists and maps nest deeper than the limit of {MAX_DEPTH}"
-                ));
+                return refuse(format!("it nests deeper than the limit of {MAX_DEPTH}"));
             }
-            EventData::SequenceStart { anchor, .. } => {
+            Event::SequenceStart { anchor_id, .. } => {
                 let items = std::iter::from_fn(|| self.node(depth + 1).transpose());
-                (anchor, YamlValue::List(items.collect::<Result<_, _>>()?))
+                (anchor_id, YamlValue::List(items.collect::<Result<_, _>>()?))
             }
-            EventData::MappingStart { anchor, .. } => (anchor, self.map(depth + 1)?),
+            Event::MappingStart { anchor_id, .. } => (anchor_id, self.map(depth + 1)?),
+            _ => return self.node(depth),
         };
         self.values += 1;
         let node = YamlNode { line, value };
-        if let Some(name) = anchor {
-            self.anchors
-                .insert(name, (node.clone(), self.values - values_before));
+        if anchor > 0 {
+            let size = self.values - values_before;
+            self.anchors.insert(anchor, (node.clone(), size));
         }
         Ok(Some(node))
     }
@@ -138,13 +129,10 @@ impl Reader<'_> {
         let (mut pairs, mut seen) = (Vec::new(), HashSet::new());
         while let Some(YamlNode { line, value }) = self.node(depth)? {
             let YamlValue::Text(key) = value else {
-                return Err((Some(line), "a key must be a word".into()));
+                return Err((line, "a key must be a word".into()));
             };
             if !seen.insert(key.clone()) {
-                return Err((
-                    Some(line),
-                    format!("the key `{key}` is given twice in the map"),
-                ));
+                return Err((line, format!("the key `{key}` is given twice in the map")));
             }
             pairs.extend(
                 self.node(depth)?
@@ -152,5 +140,30 @@ impl Reader<'_> {
             );
         }
         Ok(YamlValue::Map(pairs))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::rngs::Xoshiro256PlusPlus;
+    use rand::{RngExt, SeedableRng};
+
+    #[test]
+    fn any_mix_of_yamls_signs_is_read_or_refused_within_its_lines() {
+        let signs =
+            "[ ] { } : , - ? & * ! | > ' \" % @ # \\ a !! !< \\x \\U %TAG %YAML --- é \u{1}";
+        let pieces = Vec::from_iter(
+            signs
+                .split(' ')
+                .chain(["\n", " ", "\t", ": ", "\n  ", "- "]),
+        );
+        let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
+        for length in (1..12).cycle().take(100_000) {
+            let mut piece = |_| pieces[random.random_range(..pieces.len())];
+            let text = String::from_iter((0..length).map(&mut piece));
+            if let Err((line, _)) = super::YamlNode::parse(&text) {
+                assert!(line as usize <= text.lines().count() + 1, "{text:?}");
+            }
+        }
     }
 }
