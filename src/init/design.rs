@@ -107,7 +107,9 @@ impl Design {
         let builder = Simulator::default_for(language).find()?;
         let ports = loop {
             match builder.build(&recipe, announce) {
-                Err(BuildError::Width { port, .. }) => recipe.widths.insert(port, TRIAL_WIDTH),
+                Err(BuildError::Width { port, .. }) if !recipe.widths.contains_key(&port) => {
+                    recipe.widths.insert(port, TRIAL_WIDTH)
+                }
                 built => break built?.ports,
             };
         };

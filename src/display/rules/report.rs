@@ -80,7 +80,7 @@ pub fn merged(mut findings: Vec<Finding>) -> Vec<Finding> {
         let same = (later.rule, later.severity) == (first.rule, first.severity);
         if same {
             first.count += later.count;
-            first.worst = first.worst.min(later.worst);
+            first.worst = first.worst.into_iter().chain(later.worst).min();
             first.deciding_rate = first.deciding_rate.max(later.deciding_rate);
         }
         same
