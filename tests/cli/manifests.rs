@@ -196,7 +196,7 @@ fn a_key_that_would_have_no_effect() {
     refused(
         "host",
         "active: low",
-        "active: low",
+        "active: low, random: true",
         8,
         &["cannot be `random`"],
     );

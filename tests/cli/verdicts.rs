@@ -60,7 +60,7 @@ fn the_quick_designs_are_judged_rightly() {
 
 /// `ONLY` picks the designs whose names hold that text.
 #[test]
-#[ignore = "takes a quarter of an hour; `make verdicts` runs it"]
+#[ignore = "takes many minutes; `make verdicts` runs it"]
 fn every_design_is_judged_rightly_on_five_seeds() {
     let only = std::env::var("ONLY").unwrap_or_default();
     let (mut runs, mut wrong) = (0, Vec::new());
