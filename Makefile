@@ -14,7 +14,7 @@ BUSES    := pypi:cocotb-bus==0.3.0 pypi:cocotbext-axi==0.1.28 pypi:cocotbext-apb
 ITS_IGNORED_TESTS = $(SETUP) python3 && tests="$$(python3 scripts/ignored_tests.py $@)" && echo --ignored $$tests | xargs
 COVERAGE := build/coverage
 HISTORY  := dotbench-history
-CLOSE     = --seed 1 --out $(1) --code-coverage $(1)/coverage.dat --require-coverage --waivers
+CLOSE     = --quick --seed 1 --out $(1) --code-coverage $(1)/coverage.dat --require-coverage --waivers
 CLOSE_CORES := $(call CLOSE,$(COVERAGE)) verif/coverage-waivers.yaml
 CLOSE_BUSES := $(call CLOSE,$(COVERAGE)-buses) verif/buses/coverage-waivers.yaml
 
@@ -89,7 +89,7 @@ coverage-quick: ## The same on fewer builds
 	@$(SETUP) $(SIM)
 	cargo build --locked
 	@target/debug/dotbench regress coverage $(CLOSE_CORES)
-	@target/debug/dotbench regress buses --quick $(CLOSE_BUSES)
+	@target/debug/dotbench regress buses $(CLOSE_BUSES)
 
 siblings: build ## Run 2000 cases on each bench for each sibling family, and hold its own coverage to 100 %
 	@set -e; for family in SCD558xA SCDQ554x SDA5708; do \

@@ -287,14 +287,16 @@ impl Sweeper<'_> {
             }),
             ..Send::bytes(self.character(2, 5, |row| some_dots(2, row)))
         };
-        let pulse_after = |bits| interrupted(ones(0x1F, 8), bits, Time::us(1));
+        let pulse_after = |byte, bits| interrupted(ones(byte, 8), bits, Time::us(1));
+        // A filter delays RST into the bits that follow it, so it cannot clear those before it.
+        let before_reset = if self.target.noise.is_some() { 0 } else { 0x1F };
         let mut trials = vec![
             trial(RstPoint::HeldForFrames, held.concat()),
             trial(RstPoint::DuringTraffic, vec![Step::Send(traffic)]),
             // The bits after the reset are zeros, so it is all the same whether a clone decodes
             // them or drops them, as long as the ones before it are gone.
-            trial(RstPoint::InsideWindow, pulse_after(5)),
-            trial(RstPoint::BeforeFirstBit, pulse_after(0)),
+            trial(RstPoint::InsideWindow, pulse_after(before_reset, 5)),
+            trial(RstPoint::BeforeFirstBit, pulse_after(0x1F, 0)),
         ];
         let given_up = [3, 8, 0, 1, 7, 2, 6, 4, 5].map(|count| {
             let steps = interrupted(ones((1 << count) - 1, count), count, Time::us(4));
