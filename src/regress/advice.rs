@@ -78,19 +78,19 @@ pub fn passing_handover(
 fn ways(target: &Target) -> Vec<Handover> {
     let own = target.handover;
     let bus = target.wiring.bus.as_ref().map(|wiring| wiring.bus.kind);
-    let mut ways = Vec::from_iter(HANDSHAKES.map(|handshake| Handover { handshake, ..own }));
-    ways.retain(|way| bus.is_none() || way.handshake == own.handshake);
-    if bus == Some(BusKind::Wishbone) {
-        ways.clear();
-        for mode in [WishboneMode::Classic, WishboneMode::Pipelined] {
-            ways.extend([false, true].map(|relies_on_stb| Handover {
-                wishbone: WishboneOptions {
+    let mut ways = Vec::new();
+    match bus {
+        None => ways.extend(HANDSHAKES.map(|handshake| Handover { handshake, ..own })),
+        Some(BusKind::Wishbone) => {
+            for mode in [WishboneMode::Classic, WishboneMode::Pipelined] {
+                let options = [false, true].map(|relies_on_stb| WishboneOptions {
                     mode,
                     relies_on_stb,
-                },
-                ..own
-            }));
+                });
+                ways.extend(options.map(|wishbone| Handover { wishbone, ..own }));
+            }
         }
+        Some(_) => ways.push(own),
     }
     if target.role.interface().input == UserInput::DisplayBytes {
         let in_each_order = |way: Handover| {

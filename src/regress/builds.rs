@@ -60,7 +60,7 @@ pub fn prepare(
             target.part.family()
         )));
     }
-    let identity = identity()?;
+    let identity = resumed.cloned().map_or_else(identity, Ok)?;
     let mut goals = Vec::from_iter(targets.iter().map(coverage_goal));
     let swept = match schedule.without_sweeps {
         Some(why) => {

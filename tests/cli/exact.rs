@@ -3,15 +3,10 @@
 
 use serde_json::Value;
 
-use crate::support::{Answer, Sandbox, checkout, copy};
+use crate::support::{Answer, Sandbox};
 
 pub fn design(name: &str) -> Sandbox {
-    let sandbox = Sandbox::new();
-    copy(
-        &checkout().join("tests/cli/exact").join(name),
-        &sandbox.path("."),
-    );
-    sandbox
+    Sandbox::with_folder(&format!("tests/cli/exact/{name}"))
 }
 
 /// The same design, with that simulator in its manifest.

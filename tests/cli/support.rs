@@ -123,11 +123,16 @@ impl Sandbox {
         sandbox
     }
 
+    /// With the files of one of the checkout's folders.
+    pub fn with_folder(folder: &str) -> Self {
+        let sandbox = Self::new();
+        copy(&checkout().join(folder), &sandbox.path("."));
+        sandbox
+    }
+
     /// With the files of one of the examples.
     pub fn with_example(name: &str) -> Self {
-        let sandbox = Self::new();
-        sandbox.copy_example(name, ".");
-        sandbox
+        Self::with_folder(&format!("examples/{name}"))
     }
 
     pub fn copy_example(&self, name: &str, to: &str) {

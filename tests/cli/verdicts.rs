@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use crate::support::{Sandbox, checkout, copy, replay_of};
+use crate::support::{Sandbox, checkout, replay_of};
 
 const FOLDER: &str = "tests/cli/verdicts";
 
@@ -24,9 +24,7 @@ fn expected() -> Vec<Expected> {
 }
 
 pub fn design(name: &str) -> Sandbox {
-    let sandbox = Sandbox::new();
-    copy(&checkout().join(FOLDER).join(name), &sandbox.path("."));
-    sandbox
+    Sandbox::with_folder(&format!("{FOLDER}/{name}"))
 }
 
 /// What is wrong with the verdict on that seed, if anything is.

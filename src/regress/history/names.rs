@@ -25,7 +25,8 @@ impl Origin<'_> {
         if old == new {
             return true;
         }
-        match self.commit.zip(Commit::of(&target.folder)) {
+        let now = self.commit.and_then(|_| Commit::of(&target.folder));
+        match self.commit.zip(now) {
             Some((then, now)) => {
                 old.strip_prefix(&then.repository) == new.strip_prefix(&now.repository)
                     && (!old.exists() || then.is_in(&now.repository))
