@@ -32,6 +32,9 @@ pub const VALID: Names =
 /// A `ready` that is active low.
 pub const BUSY: Names = &["busy full waitrequest"];
 pub const READY: Names = &["ready rdy tready idle", BUSY[0]];
+/// What switches a pad's driver on or off.
+pub const OUTPUT_ENABLE: Names = &["oe oen oeb noe oenb", "t tri en enable dir"];
+pub const PEAK: Names = &["peak"];
 pub const ROWS: Names = &["rows row"];
 pub const COLUMNS: Names = &["cols col columns column"];
 
@@ -58,4 +61,26 @@ pub fn bare(name: &str) -> String {
         .iter()
         .find_map(|it| name.strip_suffix(it)?.strip_suffix('_'));
     without_end.unwrap_or(name).into()
+}
+
+/// A name's words in lower case, as in `o_SPI_csN2`, which has `spi`, `cs`, `n` and `2`.
+pub fn words(name: &str) -> Vec<String> {
+    let mut spaced = String::new();
+    for (before, letter) in " ".chars().chain(name.chars()).zip(name.chars()) {
+        let starts_word = before.is_lowercase() && letter.is_uppercase()
+            || before.is_numeric() != letter.is_numeric();
+        spaced.extend(starts_word.then_some('_').into_iter().chain([letter]));
+    }
+    let parts = bare(&spaced);
+    parts
+        .split(|c: char| !c.is_alphanumeric())
+        .filter(|it| !it.is_empty())
+        .map(String::from)
+        .collect()
+}
+
+pub fn has_word_of(names: Names, name: &str) -> bool {
+    words(name)
+        .iter()
+        .any(|word| group_of(names, word).is_some())
 }

@@ -55,6 +55,16 @@ impl Time {
     pub fn as_ns(self) -> f64 {
         self.0 as f64 / 1e3
     }
+
+    /// Rounded down to a multiple of `unit`.
+    pub(crate) fn in_whole(self, unit: Self) -> Self {
+        Self(self.0 / unit.0 * unit.0)
+    }
+
+    /// Rounded down to three digits.
+    pub(crate) fn roughly(self) -> Self {
+        self.in_whole(Self(10u64.pow(self.0.max(1).ilog10().saturating_sub(2))))
+    }
 }
 
 impl Add for Time {

@@ -15,8 +15,8 @@ use crate::display::model::pins::{Pin, PinEvent};
 use crate::display::model::serial::Window;
 use crate::display::model::state::State;
 use crate::display::part::Part;
-use crate::display::pictures::eye::Picture;
-use crate::display::pictures::text::{Text, TextReader};
+use crate::display::pictures::list::PictureList;
+use crate::display::pictures::text::TextReader;
 use crate::display::rules::checker::Checker;
 use crate::display::rules::diagnosis::evidence::Evidence;
 use crate::display::rules::diagnosis::hint::Hint;
@@ -28,18 +28,6 @@ use crate::display::rules::rule::{Rule, Severity};
 use crate::display::rules::story::Story;
 use crate::display::rules::undersampling::Undersampling;
 use crate::sim::warning::SimulatorWarning;
-
-/// After one of these, the bytes are not those that the host has meant.
-const GARBLING: [Rule; 8] = [
-    Rule::BitCount,
-    Rule::BitOrder,
-    Rule::OtherFamily,
-    Rule::StuckData,
-    Rule::SwappedPins,
-    Rule::InvertedLoad,
-    Rule::InvertedData,
-    Rule::ClockEdge,
-];
 
 /// How a capture is to be judged.
 pub struct CheckSettings {
@@ -73,10 +61,9 @@ pub struct DisplayResult {
     pub hints: Vec<Hint>,
     pub replay: Option<ReplaySummary>,
     pub late_start: Option<LateStart>,
-    /// Each with its text, if it reads as one.
-    pub pictures: Vec<(Picture, Option<Text>)>,
-    /// How many more came before the last.
-    pub pictures_left_out: u64,
+    pub pictures: PictureList,
+    /// The display's state in each of those.
+    pub picture_states: Vec<State>,
 }
 
 pub struct Inspection {
@@ -144,10 +131,7 @@ impl Monitors {
         let mut report = self.checker.finish();
         let rst_signal = traffic.probes_of(Pin::Rst).next().map(|it| &*it.name);
         let mut hints = self.evidence.diagnose(&mut report, rst_signal);
-        let (mut seen, of_story) = self.story.finish(end);
-        if !report.findings.iter().any(|it| GARBLING.contains(&it.rule)) {
-            report.findings.extend(of_story);
-        }
+        let mut seen = self.story.finish(end, &mut report.findings);
         let (late_start, missed) = self.late_clone.map(LateClone::finish).unzip();
         report.findings.extend(missed.flatten());
         let powered_until = self.power_off.review(&mut report.findings, end);
@@ -167,7 +151,6 @@ impl Monitors {
             Some(&*display).filter(|_| !is_in_doubt),
         );
         let mut reader = TextReader::new(settings.part.family(), &settings.glyphs);
-        let with_text = |it: Picture| (it, reader.read(&it.state.shown()));
         DisplayResult {
             load,
             report,
@@ -175,8 +158,8 @@ impl Monitors {
             hints,
             replay: None,
             late_start: late_start.filter(|_| !is_in_doubt),
-            pictures: seen.pictures.into_iter().map(with_text).collect(),
-            pictures_left_out: seen.left_out,
+            pictures: PictureList::of(&seen, &mut reader),
+            picture_states: seen.pictures.iter().map(|it| it.state).collect(),
         }
     }
 }

@@ -1,10 +1,10 @@
 //! Plays a capture into a clone's RTL, and compares that with the model.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::time::Duration;
 
 use super::inspection::{CheckSettings, Inspection, ReplaySummary};
-use crate::base::error::{Error, IoContext, Result};
+use crate::base::error::{Error, Result};
 use crate::base::units::Time;
 use crate::capture::probes::traffic::{Traffic, TrafficEvent};
 use crate::capture::source::Pass;
@@ -16,6 +16,7 @@ use crate::dut::assets::Assets;
 use crate::dut::build_request::BuildRequest;
 use crate::dut::target::{Setup, Target};
 use crate::env::roles::clone::replay::{ReplayWriter, clone_to_replay_into};
+use crate::env::wave::request::WaveRequest;
 use crate::regress::progress::Progress;
 use crate::sim::registry::Builders;
 use crate::workers::pool::{Worker, probed};
@@ -58,7 +59,7 @@ impl CloneReplayer {
         &self,
         traffic: &mut Traffic,
         settings: &CheckSettings,
-        mut waveform: Option<PathBuf>,
+        mut waveform: Option<WaveRequest>,
         inspection: &mut Inspection,
         progress: &dyn Progress,
     ) -> Result<()> {
@@ -78,14 +79,10 @@ impl CloneReplayer {
                 })?),
                 TrafficEvent::Gap(_) => Ok(()),
             })?;
-            let waveform = waveform
-                .take()
-                .map(|path| std::path::absolute(&path).cannot("find", path))
-                .transpose()?;
             let outcome = worker.run(&Job::Replay {
                 target: 0,
                 path: recording.finish()?.to_owned(),
-                waveform,
+                waveform: waveform.take(),
             })?;
 
             if let Some(trouble) = outcome.trouble.filter(|it| !it.is_explained) {

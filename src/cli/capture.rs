@@ -10,6 +10,7 @@ use super::pictures::Pictures;
 use super::polarity::Polarity;
 use super::progress::Terminal;
 use super::run_options::Watchdog;
+use super::wave::WaveOptions;
 use crate::base::error::{Error, IoContext, Result};
 use crate::base::paths;
 use crate::base::units::{Frequency, Time};
@@ -93,6 +94,7 @@ struct Signals {
     dotbench check digital.csv --part SCE5780 --rate 24MHz --sdclk 0 --data 1 --load 2 --html \
     report.html\n  \
     dotbench check sim.vcd --part SCDV5540 --rtl")]
+#[command(mut_arg("wave", |wave| wave.requires("replay")))]
 pub struct Check {
     /// Make this rule's findings notes; may be repeated
     #[arg(long, value_name = "RULE", value_delimiter = ',')]
@@ -117,9 +119,8 @@ pub struct Check {
     /// The same, into the clone of this manifest, or of a built-in one such as clone-oled
     #[arg(long, value_name = "FILE", group = "replay", value_parser = Assets::manifest_named)]
     dut: Option<PathBuf>,
-    /// Write the clone's waveform to this VCD file
-    #[arg(long, value_name = "FILE", requires = "replay")]
-    wave: Option<PathBuf>,
+    #[command(flatten)]
+    wave: WaveOptions,
     #[command(flatten)]
     watchdog: Watchdog,
     #[command(flatten)]
@@ -210,7 +211,7 @@ impl Check {
             &self.html,
             &self.pictures.svg,
             &self.pictures.png,
-            &self.wave,
+            &self.wave.wave,
         ];
         match outputs.into_iter().flatten().find(is_capture) {
             Some(path) => Err(Error::invalid(format!(
@@ -223,6 +224,7 @@ impl Check {
 
     pub(super) fn execute(self) -> Result<Answer> {
         self.check_outputs()?;
+        let waveform = self.wave.request()?;
         let policy = Policy {
             allow: self.allow,
             deny: self.deny,
@@ -253,7 +255,7 @@ impl Check {
             replayer.play(
                 &mut traffic,
                 &settings,
-                self.wave,
+                waveform,
                 &mut inspection,
                 &terminal,
             )?;

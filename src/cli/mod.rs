@@ -20,5 +20,6 @@ mod run;
 mod run_options;
 mod show;
 mod simulate;
+mod wave;
 
 pub use program::main;

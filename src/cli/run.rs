@@ -7,7 +7,8 @@ use clap::Args;
 use super::answer::{Answer, Status};
 use super::results::{self, Extras};
 use super::run_options::RunOptions;
-use crate::base::error::{Error, IoContext, Result};
+use super::wave::WaveOptions;
+use crate::base::error::{Error, Result};
 use crate::display::rules::rule::Rule;
 use crate::dut::assets::Assets;
 use crate::regress::failures::save_failures;
@@ -22,14 +23,14 @@ use crate::regress::shard::Shard;
 #[derive(Args)]
 #[command(after_help = "Examples:\n  \
     dotbench run verif/scenarios\n  \
-    dotbench run failure.yaml --wave failure.vcd")]
+    dotbench run failure.yaml --wave failure.vcd\n  \
+    dotbench run long.yaml --wave pins.fst --wave-pins --wave-from 2s")]
 pub struct RunScenarios {
     /// Files, or folders of them
     #[arg(required = true, value_name = "SCENARIO")]
     scenarios: Vec<PathBuf>,
-    /// Write the waveform of the first case to this VCD file
-    #[arg(long, value_name = "FILE")]
-    wave: Option<PathBuf>,
+    #[command(flatten)]
+    wave: WaveOptions,
     /// For `git bisect run`: write no files, and exit with 125 unless the scenarios pass or break
     /// this rule
     #[arg(long, value_name = "RULE", conflicts_with = "out")]
@@ -49,15 +50,14 @@ impl RunScenarios {
         let none = || Error::invalid("there is no scenario there, so nothing would be checked");
         let first = schedule.scenarios.first().ok_or_else(none)?;
         let seed = first.file.scenario.seed.into();
-        let absolute = |path: PathBuf| std::path::absolute(&path).cannot("find", path);
-        let waveform = self.wave.map(absolute).transpose()?;
+        let waveform = self.wave.request()?;
         let out = self.options.out.as_deref();
         let chosen = out.map(|out| Folder::create(Some(out))).transpose()?;
 
         let (work, terminal) = self.options.prepare(schedule, assets.clone(), seed, None)?;
         let mut record = Record::start(&work, Shard::WHOLE);
         record.run_info = Some(RunInfo::now(&work, &assets));
-        let waveform = waveform.as_deref();
+        let waveform = waveform.as_ref();
         run_cases(&work, &mut record, None, waveform, workers, &*terminal)?;
         // Scenarios that pass leave nothing behind, unless that is asked for.
         if chosen.is_none() && record.summary.buckets.is_empty() || self.bisect.is_some() {

@@ -5,7 +5,6 @@ use std::fmt;
 
 use super::assets::Assets;
 use super::builder::{Built, DesignBuilder};
-use super::bus_wiring::BusWiring;
 use super::manifest_file::ManifestFile;
 use super::pace::Pace;
 use super::port_key::PortKey;
@@ -18,6 +17,8 @@ use crate::base::nearest;
 use crate::base::number;
 use crate::base::threads::side_by_side;
 use crate::base::units::{Frequency, Time};
+use crate::base::yaml::document::Document;
+use crate::display::model::font::Font;
 use crate::display::part::Part;
 use crate::hdl::language::Language;
 use crate::hdl::port::{Direction, Port};
@@ -184,7 +185,8 @@ impl BuildRequest {
                     && (key.pin().is_some() || key.is_of_oled())
             };
             let entries = manifest.ports.iter().filter(|(key, _)| is_pin(**key));
-            entries.map(|(_, entry)| entry.port.clone()).collect()
+            let entries = entries.flat_map(|(_, entries)| entries);
+            entries.map(|entry| entry.port.clone()).collect()
         };
         let mut clocks = vec![Vec::from_iter(
             manifest.clock.iter().map(|it| it.port.clone()),
@@ -219,7 +221,7 @@ impl BuildRequest {
         if builder.language == Language::Vhdl {
             let built = self.build_on(Simulator::default_for(Language::Vhdl), &builder)?;
             let ports = built.build.ports;
-            let unconnected = self.wiring(&ports)?.unconnected;
+            let unconnected = self.wiring(&ports)?.unnamed.inputs;
             let whole = |port: &Port| port.name.split('.').next().unwrap_or_default().to_owned();
             let is_open = |name: &String| {
                 let mut members = ports.iter().filter(|port| whole(port) == *name);
@@ -293,8 +295,12 @@ impl BuildRequest {
         let ManifestFile {
             file,
             manifest,
+            glyphs,
             built_in,
         } = &self.dut;
+        if let Some(Document { path, text }) = glyphs {
+            Font::empty(self.part.family()).add_lines(path, text)?;
+        }
         self.check_simulators()?;
         let builder = self.builder(builders, announce)?;
         let (mut builds, mut warnings) = (Vec::<SimulatorBuild>::new(), Vec::new());
@@ -328,7 +334,7 @@ impl BuildRequest {
         let counting_build = self.code_coverage.then(|| self.counting_build(&builder));
         let (wiring, first) = first.expect("there is always a simulator");
         let (netlist, recipe) = (first.netlist.as_deref(), builder.recipe);
-        let wishbone = wiring.bus.as_ref().map(BusWiring::wishbone_options);
+        let wishbone = wiring.bus.as_ref().map(|bus| bus.wishbone);
         let file_name = file.path.file_name().unwrap_or_default();
         Ok(Target {
             name: self.dut.name(),
@@ -361,6 +367,7 @@ impl BuildRequest {
             pace: Pace::default(),
             probe_failure: None,
             duration: manifest.duration,
+            glyphs: glyphs.clone(),
             policy: manifest.policy(),
             counting_build: counting_build.transpose()?,
             manifest_names_simulator: !manifest.simulator.is_empty(),
@@ -370,6 +377,7 @@ impl BuildRequest {
     /// A hash of the manifest and of the sources, which is found without building.
     pub fn rtl_hash(&self, builders: &Builders, assets: &Assets) -> Result<String> {
         let (mut texts, recipe) = (vec![self.dut.file.text.clone()], self.recipe()?);
+        texts.extend(self.dut.glyphs.iter().map(|file| file.text.clone()));
         for simulator in self.simulators().into_iter().filter(|it| !it.is_netlist()) {
             let builder = builders.of(simulator)?;
             texts.push(builder.source_text(&recipe)?);

@@ -4,10 +4,13 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::bus_steps::{Bus, BusStep, Number, Operand};
-use super::manifest::MAX_TIME;
+use super::manifest::Bus;
+use super::steps::check::{Mistake, mistake};
+use super::steps::expression::{Number, Operands};
+use super::steps::port_step::{Poll, Read, Write};
 use super::wire::{Ports, Wire};
 use crate::base::error::Result;
+use crate::bus::kind::BusKind;
 use crate::bus::line::Line;
 use crate::bus::naming::{self, Uses};
 use crate::bus::options::{WishboneMode, WishboneOptions};
@@ -15,30 +18,20 @@ use crate::hdl::port::Direction;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct BusWiring {
-    pub bus: Bus,
+    pub kind: BusKind,
+    pub wishbone: WishboneOptions,
     pub lines: BTreeMap<Line, Wire>,
 }
 
-/// What is wrong with a step, and the keys under that step which lead there.
-type Mistake = (&'static [&'static str], String);
-
 impl BusWiring {
-    /// `last_display` is the largest value that `$display` can have.
-    pub fn new(bus: &Bus, ports: &mut Ports<'_>, last_display: u64) -> Result<Self> {
-        let uses = Uses {
-            writes: true,
-            reads: bus
-                .steps()
-                .any(|step| step.read.is_some() || step.poll.is_some()),
-        };
+    pub fn new(bus: &Bus, ports: &mut Ports<'_>, uses: Uses) -> Result<Self> {
         let prefix = bus.prefix.as_deref().unwrap_or_default();
-        let names =
-            naming::find(bus.kind, prefix, &bus.ports, ports.all, uses).map_err(|error| {
-                match &error.key {
-                    Some(key) => ports.error_at(&["bus", "ports", key], error.cause),
-                    None => ports.error_at(&["bus", "prefix"], error.cause),
-                }
-            })?;
+        let names = naming::find(bus.kind, prefix, &bus.ports, &ports.top.ports, uses).map_err(
+            |error| match &error.key {
+                Some(key) => ports.error_at(&["bus", "ports", key], error.cause),
+                None => ports.error_at(&["bus", "prefix"], error.cause),
+            },
+        )?;
         let mut lines = BTreeMap::new();
         for spec in bus.kind.spec().lines {
             let Some(name) = names.get(&spec.line) else {
@@ -55,37 +48,20 @@ impl BusWiring {
             }
             lines.insert(line, wire);
         }
-        let wiring = Self {
-            bus: bus.clone(),
+        let usual_mode = WishboneMode::usual(lines.contains_key(&Line::Stall));
+        Ok(Self {
+            kind: bus.kind,
+            wishbone: WishboneOptions {
+                mode: bus.mode.unwrap_or(usual_mode),
+                relies_on_stb: bus.relies_on_stb,
+            },
             lines,
-        };
-        for (list, steps) in bus.lists() {
-            for (at, step) in steps.iter().enumerate() {
-                wiring
-                    .check_step(list, step, last_display)
-                    .map_err(|(keys, cause)| {
-                        ports.error_at(&[&["bus", list, &at.to_string()], keys].concat(), cause)
-                    })?;
-            }
-        }
-        if !bus.sends(Operand::Byte) {
-            let cause = "no step of `send` writes the byte; add one such as `write: {address: 0, value: $byte}`";
-            return Err(ports.error_at(&["bus", "send"], cause));
-        }
-        Ok(wiring)
-    }
-
-    pub fn wishbone_options(&self) -> WishboneOptions {
-        let usual_mode = WishboneMode::usual(self.lines.contains_key(&Line::Stall));
-        WishboneOptions {
-            mode: self.bus.mode.unwrap_or(usual_mode),
-            relies_on_stb: self.bus.relies_on_stb,
-        }
+        })
     }
 
     /// The lines that the design drives.
     pub fn outputs(&self) -> impl Iterator<Item = (Line, &Wire)> {
-        let lines = self.bus.kind.spec().lines.iter();
+        let lines = self.kind.spec().lines.iter();
         let outputs = lines.filter(|spec| spec.direction != Direction::Input);
         outputs.filter_map(|spec| Some((spec.line, self.lines.get(&spec.line)?)))
     }
@@ -106,50 +82,35 @@ impl BusWiring {
         }
     }
 
-    fn check_step(&self, list: &str, step: &BusStep, last_display: u64) -> Result<(), Mistake> {
-        let spec = self.bus.kind.spec();
-        match (&step.write, &step.read, &step.poll, step.wait) {
-            (Some(write), None, None, None) => {
-                self.check_address(spec.write[0], write.address)
-                    .map_err(|cause| (&["write", "address"][..], cause))?;
-                let wrong = |cause| Err((&["write", "value"][..], cause));
-                let is_constant = |(operand, _): &_| matches!(operand, Operand::Constant(_));
-                if list != "send" && !write.value.0.iter().all(is_constant) {
-                    return wrong(format!(
-                        "only the steps of `send` have a byte and its display, and this is `{list}`"
-                    ));
-                }
-                let most = write.value_for([0xFF, last_display, 1]);
-                match most.filter(|&most| most <= self.largest(spec.write[1])) {
-                    Some(_) => Ok(()),
-                    None => wrong(format!(
-                        "this value, with its shift, does not fit {}",
-                        self.describe(spec.write[1])
-                    )),
-                }
-            }
-            (None, Some(read), None, None) if read.mask.is_some() && read.expect.is_none() => {
-                Err((
-                    &["read", "mask"],
-                    "`mask` has no effect without `expect`".into(),
-                ))
-            }
-            (None, Some(read), None, None) => self
-                .check_read(read.address, read.mask, read.expect)
-                .map_err(|cause| (&["read"][..], cause)),
-            (None, None, Some(poll), None) => self
-                .check_read(poll.address, poll.mask, Some(poll.until))
-                .map_err(|cause| (&["poll"][..], cause)),
-            (None, None, None, Some(length)) if length > MAX_TIME => Err((
-                &["wait"],
-                format!("this is longer than the limit of {MAX_TIME}"),
-            )),
-            (None, None, None, Some(_)) => Ok(()),
-            _ => Err((
-                &[],
-                "a step is exactly one of `write`, `read`, `poll` and `wait`".into(),
-            )),
+    /// `operands` are those with which its value is largest.
+    pub fn check_write(&self, write: &Write, operands: Operands) -> Result<(), Mistake> {
+        let [address_line, data_line] = self.kind.spec().write;
+        self.check_address(address_line, write.address)
+            .or_else(|cause| mistake(&["write", "address"], cause))?;
+        if write
+            .data(operands)
+            .is_some_and(|most| most <= self.largest(data_line))
+        {
+            return Ok(());
         }
+        let line = self.describe(data_line);
+        mistake(
+            &["write", "value"],
+            format!("this value, with its shift, does not fit {line}"),
+        )
+    }
+
+    pub fn check_read(&self, read: &Read) -> Result<(), Mistake> {
+        if read.mask.is_some() && read.expect.is_none() {
+            return mistake(&["read", "mask"], "`mask` has no effect without `expect`");
+        }
+        self.check_bits(read.address, read.mask, read.expect)
+            .or_else(|cause| mistake(&["read"], cause))
+    }
+
+    pub fn check_poll(&self, poll: &Poll) -> Result<(), Mistake> {
+        self.check_bits(poll.address, poll.mask, Some(poll.until))
+            .or_else(|cause| mistake(&["poll"], cause))
     }
 
     fn check_address(&self, line: Line, address: Number) -> Result<(), String> {
@@ -168,13 +129,13 @@ impl BusWiring {
         ))
     }
 
-    fn check_read(
+    fn check_bits(
         &self,
         address: Number,
         mask: Option<Number>,
         wanted: Option<Number>,
     ) -> Result<(), String> {
-        let [address_line, data_line] = self.bus.kind.spec().read;
+        let [address_line, data_line] = self.kind.spec().read;
         self.check_address(address_line, address)?;
         let all = Number(self.largest(data_line));
         match (mask.unwrap_or(all), wanted) {

@@ -5,13 +5,14 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-use super::bus_steps::Bus;
 use super::port_key::PortKey;
 use super::role::Role;
 use super::skip::OptionalCheck;
+use super::steps::routines::ManifestStep;
 use crate::base::units::{Frequency, Time};
 use crate::base::yaml::document::to_yaml;
-use crate::bus::options::WishboneOptions;
+use crate::bus::kind::BusKind;
+use crate::bus::options::{WishboneMode, WishboneOptions};
 use crate::display::oled::layout::OledModule;
 use crate::display::part::Part;
 use crate::display::rules::policy::Policy;
@@ -21,7 +22,7 @@ use crate::sim::recipe::Pull;
 use crate::sim::registry::Simulator;
 
 /// The most simulated time that a host's `duration`, or one scenario's pauses, may add up to.
-pub const MAX_TIME: Time = Time::ms(10_000);
+pub const MAX_TIME: Time = Time::ms(600_000);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -101,6 +102,35 @@ fn line_if_unlike<T: PartialEq + Serialize>(key: &str, value: T, other: T) -> Op
 pub struct PortEntry {
     pub port: String,
     pub active: Option<Active>,
+    /// The display's pin floats while this output is off.
+    pub enable: Option<EnableEntry>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+pub struct EnableEntry {
+    pub port: String,
+    pub active: Option<Active>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+pub struct Bus {
+    pub kind: BusKind,
+    /// By default, a Wishbone slave with a `stall` is pipelined.
+    pub mode: Option<WishboneMode>,
+    /// A Wishbone slave is never given STB without CYC.
+    #[serde(default)]
+    pub relies_on_stb: bool,
+    #[serde(default)]
+    pub prefix: Option<String>,
+    /// The ports that do not have their usual names, by the specification's names.
+    #[serde(default)]
+    pub ports: BTreeMap<String, String>,
+    #[serde(default)]
+    pub init: Vec<ManifestStep>,
+    #[serde(default)]
+    pub send: Vec<ManifestStep>,
+    #[serde(default)]
+    pub reset_request: Vec<ManifestStep>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -158,13 +188,26 @@ pub struct Manifest {
     /// The board's resistors, by port.
     #[serde(default)]
     pub pull: BTreeMap<String, Pull>,
-    pub ports: BTreeMap<PortKey, PortEntry>,
+    /// A host's inputs that take random values at random times.
+    #[serde(default)]
+    pub vary: Vec<String>,
+    /// Only `load` may have several entries, one for each display.
+    pub ports: BTreeMap<PortKey, Vec<PortEntry>>,
     pub handshake: Option<Handshake>,
     pub bit_order: Option<BitOrder>,
     pub gap: Option<Time>,
     /// In place of the ports `byte`, `valid` and `ready`.
     pub bus: Option<Bus>,
-    /// How long a host runs.
+    /// The steps of a design that has no `bus`.
+    #[serde(default)]
+    pub init: Vec<ManifestStep>,
+    #[serde(default)]
+    pub send: Vec<ManifestStep>,
+    #[serde(default)]
+    pub reset_request: Vec<ManifestStep>,
+    /// A file with the design's own font.
+    pub glyphs: Option<PathBuf>,
+    /// How long each of a host's random cases runs.
     pub duration: Option<Time>,
     /// How long a design may take to become ready, or to deliver a byte.
     pub timeout: Option<Time>,
@@ -196,6 +239,24 @@ pub struct Manifest {
 impl Manifest {
     pub fn language(&self) -> Result<Language, String> {
         Language::of(&self.sources, &self.libraries)
+    }
+
+    /// The lists `init`, `send` and `reset_request`.
+    pub fn step_lists(&self) -> [&[ManifestStep]; 3] {
+        match &self.bus {
+            Some(bus) => [&bus.init, &bus.send, &bus.reset_request],
+            None => [&self.init, &self.send, &self.reset_request],
+        }
+    }
+
+    /// The keys that lead to those lists.
+    pub fn keys_above_steps(&self) -> &'static [&'static str] {
+        if self.bus.is_some() { &["bus"] } else { &[] }
+    }
+
+    /// It takes its bytes by steps, in place of a handshake.
+    pub fn sends_by_steps(&self) -> bool {
+        self.bus.is_some() || !self.send.is_empty()
     }
 
     pub fn handover(&self, wishbone: WishboneOptions) -> Handover {

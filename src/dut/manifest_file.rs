@@ -21,6 +21,8 @@ pub const MARK: &str = "TODO";
 pub struct ManifestFile {
     pub file: Document,
     pub manifest: Manifest,
+    /// The file that its `glyphs` names.
+    pub glyphs: Option<Document>,
     pub built_in: bool,
 }
 
@@ -62,7 +64,9 @@ impl ManifestFile {
             }
         }
         validate(&manifest, &file)?;
+        let read_glyphs = |path: &_| Document::read(&file.resolve(&["glyphs"], path)?);
         Ok(Self {
+            glyphs: manifest.glyphs.as_deref().map(read_glyphs).transpose()?,
             file,
             manifest,
             built_in: false,

@@ -9,13 +9,17 @@ pub const MAX_START_UP: Time = Time::ms(100);
 
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub struct Pace {
-    /// How long after power-up a clone begins to listen, or after each reset a controller begins to
-    /// send. It is zero for a design that is ready at once, or nearly.
+    /// How long after power-up a clone begins to listen, or after each reset a controller or a host
+    /// begins to send. It is zero for a design that is ready at once, or nearly.
     pub start_up: Time,
     /// `None` unless the design is a controller that has delivered the probe's bytes.
     pub bytes: Option<BytePace>,
     /// Whether an SCE578x's clone takes D3 = 0 for full peak current. `None` for any other design.
     pub peak_inverted: Option<bool>,
+    /// A host with no `duration` sends nothing while its inputs are at rest.
+    pub is_silent: bool,
+    /// What a host sends depends on the values that its registers start with.
+    pub power_ups_differ: bool,
 }
 
 /// How a controller sends. Times are in cycles of its main clock.

@@ -97,7 +97,7 @@ impl Interface {
         self.drives_pins && family.has_pin(Pin::Rst)
     }
 
-    /// Nothing but its clock and its reset is driven.
+    /// It decides for itself what to send.
     pub fn runs_by_itself(&self) -> bool {
         self.drives_pins && !self.takes_bytes()
     }

@@ -9,12 +9,15 @@ use serde::{Deserialize, Serialize};
 use super::builder::{Built, BuiltNetlist};
 use super::manifest::Handover;
 use super::pace::Pace;
+use super::pin_wiring::Pad;
 use super::port_key::PortKey;
 use super::role::Role;
 use super::wiring::Wiring;
 use crate::base::units::{Frequency, Time};
+use crate::base::yaml::document::Document;
 use crate::display::label::{Label, LabelledPin};
 use crate::display::model::command::{Command, Control, Level};
+use crate::display::model::font::Font;
 use crate::display::model::pins::Pin;
 use crate::display::oled::layout::OledModule;
 use crate::display::part::Part;
@@ -28,6 +31,8 @@ use crate::synth::netlist::{GLITCH_TIME, NetlistFacts};
 use crate::synth::skew::PortBits;
 
 const DEFAULT_TIMEOUT: Time = Time::ms(20);
+/// A host's steps may wait for what a person would wait for.
+const DEFAULT_HOST_TIMEOUT: Time = Time::ms(250);
 /// Unrelated clocks drift past each other, so a board meets any skew in time. More of it only
 /// brings that about sooner, as long as it is small beside each clock and each of the pins' limits.
 const MOST_SKEW: Time = Time::ns(10);
@@ -146,6 +151,7 @@ pub struct Target {
     /// A hang or a crash in the probe, or a stop that did not come again in a second try.
     pub probe_failure: Option<Finding>,
     pub duration: Option<Time>,
+    pub glyphs: Option<Document>,
     #[serde(flatten)]
     pub policy: Policy,
     /// A second build, which counts lines and toggles, if they are wanted.
@@ -156,8 +162,26 @@ pub struct Target {
 impl Target {
     /// How long the design may take to become ready, or to deliver a byte.
     pub fn timeout(&self) -> Time {
-        self.stated_timeout
-            .unwrap_or(DEFAULT_TIMEOUT + self.pace.start_up)
+        let default = if self.role.interface().runs_by_itself() {
+            DEFAULT_HOST_TIMEOUT
+        } else {
+            DEFAULT_TIMEOUT + self.pace.start_up
+        };
+        self.stated_timeout.unwrap_or(default)
+    }
+
+    /// `base`, with the glyphs of the manifest's `glyphs` in place of its own.
+    pub fn with_own_glyphs(&self, mut base: Font) -> Font {
+        if let Some(file) = &self.glyphs {
+            let added = base.add_lines(&file.path, &file.text);
+            added.expect("they were checked before the build");
+        }
+        base
+    }
+
+    /// The font in which a scenario's `text` is meant.
+    pub fn font(&self) -> Font {
+        self.with_own_glyphs(Font::new(self.part.family()))
     }
 
     /// Whether each case runs on a simulator that is tens of times slower than Verilator.
@@ -196,19 +220,17 @@ impl Target {
 
     /// What tells `check` the pins of its waveform. A clone's CLK I/O is only its input, and is left out.
     pub fn label(&self) -> Label {
-        let mut pins = Vec::new();
-        for (key, wire) in &self.wiring.pins {
-            let Some(pin) = key.pin() else { continue };
-            if pin != Pin::Clkio || self.role.interface().drives_pins {
-                let bits = if pin == Pin::Load { wire.width } else { 1 };
-                pins.extend((0..bits).map(|bit| LabelledPin {
-                    pin,
-                    port: wire.port.clone(),
-                    bit: (wire.low + bit).into(),
-                    is_inverted: wire.inverted,
-                }));
-            }
-        }
+        let is_shown = |pin: &Pin| *pin != Pin::Clkio || self.role.interface().drives_pins;
+        let labelled = |(key, Pad { wire, .. }): (PortKey, &Pad)| {
+            Some(LabelledPin {
+                pin: key.pin().filter(is_shown)?,
+                port: wire.port.clone(),
+                bit: wire.low.into(),
+                is_inverted: wire.inverted,
+            })
+        };
+        let mut pins = Vec::from_iter(self.wiring.pads().filter_map(labelled));
+        pins.sort_by_key(|it| it.pin as u8);
         Label {
             part: self.part,
             pins,

@@ -19,7 +19,9 @@ pub fn validate(manifest: &Manifest, file: &Document) -> Result<()> {
     validate_sources(manifest, file)?;
     validate_oled(manifest, file)?;
     validate_noise(manifest, file)?;
+    validate_steps(manifest, file)?;
     validate_ports(manifest, file)?;
+    validate_entries(manifest, file)?;
     validate_handover(manifest, file)?;
     validate_bus(manifest, file)?;
     validate_clocks(manifest, file)?;
@@ -109,10 +111,13 @@ fn validate_ports(manifest: &Manifest, file: &Document) -> Result<()> {
         let cause = nearest::unknown(&format!("{role} port"), key.name(), known);
         return Err(file.error_at(&["ports", key.name()], cause));
     }
-    let is_on_bus = |key: &PortKey| manifest.bus.is_some() && key.is_of_handshake();
-    if let Some(key) = ports.keys().find(|key| is_on_bus(key)) {
+    let is_by_steps = |key: &PortKey| manifest.sends_by_steps() && key.is_of_handshake();
+    if let Some(key) = ports.keys().find(|key| is_by_steps(key)) {
         let name = key.name();
-        let cause = format!("a design on a `bus` has steps in place of a `{name}` port");
+        let cause = format!(
+            "{} has steps in place of a `{name}` port",
+            with_steps(manifest)
+        );
         return Err(file.error_at(&["ports", name], cause));
     }
     let family = manifest.part.map(Part::family);
@@ -126,7 +131,8 @@ fn validate_ports(manifest: &Manifest, file: &Document) -> Result<()> {
         key.is_required(*role, manifest.oled.is_some())
             && lacking(key).is_none()
             && !ports.contains_key(key)
-            && !is_on_bus(key)
+            && !is_by_steps(key)
+            && !(**key == PortKey::Load && manifest.sends_by_steps())
     };
     if let Some(key) = PortKey::ALL.iter().find(is_missing) {
         let cause = format!("a {role} needs `{}` under `ports`", key.name());
@@ -142,8 +148,67 @@ fn validate_ports(manifest: &Manifest, file: &Document) -> Result<()> {
     Ok(())
 }
 
-fn validate_handover(manifest: &Manifest, file: &Document) -> Result<()> {
+fn validate_entries(manifest: &Manifest, file: &Document) -> Result<()> {
+    let drives_pins = manifest.role.interface().drives_pins;
+    for (key, entries) in &manifest.ports {
+        let name = key.name();
+        let has_enable = entries.iter().any(|entry| entry.enable.is_some());
+        let cause = if entries.is_empty() {
+            format!("`{name}` names no port")
+        } else if entries.len() > 1 && !(drives_pins && *key == PortKey::Load) {
+            format!("`{name}` takes one port; only a `load` that the design drives may be a list")
+        } else if has_enable && !(drives_pins && key.pin().is_some()) {
+            "only a display's pin that the design drives has an `enable`".into()
+        } else {
+            continue;
+        };
+        return Err(file.error_at(&["ports", name], cause));
+    }
+    Ok(())
+}
+
+/// "a design on a `bus`"
+fn with_steps(manifest: &Manifest) -> &'static str {
+    match manifest.bus {
+        Some(_) => "a design on a `bus`",
+        None => "a design with a `send`",
+    }
+}
+
+fn validate_steps(manifest: &Manifest, file: &Document) -> Result<()> {
     let Manifest { role, bus, .. } = manifest;
+    let (interface, above) = (role.interface(), manifest.keys_above_steps());
+    let names = ["init", "send", "reset_request"];
+    let outermost = [&manifest.init, &manifest.send, &manifest.reset_request];
+    if bus.is_some()
+        && let Some(at) = outermost.iter().position(|steps| !steps.is_empty())
+    {
+        let cause = format!("a design on a `bus` has its `{}` under that", names[at]);
+        return Err(file.error_at(&[names[at]], cause));
+    }
+    if bus.is_some() && !interface.drives_pins {
+        return Err(file.error_at(
+            &["bus"],
+            format!("a {role} takes no bytes, so it has no `bus`"),
+        ));
+    }
+    let takes_requests = interface.input == UserInput::DisplayBytes && manifest.sends_by_steps();
+    let allowed = [
+        interface.drives_pins,
+        interface.takes_bytes(),
+        takes_requests,
+    ];
+    for ((name, steps), is_allowed) in names.into_iter().zip(manifest.step_lists()).zip(allowed) {
+        if !steps.is_empty() && !is_allowed {
+            let cause = format!("this {role} has no use for the steps of `{name}`");
+            return Err(file.error_at(&[above, &[name]].concat(), cause));
+        }
+    }
+    Ok(())
+}
+
+fn validate_handover(manifest: &Manifest, file: &Document) -> Result<()> {
+    let (role, design) = (manifest.role, with_steps(manifest));
     let input = role.interface().input;
     let refuse = |key: &str, cause: &str| Err(file.error_at(&[key], cause));
     let handshake = manifest.handshake.unwrap_or_default();
@@ -151,7 +216,6 @@ fn validate_handover(manifest: &Manifest, file: &Document) -> Result<()> {
         ("handshake", handshake != Handshake::default()),
         ("bit_order", manifest.bit_order.is_some()),
         ("gap", manifest.gap.is_some()),
-        ("bus", bus.is_some()),
     ];
     if input == UserInput::Nothing
         && let Some((key, _)) = given.iter().find(|(_, is_given)| *is_given)
@@ -162,13 +226,17 @@ fn validate_handover(manifest: &Manifest, file: &Document) -> Result<()> {
     if input == UserInput::Text && manifest.bit_order.is_some() {
         return refuse("bit_order", "text has no `bit_order`");
     }
-    if bus.is_some() && manifest.handshake.is_some() {
-        let cause = "a design on a `bus` has steps in place of a `handshake`";
-        return refuse("handshake", cause);
+    if manifest.sends_by_steps() && manifest.handshake.is_some() {
+        return refuse(
+            "handshake",
+            &format!("{design} has steps in place of a `handshake`"),
+        );
     }
-    if bus.is_some() && manifest.prompt {
-        let cause = "a design on a `bus` has no `ready` to be `prompt` with";
-        return refuse("prompt", cause);
+    if manifest.sends_by_steps() && manifest.prompt {
+        return refuse(
+            "prompt",
+            &format!("{design} has no `ready` to be `prompt` with"),
+        );
     }
     if manifest.gap > Some(MAX_GAP) {
         let cause = format!("`gap` is longer than the limit of {MAX_GAP}");
@@ -190,7 +258,9 @@ fn validate_bus(manifest: &Manifest, file: &Document) -> Result<()> {
 
 fn validate_clocks(manifest: &Manifest, file: &Document) -> Result<()> {
     let Manifest { role, clock, .. } = manifest;
-    if clock.is_none() && (role.interface().takes_bytes() || manifest.lag_clocks.is_some()) {
+    let needs_clock =
+        role.interface().takes_bytes() || manifest.bus.is_some() || manifest.lag_clocks.is_some();
+    if clock.is_none() && needs_clock {
         let cause = format!("this {role} needs `clock: {{port: clk, frequency: 50 MHz}}`");
         return Err(file.error_at(&["role"], cause));
     }
@@ -219,9 +289,10 @@ fn validate_options(manifest: &Manifest, file: &Document) -> Result<()> {
     let has_clkio_out = ports.contains_key(&PortKey::ClkioOut);
     let resets_at_random = manifest.reset.as_ref().and_then(|reset| reset.random) == Some(true);
     let refuse = |keys: &[&str], cause: &str| Err(file.error_at(keys, cause));
-    if manifest.duration.is_some() != interface.runs_by_itself() {
-        let cause = "a host, and only a host, has a `duration`, such as `5 ms`";
-        refuse(&["duration"], cause)
+    if manifest.duration.is_some() && !interface.runs_by_itself() {
+        refuse(&["duration"], "only a host has a `duration`")
+    } else if !manifest.vary.is_empty() && !interface.runs_by_itself() {
+        refuse(&["vary"], "only a host has inputs that `vary`")
     } else if manifest.duration > Some(MAX_TIME) {
         let cause = format!("`duration` is longer than the limit of {MAX_TIME}");
         refuse(&["duration"], &cause)

@@ -29,63 +29,42 @@ impl Wire {
         }
     }
 
-    fn overlaps(&self, other: &Self) -> bool {
+    /// The wire's bit at that position.
+    pub fn bit(&self, at: u32) -> Self {
+        Self {
+            low: self.low + at,
+            width: 1,
+            ..self.clone()
+        }
+    }
+
+    pub fn overlaps(&self, other: &Self) -> bool {
         self.port == other.port
             && self.low < other.low + other.width
             && other.low < self.low + self.width
     }
 }
 
-/// A design's ports, and those that the manifest has taken so far.
-pub struct Ports<'a> {
-    pub dut: &'a ManifestFile,
-    pub all: &'a [Port],
-    pub driven: Vec<Wire>,
-    /// The names of the outputs.
-    pub watched: Vec<String>,
+/// A design's ports, to be looked up by name.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct TopModule {
+    pub name: String,
+    pub ports: Vec<Port>,
 }
 
-fn kind(direction: Direction) -> &'static str {
-    if direction == Direction::Input {
-        "input"
-    } else {
-        "output"
-    }
-}
-
-impl<'a> Ports<'a> {
-    pub fn error_at(&self, keys: &[&str], cause: impl ToString) -> Error {
-        self.dut.file.error_at(keys, cause)
-    }
-
+impl TopModule {
     /// The port with the longest name that `name` begins with, and the selectors after that.
-    fn split<'n>(&self, name: &'n str) -> Option<(&'a Port, &'n str)> {
+    fn split<'n>(&self, name: &'n str) -> Option<(&Port, &'n str)> {
         let ends = name.match_indices(['.', '[', '(']).map(|(at, _)| at);
         let mut ends = ends.chain([name.len()]).rev();
-        ends.find_map(|end| Some((find_port(self.all, name[..end].trim())?, &name[end..])))
+        ends.find_map(|end| Some((find_port(&self.ports, name[..end].trim())?, &name[end..])))
     }
 
-    /// The wire that the manifest names at `keys`.
-    pub fn take(&mut self, keys: &[&str], name: &str, direction: Direction) -> Result<Wire> {
-        let wire = self
-            .find(name, direction)
-            .map_err(|cause| self.error_at(keys, cause))?;
-        if direction == Direction::Input {
-            if self.driven.iter().any(|other| other.overlaps(&wire)) {
-                return Err(self.error_at(keys, format!("the input `{name}` is given twice")));
-            }
-            self.driven.push(wire.clone());
-        } else {
-            self.watched.push(wire.port.clone());
-        }
-        Ok(wire)
-    }
-
-    fn find(&self, name: &str, direction: Direction) -> Result<Wire, String> {
+    pub fn wire(&self, name: &str, direction: Direction) -> Result<Wire, String> {
         let suits = |port: &&Port| kind(port.direction) == kind(direction);
         let unknown = || {
-            let what = format!("{} of `{}`:", kind(direction), self.dut.manifest.top);
-            let names = self.all.iter().filter(suits).map(|port| &port.name);
+            let what = format!("{} of `{}`:", kind(direction), self.name);
+            let names = self.ports.iter().filter(suits).map(|port| &port.name);
             nearest::unknown(&what, name, names)
         };
         let (port, selectors) = self.split(name).ok_or_else(unknown)?;
@@ -115,6 +94,45 @@ impl<'a> Ports<'a> {
             ..Wire::whole(port)
         })
     }
+}
+
+/// A design's ports, and those that the manifest has taken so far.
+pub struct Ports<'a> {
+    pub dut: &'a ManifestFile,
+    pub top: TopModule,
+    pub driven: Vec<Wire>,
+    pub watched: Vec<Wire>,
+}
+
+fn kind(direction: Direction) -> &'static str {
+    if direction == Direction::Input {
+        "input"
+    } else {
+        "output"
+    }
+}
+
+impl Ports<'_> {
+    pub fn error_at(&self, keys: &[&str], cause: impl ToString) -> Error {
+        self.dut.file.error_at(keys, cause)
+    }
+
+    /// The wire that the manifest names at `keys`.
+    pub fn take(&mut self, keys: &[&str], name: &str, direction: Direction) -> Result<Wire> {
+        let wire = self
+            .top
+            .wire(name, direction)
+            .map_err(|cause| self.error_at(keys, cause))?;
+        if direction == Direction::Input {
+            if self.driven.iter().any(|other| other.overlaps(&wire)) {
+                return Err(self.error_at(keys, format!("the input `{name}` is given twice")));
+            }
+            self.driven.push(wire.clone());
+        } else {
+            self.watched.push(wire.clone());
+        }
+        Ok(wire)
+    }
 
     pub fn take_sized(
         &mut self,
@@ -128,7 +146,8 @@ impl<'a> Ports<'a> {
             return Ok(wire);
         }
         let fitting = self
-            .all
+            .top
+            .ports
             .iter()
             .filter(|other| other.width as usize == width && other.direction == direction);
         let hint = nearest::nearest(name, fitting.map(|other| &other.name))
@@ -137,14 +156,18 @@ impl<'a> Ports<'a> {
         let cause = format!(
             "`{name}` is {} bits wide, and `{}` needs {width}",
             wire.width,
-            keys[keys.len() - 1]
+            keys[keys.len().min(2) - 1]
         );
         Err(self.error_at(keys, cause + &hint.unwrap_or_default()))
     }
 
     /// How many bits of an input the manifest has taken.
     pub fn driven_bits(&self, port: &Port) -> u32 {
-        let wires = self.driven.iter().filter(|wire| wire.port == port.name);
-        wires.map(|wire| wire.width).sum()
+        let whole = Wire::whole(port);
+        let is_driven = |bit: &Wire| self.driven.iter().any(|wire| wire.overlaps(bit));
+        (0..port.width)
+            .map(|at| whole.bit(at))
+            .filter(is_driven)
+            .count() as u32
     }
 }

@@ -4,29 +4,40 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::bus_steps::Operand;
 use super::bus_wiring::BusWiring;
 use super::manifest::{Active, Clock, Reset};
 use super::manifest_file::ManifestFile;
+use super::pin_wiring::{Pad, take_loads, take_pins};
 use super::port_key::PortKey;
 use super::role::Role;
-use super::wire::{Ports, Wire};
+use super::steps::check::StepPorts;
+use super::steps::expression::Operand;
+use super::steps::list::BadStep;
+use super::steps::port_step::PortStep;
+use super::steps::routines::Routines;
+use super::steps::wiring::{check_routines, require_whole_send, take_stepped, take_varied};
+use super::unnamed::UnnamedPorts;
+use super::wire::{Ports, TopModule, Wire};
 use crate::base::error::Result;
 use crate::base::nearest;
 use crate::base::number;
 use crate::base::units::{Frequency, Time};
+use crate::bus::naming::Uses;
 use crate::display::model::pins::{Pin, Pins};
 use crate::display::table::Family;
 use crate::hdl::port::{Direction, Port, find_port};
 use crate::sim::recipe::Pull;
 
-const MAX_DISPLAYS: u32 = 16;
-
 /// How a design is connected to its bench. Every name in it is a port of the right kind.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Wiring {
-    pub pins: BTreeMap<PortKey, Wire>,
+    /// All of the manifest's `ports`, but for a LOAD that the design drives.
+    pub pins: BTreeMap<PortKey, Pad>,
+    /// Each display's LOAD. There is none where the steps drive it.
+    pub loads: Vec<Pad>,
     pub bus: Option<BusWiring>,
+    pub routines: Routines,
+    pub step_ports: StepPorts,
     pub displays: usize,
     /// The main clock first.
     pub clocks: Vec<Clock>,
@@ -34,11 +45,11 @@ pub struct Wiring {
     pub reset: Option<(Reset, Wire)>,
     /// Inputs, with their values as 64-bit words.
     pub ties: Vec<(Wire, Vec<u64>)>,
-    /// Inputs that the manifest does not mention, or not whole. They are held low.
-    pub unconnected: Vec<String>,
-    /// Where the design drives a display and the manifest has no `rst`: the outputs of one bit that
-    /// the manifest does not mention.
-    pub possible_rsts: Vec<String>,
+    /// The inputs that the manifest's steps drive.
+    pub stepped: Vec<Wire>,
+    /// The inputs under `vary`, each with its name there.
+    pub varied: Vec<(String, Wire)>,
+    pub unnamed: UnnamedPorts,
 }
 
 impl Wiring {
@@ -50,22 +61,37 @@ impl Wiring {
         clock: Option<Frequency>,
     ) -> Result<Self> {
         let manifest = &dut.manifest;
+        let top = TopModule {
+            name: manifest.top.clone(),
+            ports: ports.to_vec(),
+        };
         let mut ports = Ports {
             dut,
-            all: ports,
+            top,
             driven: Vec::new(),
             watched: Vec::new(),
         };
-        let displays = count_displays(&mut ports)?;
-        let mut pins = take_pins(&mut ports, family, displays)?;
-        let at_rest = leave_out_lacking_pins(&mut pins, manifest.role, family);
-        let last_display = (1 << bits_to_count(displays)) - 1;
-        let wire_bus = |bus| BusWiring::new(bus, &mut ports, last_display);
-        let mut bus = manifest.bus.as_ref().map(wire_bus).transpose()?;
-        let has_rst = family.has_pin(Pin::Rst);
-        if let Some(BusWiring { bus, .. }) = bus.as_mut().filter(|_| !has_rst) {
-            bus.reset_request.clear();
+        let on_its_line = |bad: BadStep| bad.error_in(&dut.file, manifest.keys_above_steps());
+        let mut routines = Routines::new(manifest.step_lists()).map_err(on_its_line)?;
+        let drives_pins = manifest.role.interface().drives_pins;
+        let mut loads = Vec::new();
+        if drives_pins {
+            loads = take_loads(&mut ports, lacking_for_cascade(dut, &routines))?;
         }
+        let displays = loads.len().max(1);
+        let mut pins = take_pins(&mut ports, family, displays)?;
+        if !drives_pins {
+            loads.push(pins[&PortKey::Load].clone());
+        }
+        let at_rest = leave_out_lacking_pins(&mut pins, manifest.role, family);
+        let is_read = |step: &PortStep| matches!(step, PortStep::Read(_) | PortStep::Poll(_));
+        let uses = Uses {
+            writes: true,
+            reads: routines.port_steps().any(is_read),
+        };
+        let wire_bus = |bus| BusWiring::new(bus, &mut ports, uses);
+        let bus = manifest.bus.as_ref().map(wire_bus).transpose()?;
+        let has_rst = family.has_pin(Pin::Rst);
         let clocks = take_clocks(&mut ports, clock)?;
         let take_reset = |reset: &Reset| -> Result<_> {
             let wire = ports.take_sized(&["reset"], &reset.port, Direction::Input, 1)?;
@@ -77,52 +103,65 @@ impl Wiring {
             Ok((reset, Wire { inverted, ..wire }))
         };
         let reset = manifest.reset.as_ref().map(take_reset).transpose()?;
+        let step_ports = StepPorts {
+            top: ports.top.clone(),
+            reserved: ports.driven.clone(),
+            has_clock: !clocks.is_empty(),
+            drives_load: loads.is_empty(),
+            last_display: (1 << bits_to_count(displays)) - 1,
+        };
         let ties = [take_ties(&mut ports)?, at_rest].concat();
-        let is_unconnected = |port: &&Port| {
-            port.direction == Direction::Input && ports.driven_bits(port) < port.width.max(1)
-        };
-        let name = |port: &Port| match ports.driven_bits(port) {
-            0 => port.name.clone(),
-            _ => format!("{} (in part)", port.name),
-        };
-        let unconnected = ports.all.iter().filter(is_unconnected).map(name).collect();
-        let lacks_rst =
-            manifest.role.interface().may_drive_rst(family) && !pins.contains_key(&PortKey::Rst);
-        let could_be_rst = |port: &&Port| {
-            lacks_rst
-                && port.direction != Direction::Input
-                && port.width == 1
-                && !ports.watched.contains(&port.name)
-        };
-        let possible_rsts = ports.all.iter().filter(could_be_rst);
+        check_routines(&routines, &step_ports, bus.as_ref()).map_err(on_its_line)?;
+        require_whole_send(dut, &routines, &step_ports)?;
+        let stepped = take_stepped(&mut ports, &routines, &step_ports);
+        let varied = take_varied(&mut ports, &step_ports, &stepped)?;
+        if !has_rst {
+            routines.reset_request.clear();
+        }
         Ok(Self {
-            possible_rsts: possible_rsts.map(|port| port.name.clone()).collect(),
+            unnamed: UnnamedPorts::find(&ports, &pins, family),
             pins,
+            loads,
             bus,
+            routines,
+            step_ports,
             displays,
             clocks,
             reset,
             ties,
-            unconnected,
+            stepped,
+            varied,
         })
     }
 
-    /// Whether the design has that port, or its bus's steps do the same job.
+    /// Whether the design has that port, or its steps do the same job.
     pub fn has(&self, key: PortKey) -> bool {
-        let does_the_job = |BusWiring { bus, .. }: &BusWiring| match key {
-            PortKey::Byte => true,
-            PortKey::Display => bus.sends(Operand::Display),
-            PortKey::Broadcast => bus.sends(Operand::Broadcast),
-            PortKey::ResetRequest => !bus.reset_request.is_empty(),
+        let steps_do_the_job = || match key {
+            PortKey::Byte => self.sends_by_steps(),
+            PortKey::Display => self.routines.sends(Operand::Display),
+            PortKey::Broadcast => self.routines.sends(Operand::Broadcast),
+            PortKey::ResetRequest => !self.routines.reset_request.is_empty(),
             _ => false,
         };
-        self.pins.contains_key(&key) || self.bus.as_ref().is_some_and(does_the_job)
+        self.pins.contains_key(&key) || steps_do_the_job()
+    }
+
+    /// It takes its bytes by steps, in place of a handshake.
+    pub fn sends_by_steps(&self) -> bool {
+        !self.routines.send.is_empty()
+    }
+
+    /// Each of the design's ports that has a key under `ports`, with one for each display's LOAD.
+    pub fn pads(&self) -> impl Iterator<Item = (PortKey, &Pad)> {
+        let others = self.pins.iter().filter(|(key, _)| **key != PortKey::Load);
+        let loads = self.loads.iter().map(|pad| (PortKey::Load, pad));
+        others.map(|(key, pad)| (*key, pad)).chain(loads)
     }
 
     /// The bits of the number by which a byte is sent to one display.
     pub fn display_bits(&self) -> u32 {
         match self.pins.get(&PortKey::Display) {
-            Some(wire) => wire.width,
+            Some(pad) => pad.wire.width,
             None if self.has(PortKey::Display) => bits_to_count(self.displays),
             None => 0,
         }
@@ -176,69 +215,24 @@ fn bits_to_count(displays: usize) -> u32 {
     displays.next_power_of_two().ilog2()
 }
 
-fn count_displays(ports: &mut Ports<'_>) -> Result<usize> {
-    let manifest = &ports.dut.manifest;
-    let interface = manifest.role.interface();
-    if !interface.drives_pins {
-        return Ok(1);
+/// What the manifest would need, for its design to have more than one display.
+fn lacking_for_cascade(dut: &ManifestFile, routines: &Routines) -> Option<&'static str> {
+    let manifest = &dut.manifest;
+    let is_addressed =
+        manifest.ports.contains_key(&PortKey::Display) || routines.sends(Operand::Display);
+    if is_addressed || !manifest.role.interface().takes_bytes() {
+        None
+    } else if manifest.sends_by_steps() {
+        Some("`$display` in the steps of `send`")
+    } else {
+        Some("a `display` port")
     }
-    let (keys, name) = (["ports", "load"], &manifest.ports[&PortKey::Load].port);
-    let load = ports.take(&keys, name, Direction::Output)?;
-    let bus = manifest.bus.as_ref();
-    let is_addressed = manifest.ports.contains_key(&PortKey::Display)
-        || bus.is_some_and(|bus| bus.sends(Operand::Display));
-    let limit = match manifest.bus {
-        _ if is_addressed || !interface.takes_bytes() => None,
-        Some(_) => Some("`$display` in the steps of `send`"),
-        None => Some("a `display` port"),
-    };
-    let needs = match limit {
-        Some(what) if load.width > 1 => {
-            format!("1 without {what}; name one bit, as in `{name}[0]`")
-        }
-        None if load.width > MAX_DISPLAYS => format!("{MAX_DISPLAYS} at most"),
-        _ => return Ok(load.width as usize),
-    };
-    let width = load.width;
-    let cause = format!("`{name}` is {width} bits wide, and `load` needs {needs}");
-    Err(ports.error_at(&keys, cause))
-}
-
-fn take_pins(
-    ports: &mut Ports<'_>,
-    family: Family,
-    displays: usize,
-) -> Result<BTreeMap<PortKey, Wire>> {
-    let (manifest, mut pins) = (&ports.dut.manifest, BTreeMap::new());
-    for (&key, entry) in &manifest.ports {
-        let keys = ["ports", key.name()];
-        let direction = key
-            .direction(manifest.role)
-            .expect("the manifest was checked");
-        let width = key.width(family) * if key.is_per_display() { displays } else { 1 };
-        let wire = match key {
-            PortKey::Display => ports.take(&keys, &entry.port, direction)?,
-            _ => ports.take_sized(&keys, &entry.port, direction, width)?,
-        };
-        if key == PortKey::Display && (wire.width > 8 || 1 << wire.width < displays) {
-            let cause = format!(
-                "`{}` is {} bits wide, and `display` needs up to 8 that can count {displays} displays",
-                entry.port, wire.width
-            );
-            return Err(ports.error_at(&keys, cause));
-        }
-        let inverted = entry
-            .active
-            .is_some_and(|active| (active == Active::Low) != key.is_active_low());
-        pins.insert(key, Wire { inverted, ..wire });
-    }
-    Ok(pins)
 }
 
 /// A manifest for several families may name a pin that this one lacks. Such an output is not
 /// looked at, and such an input is tied to its resting level. Returns those ties.
 fn leave_out_lacking_pins(
-    pins: &mut BTreeMap<PortKey, Wire>,
+    pins: &mut BTreeMap<PortKey, Pad>,
     role: Role,
     family: Family,
 ) -> Vec<(Wire, Vec<u64>)> {
@@ -246,7 +240,7 @@ fn leave_out_lacking_pins(
     let inputs = lacking.filter(|(key, _)| key.direction(role) == Some(Direction::Input));
     let level = |key: PortKey| key.pin().is_some_and(|pin| Pins::IDLE.is_high(pin));
     inputs
-        .map(|(key, wire)| (wire, vec![level(key).into()]))
+        .map(|(key, pad)| (pad.wire, vec![level(key).into()]))
         .collect()
 }
 
@@ -256,7 +250,7 @@ fn take_clocks(ports: &mut Ports<'_>, instead: Option<Frequency>) -> Result<Vec<
     let others = manifest.other_clocks.iter().map(|it| ("other_clocks", it));
     for (key, entry) in main.chain(others) {
         let Wire { port, .. } = ports.take_sized(&[key], &entry.port, Direction::Input, 1)?;
-        if find_port(ports.all, &port).is_some_and(|whole| whole.width > 1) {
+        if find_port(&ports.top.ports, &port).is_some_and(|whole| whole.width > 1) {
             let cause = format!("a clock needs a port of its own, and not a bit of `{port}`");
             return Err(ports.error_at(&[key], cause));
         }
@@ -297,9 +291,13 @@ fn take_ties(ports: &mut Ports<'_>) -> Result<Vec<(Wire, Vec<u64>)>> {
         words.resize(wire.width.div_ceil(64) as usize, 0);
         ties.push((wire, words));
     }
-    for (name, pull) in &manifest.pull {
-        let Some(port) = find_port(ports.all, name).filter(|port| port.width > 0) else {
-            let vectors = ports.all.iter().filter(|port| port.width > 0);
+    let has_enable = |name: &String| {
+        let mut entries = manifest.ports.values().flatten();
+        entries.any(|entry| entry.enable.is_some() && entry.port.eq_ignore_ascii_case(name))
+    };
+    for (name, pull) in manifest.pull.iter().filter(|(name, _)| !has_enable(name)) {
+        let Some(port) = find_port(&ports.top.ports, name).filter(|port| port.width > 0) else {
+            let vectors = ports.top.ports.iter().filter(|port| port.width > 0);
             let choices = vectors.map(|port| &port.name);
             let cause = nearest::unknown(&format!("port of `{}`:", manifest.top), name, choices);
             return Err(ports.error_at(&["pull", name], cause));

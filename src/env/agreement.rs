@@ -51,7 +51,7 @@ impl SimulatorRun {
 /// first. Then comes the earlier failure, and with none the first run.
 pub fn combine(first: SimulatorRun, second: SimulatorRun) -> Result<SimulatorRun> {
     let mut histories = first.histories.iter().chain(&second.histories);
-    if histories.any(|it| it.is_cut) {
+    if histories.any(|it| it.cut_at.is_some()) {
         return Err(Error::invalid(format!(
             "a case has more than {MAX_EVENTS} changes on a display's pins, which is too many to \
              compare on two simulators; shorten it, or use one simulator"

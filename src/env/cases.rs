@@ -1,9 +1,12 @@
 //! The cases that a design can be given: random ones, sweeps, and written ones that suit it.
 
+use std::collections::BTreeSet;
+
 use rand::RngExt;
 
 use super::coverage::groups::Group;
 use super::coverage::points::Coverage;
+use super::roles::agent::CaseLimit;
 use super::roles::registry::agent_of;
 use super::stimulus::random::Random;
 use super::stimulus::sweep::Sweep;
@@ -12,8 +15,10 @@ use crate::base::units::Time;
 use crate::display::table::Family;
 use crate::dut::manifest::MAX_TIME;
 use crate::dut::port_key::PortKey;
+use crate::dut::steps::list::{BadStep, StepList, StepName, unrolled};
+use crate::dut::steps::port_step::PortStep;
 use crate::dut::target::Target;
-use crate::scenario::file::{BadStep, Corner, Scenario};
+use crate::scenario::file::{Corner, Scenario};
 use crate::scenario::step::{Expect, MAX_BYTES, Payload, Recipient, Send, Step};
 
 /// The most clocks that the `idle` steps of one scenario may add up to.
@@ -35,6 +40,10 @@ pub fn random_scenario(target: &Target, weights: &Weights, seed: u64, index: u64
     }
 }
 
+pub fn case_limit(target: &Target) -> Option<CaseLimit> {
+    agent_of(target).case_limit(target)
+}
+
 pub fn sweeps(target: &Target) -> Vec<Sweep> {
     agent_of(target).sweeps(target)
 }
@@ -54,34 +63,59 @@ pub fn coverage_goal(target: &Target) -> Coverage {
 /// Finds the first step that the target has no way to do.
 pub fn check_steps(target: &Target, steps: &[Step]) -> Result<(), BadStep> {
     let (mut total, mut idle_clocks) = (Time::ZERO, 0);
-    for (at, step) in steps.iter().enumerate() {
+    let mut checked = BTreeSet::new();
+    for (name, step) in unrolled(StepList::Scenario, steps)? {
+        if checked.insert(name) {
+            check_step(target, name, step)?;
+        }
         match step {
-            Step::Wait(length) | Step::Reset { length, .. } => total += *length,
+            Step::Wait(length) | Step::Settle(length) | Step::Reset { length, .. } => {
+                total += *length
+            }
             Step::Send(Send {
                 rst: Some(pulse), ..
             }) if target.wiring.takes_bytes() => total += pulse.after + pulse.length,
-            Step::Idle(clocks) => idle_clocks += u64::from(*clocks),
+            Step::Expect(Expect {
+                within, lasting, ..
+            }) => {
+                total += within.unwrap_or_default() + lasting.unwrap_or_default();
+            }
+            Step::Port(PortStep::Uart(uart)) => total += uart.length(),
+            Step::Idle(clocks) | Step::Port(PortStep::Clocks(clocks)) => {
+                idle_clocks += u64::from(*clocks)
+            }
             _ => {}
         }
         if total > MAX_TIME {
             let cause = format!("the scenario is longer than the limit of {MAX_TIME}");
-            return Err(BadStep::wrong(at, cause));
+            return Err(BadStep::wrong(name, cause));
         }
         if idle_clocks > MAX_IDLE_CLOCKS {
             let cause = format!("the scenario idles past the limit of {MAX_IDLE_CLOCKS} clocks");
-            return Err(BadStep::wrong(at, cause));
+            return Err(BadStep::wrong(name, cause));
         }
-        let unsupported = !matches!(step, Step::Expect(_));
-        check_step(target, step).map_err(|cause| BadStep {
-            at,
-            cause,
-            unsupported,
-        })?;
     }
     agent_of(target).check_sequence(target, steps)
 }
 
-fn check_step(target: &Target, step: &Step) -> Result<(), String> {
+fn check_step(target: &Target, name: StepName, step: &Step) -> Result<(), BadStep> {
+    let wiring = &target.wiring;
+    match step {
+        Step::Expect(expect) => check_expect(target, expect).map_err(|(key, cause)| BadStep {
+            keys: vec!["expect".into(), key.into()],
+            ..BadStep::wrong(name, cause)
+        }),
+        Step::Port(step) if target.role.interface().drives_pins => {
+            wiring.step_ports.check(wiring.bus.as_ref(), name, step)
+        }
+        _ => require_support(target, step).map_err(|cause| BadStep {
+            unsupported: true,
+            ..BadStep::wrong(name, cause)
+        }),
+    }
+}
+
+fn require_support(target: &Target, step: &Step) -> Result<(), String> {
     if let Step::Send(Send {
         payload: Payload::Bytes(bytes),
         ..
@@ -95,7 +129,6 @@ fn check_step(target: &Target, step: &Step) -> Result<(), String> {
         Step::Send(send) => check_send(target, send),
         Step::RequestReset => target.require_port(PortKey::ResetRequest),
         Step::Idle(_) => target.require_port(PortKey::Byte),
-        Step::Expect(expect) => check_expect(target, expect),
         _ => Ok(()),
     }
 }
@@ -117,7 +150,12 @@ fn check_send(target: &Target, send: &Send) -> Result<(), String> {
     }
 }
 
-fn check_expect(target: &Target, expect: &Expect) -> Result<(), String> {
+/// The error has the key under `expect` that is wrong.
+fn check_expect(target: &Target, expect: &Expect) -> Result<(), (&'static str, String)> {
+    if let Some(text) = &expect.text {
+        let dots = target.font().dots(&text.0);
+        dots.map_err(|error| ("text", error.to_string()))?;
+    }
     let family = target.part.family();
     let (rows, characters, displays) = (family.rows(), family.characters(), target.wiring.displays);
     let is_cell =
@@ -126,14 +164,19 @@ fn check_expect(target: &Target, expect: &Expect) -> Result<(), String> {
         row.split_whitespace().count() == characters && row.split_whitespace().all(is_cell)
     };
     if !expect.ram.is_empty() && (expect.ram.len() != rows || !expect.ram.iter().all(is_row)) {
-        Err(format!(
+        let cause = format!(
             "`ram` of the {family} is {rows} quoted rows, each of {characters} groups like `#..#.`"
-        ))
+        );
+        Err(("ram", cause))
     } else if usize::from(expect.display.unwrap_or(0)) >= displays {
-        Err(format!(
+        let cause = format!(
             "`{}` has only {displays} displays, counted from 0",
             target.name
-        ))
+        );
+        Err(("display", cause))
+    } else if expect.within.or(expect.lasting).is_some() && !target.role.interface().drives_pins {
+        let cause = "a clone shows what the steps have sent, so it has no `within` or `for`";
+        Err(("within", cause.into()))
     } else {
         Ok(())
     }

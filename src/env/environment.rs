@@ -9,27 +9,23 @@ use super::roles::clone::replay::drive_replay;
 use super::roles::registry::agent_of;
 use super::scoreboard::case::CaseScoreboard;
 use super::session::{Session, rule_for};
+use super::wave::request::WaveRequest;
 use crate::base::error::{IoContext, Result};
 use crate::base::units::Time;
 use crate::display::rules::finding::Finding;
 use crate::display::rules::rule::Rule;
 use crate::dut::target::{SimulatorBuild, Target};
 use crate::scenario::file::{Corner, Scenario};
-use crate::scenario::step::Step;
+use crate::scenario::step::{Step, in_order};
 use crate::sim::counts::Counts;
 use crate::sim::power_up::PowerUp;
 use crate::sim::registry::Simulator;
 use crate::sim::simulator::{LoadedDesign, Simulation};
 use crate::sim::verilog::primitives;
-use crate::sim::waveform::{self, Span};
 
 const ONLY_WHEN_COUNTING: &str = "the case fails only on the build that counts coverage, so \
     `dotbench run` will not repeat it; that build starts its registers from zero, so look for one \
     with no reset";
-/// A time-out's waveform goes on for this many of the design's slowest clocks, and at least for that
-/// time, after the stall has begun.
-const STALL_CLOCKS: u64 = 2000;
-const STALL_TIME: Time = Time::us(20);
 /// In percent: that of the iCE40's oscillators, over the commercial range of temperature.
 const OSCILLATOR_TOLERANCE: i8 = 10;
 
@@ -44,7 +40,7 @@ pub struct Environment {
 
 pub(super) struct LoadedBuild {
     simulator: Simulator,
-    design: Box<dyn LoadedDesign>,
+    pub design: Box<dyn LoadedDesign>,
     timing_monitor: Option<Box<dyn LoadedDesign>>,
     counts: bool,
 }
@@ -53,9 +49,9 @@ pub(super) struct LoadedBuild {
 #[derive(Clone, Copy)]
 pub(super) struct Stimulus<'a> {
     pub power_up: PowerUp,
-    phase: Time,
-    drive: Drive<'a>,
-    give_up_at: Time,
+    pub phase: Time,
+    pub drive: Drive<'a>,
+    pub give_up_at: Time,
 }
 
 impl<'a> Stimulus<'a> {
@@ -69,10 +65,11 @@ impl<'a> Stimulus<'a> {
     }
 }
 
-/// When the design began to keep its driver waiting, if the case ended in a time-out.
-fn stall_start(finding: &Finding) -> Option<Time> {
-    let rules = [Rule::NeverReady, Rule::LostByte, Rule::WrongReset];
-    finding.since.filter(|_| rules.contains(&finding.rule))
+/// What the scoreboard keeps of a run, for its waveform and its report.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Keep {
+    pub recent_events_until: Option<Time>,
+    pub pins_from: Option<Time>,
 }
 
 impl Environment {
@@ -101,7 +98,7 @@ impl Environment {
 
     /// Runs a scenario that [`check_steps`](super::cases::check_steps) accepts, and writes its
     /// waveform if asked to.
-    pub fn run(&self, scenario: &Scenario, waveform: Option<&Path>) -> Result<Outcome> {
+    pub fn run(&self, scenario: &Scenario, waveform: Option<&WaveRequest>) -> Result<Outcome> {
         let drive = |session: &mut Session<'_>| agent_of(&self.target).drive(session, scenario);
         let mut stimulus = Stimulus::new(scenario.seed, scenario.phase, &drive);
         stimulus.power_up.oscillator_percent = match scenario.fpga_oscillator {
@@ -134,15 +131,15 @@ impl Environment {
             }
         }
         // A driver may add a measurement of its own, to calibrate the light.
-        let is_expect = |step: &&Step| matches!(step, Step::Expect(_));
-        let expects = scenario.steps.iter().filter(is_expect);
+        let is_expect = |(_, step): &(_, &Step)| matches!(step, Step::Expect(_));
+        let expects = in_order(&scenario.steps).into_iter().filter(is_expect);
         outcome.readings.truncate(expects.count());
         Ok(outcome)
     }
 
     /// Plays the file of a [`ReplayWriter`](super::roles::clone::replay::ReplayWriter) into a
     /// clone.
-    pub fn replay(&self, path: &Path, waveform: Option<&Path>) -> Result<Outcome> {
+    pub fn replay(&self, path: &Path, waveform: Option<&WaveRequest>) -> Result<Outcome> {
         let file = std::fs::File::open(path).cannot("read", path)?;
         let drive = |session: &mut Session<'_>| drive_replay(session, &file);
         self.run_everywhere(Stimulus::new(0, Time::ZERO, &drive), waveform)
@@ -153,9 +150,9 @@ impl Environment {
     pub fn probe(&mut self) -> Result<Outcome> {
         let target = self.target.clone();
         let mut failure = None;
-        let pace = agent_of(&target).probe(&target, &mut |variant, drive| {
+        let pace = agent_of(&target).probe(&target, &mut |variant, seed, drive| {
             self.target = variant.clone();
-            let mut stimulus = self.as_for(&self.builds[0], Stimulus::new(0, Time::ZERO, drive));
+            let mut stimulus = self.as_for(&self.builds[0], Stimulus::new(seed, Time::ZERO, drive));
             stimulus.power_up.skew = Time::ZERO;
             let run = || self.run_on(&self.builds[0], stimulus, None, None);
             let outcome = run()?.outcome;
@@ -179,27 +176,31 @@ impl Environment {
 
     /// With two simulators, `waveform` gets that of the run whose verdict counts. The other's is
     /// beside it, with the simulator's name before its extension.
-    fn run_everywhere(&self, stimulus: Stimulus<'_>, waveform: Option<&Path>) -> Result<Outcome> {
+    fn run_everywhere(
+        &self,
+        stimulus: Stimulus<'_>,
+        waveform: Option<&WaveRequest>,
+    ) -> Result<Outcome> {
         let [first, second] = &self.builds[..] else {
             return self.run_and_review(stimulus, waveform);
         };
-        let run_both = |paths: [Option<&Path>; 2], focus| {
-            let first = self.run_on(first, stimulus, paths[0], focus)?;
-            combine(first, self.run_on(second, stimulus, paths[1], focus)?)
+        let run_both = |requests: [Option<&WaveRequest>; 2], focus| {
+            let first = self.run_on(first, stimulus, requests[0], focus)?;
+            combine(first, self.run_on(second, stimulus, requests[1], focus)?)
         };
         let plain = run_both([None; 2], None)?;
-        let Some(path) = waveform else {
+        let Some(request) = waveform else {
             return Ok(plain.outcome);
         };
-        let paths = [first, second].map(|LoadedBuild { simulator, .. }| {
+        let requests = [first, second].map(|LoadedBuild { simulator, .. }| {
             if *simulator == plain.simulator {
-                path.to_owned()
+                request.clone()
             } else {
-                path.with_extension(format!("{simulator}.vcd"))
+                request.beside(&simulator.to_string())
             }
         });
         let focus = plain.outcome.failure.map(|finding| finding.first);
-        Ok(run_both([Some(&paths[0]), Some(&paths[1])], focus)?.outcome)
+        Ok(run_both([Some(&requests[0]), Some(&requests[1])], focus)?.outcome)
     }
 
     /// A netlist starts from zero, and has the target's skew.
@@ -218,90 +219,61 @@ impl Environment {
         &self,
         build: &LoadedBuild,
         stimulus: Stimulus<'_>,
-        waveform: Option<&Path>,
+        waveform: Option<&WaveRequest>,
         focus: Option<Time>,
     ) -> Result<SimulatorRun> {
-        let failed = |finding| {
-            let outcome = Outcome::failed(finding);
-            SimulatorRun::new(build.simulator, outcome, Vec::new(), Time::ZERO)
-        };
-        let mut sim = match build.design.start(stimulus.power_up) {
-            Ok(sim) => sim,
-            Err(stopped) => {
-                let finding = Finding::new(rule_for(&stopped), Time::ZERO, stopped.to_string());
-                return Ok(failed(finding));
-            }
-        };
-        let run = |sim: &mut dyn Simulation, stimulus: Stimulus<'_>| {
-            let sender_check = || agent_of(&self.target).sender_check(&self.target);
-            let monitor = build.timing_monitor.as_deref();
-            let mut scoreboard = match CaseScoreboard::new(
-                &self.target,
-                monitor,
-                stimulus.power_up.seed,
-                sender_check,
-            ) {
-                Ok(scoreboard) => scoreboard,
-                Err(finding) => return Ok(failed(*finding)),
-            };
-            if waveform.is_some() {
-                scoreboard.keep_recent_events(focus.unwrap_or(Time::MAX));
-            }
-            self.judge(build, stimulus, sim, scoreboard)
-        };
-        let Some(path) = waveform else {
-            return run(&mut *sim, stimulus);
-        };
-        drop(sim);
-        let record = |stimulus: Stimulus<'_>, stall: Option<Time>| {
-            waveform::record(path, &*build.design, stimulus.power_up, |sim| {
-                let run = run(sim, stimulus)?;
-                let failure = run.outcome.failure.as_ref();
-                let stall = stall.or(failure.and_then(stall_start));
-                let shown = stall.or(focus).or(failure.map(|finding| finding.first));
-                Ok((run, shown))
-            })
-        };
-        let (mut whole, mut span) = record(stimulus, None)?;
-        if let Some(finding) = &whole.outcome.failure
-            && let Some(start) = stall_start(finding)
-        {
-            let clocks = self.target.wiring.slowest_cycles(STALL_CLOCKS);
-            let give_up_at = start + clocks.max(STALL_TIME);
-            if give_up_at < finding.first {
-                let beginning = Stimulus {
-                    give_up_at,
-                    ..stimulus
-                };
-                span = Span {
-                    stall_left_out_from: Some(give_up_at),
-                    ..record(beginning, Some(start))?.1
-                };
-            }
+        // A design that cannot start has no waveform.
+        match waveform.filter(|_| build.design.start(stimulus.power_up).is_ok()) {
+            Some(request) => self.record(build, stimulus, request, focus),
+            None => self.start_and_judge(build, stimulus, Keep::default()),
         }
-        waveform::append(path, self.target.label())?;
-        whole.outcome.waveform = span;
-        Ok(whole)
     }
 
-    fn judge(
+    pub(super) fn start_and_judge(
+        &self,
+        build: &LoadedBuild,
+        stimulus: Stimulus<'_>,
+        keep: Keep,
+    ) -> Result<SimulatorRun> {
+        match build.design.start(stimulus.power_up) {
+            Ok(mut sim) => self.judge(build, stimulus, &mut *sim, keep),
+            Err(stopped) => {
+                let finding = Finding::new(rule_for(&stopped), Time::ZERO, stopped.to_string());
+                Ok(failed_at_once(build, finding))
+            }
+        }
+    }
+
+    pub(super) fn judge(
         &self,
         build: &LoadedBuild,
         stimulus: Stimulus<'_>,
         sim: &mut dyn Simulation,
-        mut scoreboard: CaseScoreboard,
+        keep: Keep,
     ) -> Result<SimulatorRun> {
         let target = &self.target;
-        if self.builds.len() > 1 {
-            scoreboard.keep_histories();
+        let sender_check = || agent_of(target).sender_check(target);
+        let (monitor, seed) = (build.timing_monitor.as_deref(), stimulus.power_up.seed);
+        let mut scoreboard = match CaseScoreboard::new(target, monitor, seed, sender_check) {
+            Ok(scoreboard) => scoreboard,
+            Err(finding) => return Ok(failed_at_once(build, *finding)),
+        };
+        if let Some(end) = keep.recent_events_until {
+            scoreboard.keep_recent_events(end);
+        }
+        // Two simulators are compared from the start.
+        if let Some(from) = (self.builds.len() > 1)
+            .then_some(Time::ZERO)
+            .or(keep.pins_from)
+        {
+            scoreboard.keep_histories(from);
         }
         let mut session = Session::new(target, sim, &mut scoreboard, stimulus.phase);
         (session.give_up_at, session.is_counting) = (stimulus.give_up_at, build.counts);
         let verdict = (stimulus.drive)(&mut session).and_then(|()| session.finish());
         let at_power_up: Option<Counts> = session.counts_at_power_up.transpose()?;
         let histories = std::mem::take(&mut scoreboard.histories);
-        let mut outcome = scoreboard.into_outcome();
-        outcome.end = sim.now();
+        let mut outcome = scoreboard.into_outcome(sim.now());
         match verdict {
             Err(finding) => (outcome.failure, outcome.output) = (Some(*finding), sim.output()),
             Ok(()) if build.counts => {
@@ -316,4 +288,13 @@ impl Environment {
         let end = sim.now();
         Ok(SimulatorRun::new(build.simulator, outcome, histories, end))
     }
+}
+
+fn failed_at_once(build: &LoadedBuild, finding: Finding) -> SimulatorRun {
+    SimulatorRun::new(
+        build.simulator,
+        Outcome::failed(finding),
+        Vec::new(),
+        Time::ZERO,
+    )
 }

@@ -43,6 +43,12 @@ impl InputField {
 pub struct InputWords(Vec<u64>);
 
 impl InputWords {
+    pub fn value(&self, field: InputField) -> u64 {
+        let word = |at: u32| u128::from(self.0.get(at as usize).copied().unwrap_or(0));
+        let both = word(field.word + 1) << 64 | word(field.word);
+        (both >> field.low) as u64 & field.mask ^ field.flip
+    }
+
     /// Adds the changes that set a field. They must be played in the order in which they are made.
     #[inline(always)]
     pub fn set(&mut self, field: InputField, time: Time, value: u64, changes: &mut Vec<Change>) {

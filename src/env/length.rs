@@ -1,4 +1,4 @@
-//! How long a scenario lasts, roughly and without running it, so that cases can be fitted to a budget.
+//! How long a generated case lasts, roughly and without running it, so that cases can be fitted to a budget.
 
 use super::times::watching_time;
 use crate::base::units::Time;
@@ -9,14 +9,16 @@ use crate::scenario::step::{Payload, Send, Step};
 /// A byte at the datasheets' limits, and some slack.
 const USUAL_BYTE: Time = Time::us(3);
 const FOUR_STATE_CLOCKS: u64 = 1 << 20;
-/// A bus's master waits for the simulator's process at every clock.
+/// A bus's master, or a list of steps, waits for the simulator's process at every clock.
 const FOUR_STATE_BUS_CLOCKS: u64 = 1 << 17;
 
 /// The simulated time that all of a design's cases with four states may take.
 pub fn four_state_time(target: &Target) -> Time {
-    let clocks = match target.wiring.bus {
-        Some(_) => FOUR_STATE_BUS_CLOCKS,
-        None => FOUR_STATE_CLOCKS,
+    let wiring = &target.wiring;
+    let clocks = if wiring.bus.is_some() || wiring.sends_by_steps() {
+        FOUR_STATE_BUS_CLOCKS
+    } else {
+        FOUR_STATE_CLOCKS
     };
     target.fastest_clock().cycles(clocks)
 }
@@ -48,10 +50,11 @@ fn step_length(target: &Target, step: &Step) -> Time {
             byte.unwrap_or(USUAL_BYTE) * count + rst.map_or(Time::ZERO, |_| restart)
         }
         Step::Reset { length, .. } => *length + restart,
-        Step::Wait(length) => *length,
+        Step::Wait(length) | Step::Settle(length) => *length,
         Step::Idle(count) => clocks((*count).into()),
         Step::Expect(_) if target.wiring.gives_light() => watching_time(target),
-        Step::Expect(_) | Step::RequestReset | Step::MuxClock(_) => Time::ZERO,
+        Step::Expect(_) | Step::RequestReset | Step::MuxClock(_) | Step::Port(_) => Time::ZERO,
+        Step::Repeat(_) => unreachable!("no random case or sweep has one"),
     }
 }
 

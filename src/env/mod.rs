@@ -17,3 +17,4 @@ pub mod session;
 pub mod stimulus;
 pub mod times;
 pub mod verdict;
+pub mod wave;

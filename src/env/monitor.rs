@@ -6,9 +6,11 @@ use crate::bus::master::Word;
 use crate::display::model::dots::Dots;
 use crate::display::model::pins::{Pin, Pins};
 use crate::display::table::Family;
+use crate::dut::pin_wiring::Pad;
 use crate::dut::port_key::PortKey;
 use crate::dut::target::Target;
 use crate::dut::wire::Wire;
+use crate::sim::recipe::Pull;
 use crate::sim::signal::{Change, Flag, SignalHandle};
 use crate::sim::simulator::Simulation;
 
@@ -21,7 +23,7 @@ impl Changed {
     pub const LIGHT: Self = Self(2);
     pub const STATE: Self = Self(4);
     pub const OSCILLATOR: Self = Self(8);
-    /// `ready`, or a line on which a slave answers.
+    /// `ready`, a line on which a slave answers, or an output that a step waits for.
     pub const READY: Self = Self(16);
     /// A pin has had a pulse of zero width.
     pub const RUNT: Self = Self(32);
@@ -61,7 +63,7 @@ struct WatchedWord {
 
 /// Where a port is among the words.
 #[derive(Clone, Copy)]
-struct WatchedPort {
+pub struct WatchedPort {
     first_word: usize,
     /// The first word of each [`Flag`] that the port can have.
     first_flag_words: [Option<usize>; 3],
@@ -71,17 +73,24 @@ struct WatchedPort {
     inverted: bool,
 }
 
-/// Which slice of a port is that display's. A port that the displays share has only one.
-#[inline(always)]
-fn slice_of(key: PortKey, display: usize) -> usize {
-    if key.is_per_display() { display } else { 0 }
+/// A [`Pad`] among the words.
+#[derive(Clone, Copy)]
+struct WatchedPad {
+    port: WatchedPort,
+    enable: Option<WatchedPort>,
+    pull: Option<Pull>,
 }
 
 pub struct PortMonitor {
     family: Family,
     /// By the simulation's word numbers, with a spare at the end.
     words: Vec<WatchedWord>,
-    ports: [Option<WatchedPort>; PortKey::ALL.len()],
+    /// All but LOAD.
+    pads: [Option<WatchedPad>; PortKey::ALL.len()],
+    /// Each display's LOAD, unless the steps drive it.
+    loads: Vec<WatchedPad>,
+    /// The level that the steps give LOAD, if they drive it.
+    pub load_from_steps: Option<bool>,
     /// A slave's outputs on its bus.
     bus_lines: [Option<WatchedPort>; Line::COUNT],
     /// The display's pins whose ports can be X or Z.
@@ -98,7 +107,9 @@ impl PortMonitor {
         Self {
             family: target.part.family(),
             words: Vec::new(),
-            ports: [None; PortKey::ALL.len()],
+            pads: [None; PortKey::ALL.len()],
+            loads: Vec::new(),
+            load_from_steps: target.wiring.loads.is_empty().then_some(true),
             bus_lines: [None; Line::COUNT],
             four_state_pins: Vec::new(),
             rst_override: None,
@@ -109,7 +120,7 @@ impl PortMonitor {
 
     /// Starts to watch, from the values of this moment.
     pub fn attach(&mut self, target: &Target, sim: &mut dyn Simulation) {
-        for (&key, wire) in &target.wiring.pins {
+        for (key, Pad { wire, enable, pull }) in target.wiring.pads() {
             let group = Changed::of(key);
             if group == Changed::default() {
                 continue;
@@ -118,17 +129,32 @@ impl PortMonitor {
             let is_decoded = (wire.low..wire.low + wire.width)
                 .any(|bit| target.decoded_pins.contains(&(wire.port.clone(), bit)));
             let port = self.watch_wire(sim, wire, group, has_edges && !is_decoded);
-            self.ports[key as usize] = Some(port);
+            let pad = WatchedPad {
+                port,
+                enable: enable
+                    .as_ref()
+                    .map(|wire| self.watch_wire(sim, wire, group, false)),
+                pull: *pull,
+            };
+            if key == PortKey::Load {
+                self.loads.push(pad);
+            } else {
+                self.pads[key as usize] = Some(pad);
+            }
             let can_be = |flag: Flag| port.first_flag_words[flag as usize].is_some();
-            self.four_state_pins
-                .extend(key.pin().filter(|_| can_be(Flag::Unknown)));
+            let may_be_unknown = can_be(Flag::Unknown) || enable.is_some();
+            let pin = key
+                .pin()
+                .filter(|pin| may_be_unknown && !self.four_state_pins.contains(pin));
+            self.four_state_pins.extend(pin);
             self.has_four_states |= can_be(Flag::Undefined);
         }
+        self.four_state_pins.sort_by_key(|&pin| pin as u8);
         let Some(bus) = &target.wiring.bus else {
             return;
         };
         for (line, wire) in bus.outputs() {
-            let is_answer = bus.bus.kind.spec().answers.contains(&line);
+            let is_answer = bus.kind.spec().answers.contains(&line);
             let group = if is_answer {
                 Changed::READY
             } else {
@@ -136,6 +162,11 @@ impl PortMonitor {
             };
             self.bus_lines[line as usize] = Some(self.watch_wire(sim, wire, group, false));
         }
+    }
+
+    /// Starts to watch an output that a step waits for. Its changes end a run from now on.
+    pub fn watch_output(&mut self, sim: &mut dyn Simulation, wire: &Wire) -> WatchedPort {
+        self.watch_wire(sim, wire, Changed::READY, false)
     }
 
     fn watch_wire(
@@ -205,34 +236,60 @@ impl PortMonitor {
         port.first_flag_words[flag as usize].map_or(0, |word| self.word_from(word, port.low + low))
     }
 
-    /// Up to 63 bits of a port, from bit `low` up. A bit that is X or Z is 0.
-    fn bits(&self, key: PortKey, low: usize, width: usize) -> Option<u64> {
-        let port = self.ports[key as usize]?;
-        let levels = self.word_from(port.first_word, port.low + low);
-        let active = if port.inverted { !levels } else { levels };
-        Some(active & !self.flags_from(port, Flag::Unknown, low) & ((1 << width) - 1))
+    /// A display's pad, and which slice of it is that display's.
+    #[inline(always)]
+    fn pad(&self, key: PortKey, display: usize) -> Option<(&WatchedPad, usize)> {
+        if key == PortKey::Load {
+            return Some((self.loads.get(display)?, 0));
+        }
+        let slice = if key.is_per_display() { display } else { 0 };
+        Some((self.pads[key as usize].as_ref()?, slice))
     }
 
-    pub fn bus_line(&self, line: Line) -> Option<Word> {
-        let port = self.bus_lines[line as usize]?;
+    /// Up to 63 bits of a port, from bit `low` up. A bit that is X or Z is 0.
+    fn bits(&self, port: WatchedPort, low: usize, width: usize) -> u64 {
+        let levels = self.word_from(port.first_word, port.low + low);
+        let active = if port.inverted { !levels } else { levels };
+        active & !self.flags_from(port, Flag::Unknown, low) & ((1 << width) - 1)
+    }
+
+    /// The levels of a wire of up to 64 bits.
+    pub fn word(&self, port: WatchedPort) -> Word {
         let mask = u64::MAX >> (64 - port.width);
         let unknown = self.flags_from(port, Flag::Unknown, 0) & mask;
         let value = self.word_from(port.first_word, port.low) & mask & !unknown;
-        Some(Word { value, unknown })
+        Word { value, unknown }
     }
 
-    /// One display's slice of a port, if the design has that port.
+    pub fn bus_line(&self, line: Line) -> Option<Word> {
+        self.bus_lines[line as usize].map(|port| self.word(port))
+    }
+
+    /// One display's slice of an output that is no pin of the display, if the design has it.
     pub fn value(&self, key: PortKey, display: usize) -> Option<u64> {
-        let width = key.width(self.family);
-        self.bits(key, slice_of(key, display) * width, width)
+        let ((pad, slice), width) = (self.pad(key, display)?, key.width(self.family));
+        Some(self.bits(pad.port, slice * width, width))
+    }
+
+    /// Whether the design drives the pad. It is `None` while its enable is X or Z.
+    #[inline(always)]
+    fn is_enabled(&self, pad: &WatchedPad) -> Option<bool> {
+        let Some(enable) = pad.enable else {
+            return Some(true);
+        };
+        let Word { value, unknown } = self.word(enable);
+        (unknown == 0).then_some((value != 0) != enable.inverted)
     }
 
     /// Like [`value`](Self::value), for a port of one bit. It is written out because it runs
     /// several times for each change of a pin.
     #[inline(always)]
     pub fn flag(&self, key: PortKey, display: usize) -> Option<bool> {
-        let port = self.ports[key as usize].as_ref()?;
-        let at = port.low + slice_of(key, display);
+        let (pad @ WatchedPad { port, pull, .. }, slice) = self.pad(key, display)?;
+        if self.is_enabled(pad) != Some(true) {
+            return Some(pull.is_some_and(|pull| (pull == Pull::Up) != port.inverted));
+        }
+        let at = port.low + slice;
         let is_set =
             |first_word: usize| self.words[first_word + at / 64].value >> (at % 64) & 1 != 0;
         let is_unknown = port.first_flag_words[Flag::Unknown as usize].is_some_and(is_set);
@@ -246,24 +303,34 @@ impl PortMonitor {
     }
 
     pub fn ram(&self, display: usize) -> Option<Dots> {
-        self.ports[PortKey::Ram as usize]?;
+        let (pad, _) = self.pad(PortKey::Ram, display)?;
         let (rows, width) = (self.family.rows(), self.family.width());
         Some(Dots::from_rows(self.family, |row| {
-            self.bits(PortKey::Ram, (display * rows + row) * width, width)
-                .unwrap_or(0)
+            self.bits(pad.port, (display * rows + row) * width, width)
         }))
     }
 
     /// Whether any bit of one display's slice of a port has that flag.
     pub fn has_flag(&self, key: PortKey, flag: Flag, display: usize) -> bool {
+        let Some((pad, slice)) = self.pad(key, display) else {
+            return false;
+        };
+        match (self.is_enabled(pad), flag) {
+            (Some(true), _) | (_, Flag::Runt) => {}
+            (Some(false), _) => return flag == Flag::Unknown && pad.pull.is_none(),
+            (None, _) => return true,
+        }
         let width = key.width(self.family);
-        let start = slice_of(key, display) * width;
-        self.ports[key as usize].is_some_and(|port| {
-            (0..width).step_by(64).any(|low| {
-                let spare_bits = 64 - (width - low).min(64);
-                self.flags_from(port, flag, start + low) << spare_bits != 0
-            })
+        (0..width).step_by(64).any(|low| {
+            let spare_bits = 64 - (width - low).min(64);
+            self.flags_from(pad.port, flag, slice * width + low) << spare_bits != 0
         })
+    }
+
+    /// Whether a display's pin has an enable, and that is off.
+    pub fn is_disabled(&self, key: PortKey, display: usize) -> bool {
+        self.pad(key, display)
+            .is_some_and(|(pad, _)| self.is_enabled(pad) == Some(false))
     }
 
     /// The pins of one display that are X or Z.
@@ -279,7 +346,10 @@ impl PortMonitor {
         let internal = clksel.unwrap_or(clkio.is_none());
         let mut pins = Pins::UNKNOWN
             .with(Pin::Rst, self.flag(PortKey::Rst, display))
-            .with(Pin::Load, self.flag(PortKey::Load, display))
+            .with(
+                Pin::Load,
+                self.flag(PortKey::Load, display).or(self.load_from_steps),
+            )
             .with(Pin::Data, self.flag(PortKey::Data, display))
             .with(Pin::Sdclk, self.flag(PortKey::Sdclk, display))
             .with(Pin::Clksel, internal)

@@ -7,6 +7,7 @@ use super::scoreboard::light::LightReading;
 use super::scoreboard::recent::LedEvent;
 use crate::base::units::Time;
 use crate::display::model::pins::PinEvent;
+use crate::display::pictures::list::PictureList;
 use crate::display::rules::finding::Finding;
 use crate::display::rules::rule::Rule;
 use crate::dut::pace::Pace;
@@ -34,6 +35,10 @@ pub struct Outcome {
     pub counts_at_power_up: Counts,
     pub warnings: Vec<Finding>,
     pub readings: Vec<LightReading>,
+    /// What each of a host's displays has shown.
+    pub pictures: Vec<PictureList>,
+    /// A `settle` step ended at its limit, when the host was still showing something new.
+    pub was_unsettled: bool,
     /// The share of the time for which a clone lit a dot at 100 %.
     pub duty: Option<f64>,
     /// What a probe has found out.

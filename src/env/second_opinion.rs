@@ -1,10 +1,9 @@
 //! No tool is believed on its word. When a case fails on a netlist, or on a simulator with four
 //! states that the user has not asked for, other runs of the case find out what is to blame.
 
-use std::path::Path;
-
 use super::environment::{Environment, LoadedBuild, Stimulus};
 use super::outcome::Outcome;
+use super::wave::request::WaveRequest;
 use crate::base::error::Result;
 use crate::base::units::Time;
 use crate::display::model::pins::Pin;
@@ -23,7 +22,7 @@ impl Environment {
     pub(super) fn run_and_review(
         &self,
         stimulus: Stimulus<'_>,
-        waveform: Option<&Path>,
+        waveform: Option<&WaveRequest>,
     ) -> Result<Outcome> {
         let (build, second) = (&self.builds[0], self.second_opinion.as_ref());
         let outcome = self
@@ -46,7 +45,7 @@ impl Environment {
         &self,
         netlist: &NetlistSetup,
         stimulus: Stimulus<'_>,
-        waveform: Option<&Path>,
+        waveform: Option<&WaveRequest>,
         mut outcome: Outcome,
     ) -> Result<Outcome> {
         let is_host = self.target.role.interface().runs_by_itself();

@@ -34,6 +34,8 @@ pub struct Session<'a> {
     pins: [Option<InputField>; PortKey::ALL.len()],
     clock: Option<SignalHandle>,
     reset: Option<InputField>,
+    /// The inputs that the manifest's steps drive, each with the value that a reset gives it.
+    stepped: Vec<(InputField, u64)>,
     /// Whatever a driver is doing then is cut short, with [`Stop::ResetIsDue`].
     pub reset_at: Time,
     /// The run is given up then. That is for a waveform of only its beginning.
@@ -69,8 +71,8 @@ impl<'a> Session<'a> {
         let pins = std::array::from_fn(|key| {
             let key = PortKey::ALL[key];
             let is_input = key.direction(target.role) == Some(Direction::Input);
-            let wire = wiring.pins.get(&key).filter(|_| is_input)?;
-            Some(InputField::of(sim, wire))
+            let pad = wiring.pins.get(&key).filter(|_| is_input)?;
+            Some(InputField::of(sim, &pad.wire))
         });
         let clocks = Vec::from_iter(wiring.clocks.iter().map(|it| signal_of(sim, &it.port)));
         for ((signal, clock), multiple) in clocks.iter().zip(&wiring.clocks).zip(1..) {
@@ -89,6 +91,8 @@ impl<'a> Session<'a> {
         }
         let reset = wiring.reset.as_ref();
         let reset = reset.map(|(_, wire)| InputField::of(sim, wire));
+        let stepped = wiring.stepped.iter().map(|wire| InputField::of(sim, wire));
+        let stepped = Vec::from_iter(stepped.map(|field| (field, words.value(field))));
         let mut session = Self {
             target,
             sim,
@@ -98,6 +102,7 @@ impl<'a> Session<'a> {
             pins,
             clock: clocks.first().copied(),
             reset,
+            stepped,
             reset_at: Time::MAX,
             give_up_at: Time::MAX,
             is_counting: false,
@@ -130,6 +135,11 @@ impl<'a> Session<'a> {
         }
     }
 
+    /// The value that an input was last given.
+    pub fn value_of(&self, field: InputField) -> u64 {
+        self.words.value(field)
+    }
+
     fn set_reset(&mut self, active: bool) {
         self.set_field(self.reset, active.into());
     }
@@ -138,6 +148,14 @@ impl<'a> Session<'a> {
     pub fn next_rise(&self) -> Time {
         self.clock
             .map_or(Time::MAX, |clock| self.sim.next_rise(clock))
+    }
+
+    /// Whether the main clock has only just risen, or there is none.
+    pub fn is_at_edge(&self) -> bool {
+        let clock = self.target.wiring.clocks.first();
+        // Edges are rounded to an instant, and a reset ends an instant after one.
+        let slack = INSTANT * 2;
+        clock.is_none_or(|it| self.next_rise() + slack >= self.now() + it.frequency.period())
     }
 
     /// Tells the check of a controller's latency, if there is one, what happens by the next rise.
@@ -251,8 +269,10 @@ impl<'a> Session<'a> {
 
     /// From now on, a change of LOAD ends [`run_to_change`](Self::run_to_change) too.
     pub fn stop_on_load(&mut self) {
-        let load = signal_of(self.sim, &self.target.wiring.pins[&PortKey::Load].port);
-        self.sim.watch(load, true, true);
+        for pad in &self.target.wiring.loads {
+            let load = signal_of(self.sim, &pad.wire.port);
+            self.sim.watch(load, true, true);
+        }
     }
 
     pub fn run_for(&mut self, length: Time) -> Verdict {
@@ -308,6 +328,18 @@ impl<'a> Session<'a> {
         self.run_to(self.now())
     }
 
+    /// The logic or the software that the manifest's steps stand for is reset with the design.
+    fn reset_steps(&mut self) -> Verdict {
+        for &(field, value) in &self.stepped {
+            self.words
+                .set(field, self.sim.now(), value, &mut self.pending);
+        }
+        if self.target.wiring.loads.is_empty() {
+            self.scoreboard.drive_load(self.now(), true)?;
+        }
+        Ok(())
+    }
+
     /// Pulses the design's own reset. Unless the manifest says that any pulse will do, it lasts
     /// at least 1 us and 8 clocks, and ends just after a rising edge.
     pub fn pulse_reset(&mut self, length: Time, check: InResetCheck<'_>) -> Verdict {
@@ -324,6 +356,7 @@ impl<'a> Session<'a> {
         self.scoreboard.own_reset(self.now(), true)?;
         self.notify_latency_check(|latency, _| latency.own_reset(None));
         self.set_reset(true);
+        self.reset_steps()?;
         self.run_to(self.now())?;
         if at_once {
             self.scoreboard.require_reset(self.sim)?;

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use super::draft::Guess;
-use super::names::words;
 use crate::base::error::{Error, IoContext, Result};
+use crate::base::names::words;
 use crate::base::units::Frequency;
 use crate::base::{nearest, paths, text};
 use crate::dut::file_list::Sources;

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 
 use super::design::Design;
 use super::draft::{Draft, Guess, quoted};
-use super::names::{FreePorts, is_named_low, reset_level, words, words_for};
-use crate::base::names::{BUSY, CLOCK, RESET, each, group_of};
+use super::names::{FreePorts, is_enable_low, is_named_low, reset_level, words_for};
+use crate::base::names::{BUSY, CLOCK, RESET, each, group_of, words};
 use crate::base::units::Frequency;
 use crate::base::yaml::document::{VERSION, to_yaml};
 use crate::bus::kind::BusKind;
@@ -58,6 +58,14 @@ pub fn draft(design: &Design, part: Part, clock: Option<Frequency>) -> Draft {
     let clock_port =
         clock_port.or_else(|| needs_clock.then(|| free.take_last(Direction::Input, one_bit)));
 
+    let pins = ports
+        .iter()
+        .filter(|(key, _)| key.pin().is_some() && role.interface().drives_pins);
+    let pins = pins.filter_map(|(_, port)| port.as_ref().ok());
+    let enables = Vec::from_iter(pins.filter_map(|pin| Some((&pin.name, free.enable_of(pin)?))));
+    free.0
+        .retain(|port| enables.iter().all(|(_, enable)| enable.name != port.name));
+
     let mut draft = Draft::default();
     draft.comment(&format!(
         "Written by `dotbench init`. Check each line, and fill in any that say {MARK}."
@@ -75,16 +83,20 @@ pub fn draft(design: &Design, part: Part, clock: Option<Frequency>) -> Draft {
             draft.comment("It is reset in the midst of traffic too. If it is only ever reset at power-up, add `once: true` above.");
         }
     }
-    if role.interface().runs_by_itself() {
-        let comment = "how long it runs; it must send its bytes within this";
-        draft.set("duration", "10 ms", comment);
-    }
     draft.set("ports", "", "");
     let is_cascade = ports.contains_key(&PortKey::Display) || !role.interface().takes_bytes();
     for (key, port) in &ports {
         let known = KEYS.iter().find(|(it, _)| it == key);
         let what = known.map_or("", |(_, what)| what);
-        let entry = port.clone().map(|port| port_entry(*key, &port, is_cascade));
+        let enable = |port: &Port| {
+            enables
+                .iter()
+                .find(|(pin, _)| **pin == port.name)
+                .map(|(_, it)| it)
+        };
+        let entry = port
+            .clone()
+            .map(|port| port_entry(*key, &port, enable(&port), is_cascade));
         draft.set_or_mark(&format!("  {}", key.name()), &entry, what);
     }
     let outputs = free.names(Direction::Output, one_bit);
@@ -99,15 +111,30 @@ pub fn draft(design: &Design, part: Part, clock: Option<Frequency>) -> Draft {
     if let Some(bus) = bus {
         write_bus(&mut draft, &bus);
     }
+    write_other_inputs(&mut draft, &free, role);
+    draft
+}
+
+fn write_other_inputs(draft: &mut Draft, free: &FreePorts, role: Role) {
     let inputs = free.0.iter().filter(|port| port.is_input());
-    let ties: Vec<String> = inputs
+    let (varied, held): (Vec<_>, Vec<_>) =
+        inputs.partition(|port| role.interface().runs_by_itself() && port.width <= u64::BITS);
+    if let [first, ..] = &varied[..] {
+        draft.comment(&format!(
+            "These inputs take random values at random times. Move one that is fixed on your board, or that has a protocol, to a line like `tie: {{{}: 1}}`.",
+            quoted(&first.name)
+        ));
+        let names = Vec::from_iter(varied.iter().map(|port| quoted(&port.name)));
+        draft.set("vary", &format!("[{}]", names.join(", ")), "");
+    }
+    let ties: Vec<String> = held
+        .iter()
         .map(|port| format!("{}: 0", quoted(&port.name)))
         .collect();
     if !ties.is_empty() {
         draft.comment("The other inputs are held low. To give one another value, take it into a line like this:");
         draft.comment(&format!("tie: {{{}}}", ties.join(", ")));
     }
-    draft
 }
 
 struct FoundBus {
@@ -246,8 +273,8 @@ fn take_the_rest(
         .collect()
 }
 
-/// A port's value in the manifest, with its polarity.
-fn port_entry(key: PortKey, port: &Port, is_cascade: bool) -> String {
+/// A port's value in the manifest, with its polarity and its enable.
+fn port_entry(key: PortKey, port: &Port, enable: Option<&Port>, is_cascade: bool) -> String {
     let name = match &port.layout {
         Some(Layout::Array { left, right, .. })
             if key == PortKey::Load && port.width > 1 && !is_cascade =>
@@ -260,10 +287,17 @@ fn port_entry(key: PortKey, port: &Port, is_cascade: bool) -> String {
     let is_busy = key == PortKey::Ready && words(&name).iter().any(means_busy);
     // LOAD and RST are taken to be as on the display, as their names seldom say so.
     let is_inverted = !key.is_active_low() && is_named_low(&name, &[]) != is_busy;
-    if is_inverted {
-        format!("{{port: {}, active: low}}", quoted(&name))
-    } else {
-        quoted(&name)
+    let enable = enable.map(|enable| entry(&enable.name, is_enable_low(&enable.name), None));
+    entry(&name, is_inverted, enable)
+}
+
+/// "sck", or "{port: sck, active: low, enable: sck_oe}"
+fn entry(name: &str, is_low: bool, enable: Option<String>) -> String {
+    let active = is_low.then(|| ", active: low".to_owned());
+    let enable = enable.map(|enable| format!(", enable: {enable}"));
+    match String::from_iter(active.into_iter().chain(enable)) {
+        options if options.is_empty() => quoted(name),
+        options => format!("{{port: {}{options}}}", quoted(name)),
     }
 }
 

@@ -1,7 +1,7 @@
 //! Tells what a port is for, from its name, its direction and its width.
 
 use super::draft::Guess;
-use crate::base::names::{self, bare};
+use crate::base::names::{self, OUTPUT_ENABLE, group_of, words};
 use crate::dut::manifest::Active;
 use crate::dut::port_key::PortKey;
 use crate::hdl::layout::Layout;
@@ -27,22 +27,6 @@ pub fn words_for(key: PortKey) -> Vec<&'static str> {
     names::each(names).collect()
 }
 
-/// A name's words in lower case, as in `o_SPI_csN2`, which has `spi`, `cs`, `n` and `2`.
-pub fn words(name: &str) -> Vec<String> {
-    let mut spaced = String::new();
-    for (before, letter) in " ".chars().chain(name.chars()).zip(name.chars()) {
-        let starts_word = before.is_lowercase() && letter.is_uppercase()
-            || before.is_numeric() != letter.is_numeric();
-        spaced.extend(starts_word.then_some('_').into_iter().chain([letter]));
-    }
-    let parts = bare(&spaced);
-    parts
-        .split(|c: char| !c.is_alphanumeric())
-        .filter(|it| !it.is_empty())
-        .map(String::from)
-        .collect()
-}
-
 /// Whether a word is `stem` with a mark of being active low, as in `nrst`, `csn` or `csb`.
 fn is_low_form(word: &str, stem: &str) -> bool {
     word.strip_prefix('n') == Some(stem)
@@ -57,6 +41,31 @@ pub fn is_named_low(name: &str, stems: &[&str]) -> bool {
         ["n", "ni", "no"].contains(&word.as_str())
             || stems.iter().any(|stem| is_low_form(word, stem))
     })
+}
+
+/// Whether an enable's name says that the pad is driven while it is low, as with Xilinx's `_t`.
+pub fn is_enable_low(name: &str) -> bool {
+    let words = words(name);
+    let is_mark = |word: &String| group_of(OUTPUT_ENABLE, word).is_some();
+    let mut from_mark = words.iter().skip_while(|word| !is_mark(word));
+    from_mark
+        .any(|word| ["oen", "oeb", "noe", "oenb", "t", "tri", "n", "no"].contains(&word.as_str()))
+}
+
+/// Whether `enable` is named after `pin`, as `sck_oe` and `sck_t` are after `sck` or `sck_o`.
+fn enables(enable: &Port, pin: &Port) -> bool {
+    let is_mark = |word: &String| group_of(OUTPUT_ENABLE, word).is_some();
+    let stem = |name: &str| {
+        let mut words = words(name);
+        words.retain(|word| !is_mark(word) && !["n", "no", "o", "out"].contains(&word.as_str()));
+        words
+    };
+    !enable.is_input()
+        && !pin.is_input()
+        && (enable.width == 1 || enable.width == pin.width)
+        && words(&enable.name).iter().any(is_mark)
+        && !words(&pin.name).iter().any(is_mark)
+        && stem(&enable.name) == stem(&pin.name)
 }
 
 /// The level at which a reset is active, from the `words` of its module.
@@ -116,6 +125,28 @@ impl FreePorts {
         self.0.iter().filter(is_fitting)
     }
 
+    fn is_an_enable(&self, port: &Port) -> bool {
+        self.0.iter().any(|pin| enables(port, pin))
+    }
+
+    /// The output that switches the driver of a pin: one that is named after it, or else one that
+    /// is named after its group, as `spi_oe` is for `spi_sck`.
+    pub fn enable_of(&self, pin: &Port) -> Option<Port> {
+        let own = self.0.iter().find(|port| enables(port, pin));
+        let is_shared = |port: &&Port| {
+            let (marks, stem): (Vec<_>, Vec<_>) = words(&port.name)
+                .into_iter()
+                .partition(|word| group_of(OUTPUT_ENABLE, word) == Some(0));
+            let pin_words = words(&pin.name);
+            !port.is_input()
+                && port.width == 1
+                && !marks.is_empty()
+                && !stem.is_empty()
+                && pin_words.starts_with(&stem)
+        };
+        own.or_else(|| self.0.iter().find(is_shared)).cloned()
+    }
+
     /// The ports whose names suit best. `clk` is a better clock than `clk_enable`.
     pub fn named(
         &self,
@@ -125,7 +156,11 @@ impl FreePorts {
     ) -> Vec<Port> {
         let rank = |port: &Port| {
             let words = words(&port.name);
-            if words.iter().any(|word| word == "oe") {
+            if words
+                .iter()
+                .any(|word| group_of(OUTPUT_ENABLE, word) == Some(0))
+                || self.is_an_enable(port)
+            {
                 return None;
             }
             let is_form = |word: &String, stem: &&str| word == stem || is_low_form(word, stem);

@@ -77,10 +77,12 @@ pub fn passing_handover(
 /// Each way that the design could take its bytes, with the manifest's own first.
 fn ways(target: &Target) -> Vec<Handover> {
     let own = target.handover;
-    let bus = target.wiring.bus.as_ref().map(|wiring| wiring.bus.kind);
+    let bus = target.wiring.bus.as_ref().map(|wiring| wiring.kind);
     let mut ways = Vec::new();
     match bus {
-        None => ways.extend(HANDSHAKES.map(|handshake| Handover { handshake, ..own })),
+        None if !target.wiring.sends_by_steps() => {
+            ways.extend(HANDSHAKES.map(|handshake| Handover { handshake, ..own }))
+        }
         Some(BusKind::Wishbone) => {
             for mode in [WishboneMode::Classic, WishboneMode::Pipelined] {
                 let options = [false, true].map(|relies_on_stb| WishboneOptions {
@@ -90,7 +92,7 @@ fn ways(target: &Target) -> Vec<Handover> {
                 ways.extend(options.map(|wishbone| Handover { wishbone, ..own }));
             }
         }
-        Some(_) => ways.push(own),
+        _ => ways.push(own),
     }
     if target.role.interface().input == UserInput::DisplayBytes {
         let in_each_order = |way: Handover| {

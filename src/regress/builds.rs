@@ -143,23 +143,12 @@ fn tools_of(schedule: &Schedule, builders: &Builders) -> Result<Vec<String>> {
 
 /// Tells what the manifests and the sources have left for dotbench to assume.
 fn note_assumptions(targets: &[Target], progress: &dyn Progress) {
-    if let Some(target) = targets.iter().find(|it| !it.wiring.unconnected.is_empty()) {
-        let unconnected = target.wiring.unconnected.join("`, `");
-        progress.note(&format!(
-            "the manifest does not mention the inputs `{unconnected}` of `{}`; they are held low",
-            target.name
-        ));
-    }
-    if let Some(target) = targets
-        .iter()
-        .find(|it| !it.wiring.possible_rsts.is_empty())
-    {
-        let outputs = target.wiring.possible_rsts.join("`, `");
-        progress.note(&format!(
-            "the manifest has no `rst` for `{}`, and nothing checks its outputs `{outputs}`; if one \
-             of them is the display's RST, add it under `ports`",
-            target.name
-        ));
+    let of_target = |target: &Target| target.wiring.unnamed.notes(&target.name);
+    let mut noted = BTreeSet::new();
+    for note in targets.iter().flat_map(of_target).flatten() {
+        if noted.insert(note.clone()) {
+            progress.note(&note);
+        }
     }
     let primitives = targets.iter().flat_map(|it| &it.primitives);
     let primitives = BTreeSet::from_iter(primitives.map(String::as_str));
@@ -231,8 +220,14 @@ fn build_all(
             if setups.iter().any(|&(_, setup)| setup == at) {
                 return add_checks(request, target, builders, &announce, workers.watchdog);
             }
+            // A host's probe only lays out its random cases.
+            let is_host = target.role.interface().runs_by_itself();
             Ok(Checked {
-                main: probed(target, workers.watchdog)?,
+                main: if is_host {
+                    target
+                } else {
+                    probed(target, workers.watchdog)?
+                },
                 shares: [Share::Needless, Share::Needless],
             })
         };
@@ -283,8 +278,10 @@ fn runnable(
             (&scheduled.file, &targets[scheduled.request]);
         match check_steps(target, &scenario.steps) {
             Ok(()) => kept.push(scheduled),
-            Err(bad) if bad.unsupported => dropped.push((&file.path, target, bad.error_in(file))),
-            Err(bad) => return Err(bad.error_in(file)),
+            Err(bad) if bad.unsupported => {
+                dropped.push((&file.path, target, bad.error_in(file, &[])))
+            }
+            Err(bad) => return Err(bad.error_in(file, &[])),
         }
     }
     let mut leave_out = |error: &Error, design: Option<&str>| {

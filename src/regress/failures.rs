@@ -22,6 +22,8 @@ use crate::display::rules::rule::Rule;
 use crate::dut::target::Setup;
 use crate::env::cases::check_steps;
 use crate::env::outcome::Outcome;
+use crate::env::wave::request::WaveRequest;
+use crate::env::wave::viewer;
 use crate::scenario::file::Scenario;
 use crate::sim::registry::Simulator;
 use crate::workers::pool::{Worker, WorkerOptions};
@@ -163,9 +165,8 @@ fn save(
         .saved
         .take()
         .map_or_else(|| reserve_stem(folder, signature), |saved| Ok(saved.stem))?;
-    let waveform =
-        std::path::absolute(folder.join(&stem).with_extension("vcd")).cannot("find", folder)?;
-    let rerun = interrupt::allow(run(&scenario, Some(waveform)))?;
+    let waveform = WaveRequest::whole(&folder.join(&stem).with_extension("vcd"))?;
+    let rerun = interrupt::allow(run(&scenario, Some(waveform.clone())))?;
     let fingerprint;
     (fingerprint, bucket.finding, bucket.output) = last_failure;
     let advice = match handover {
@@ -181,6 +182,12 @@ fn save(
         .filter(|rerun| rerun.fingerprint() != fingerprint)
         .map(|rerun| describe_rerun(rerun, &bucket.finding));
     let rerun = rerun.unwrap_or_default();
+    // A case that crashed or hung may have no waveform, or only its beginning.
+    let shown = bucket
+        .finding
+        .first
+        .min(rerun.waveform.end().unwrap_or(Time::MAX));
+    let _ = viewer::write(&waveform.path, target, shown);
     let origin = match case {
         Case::Directed(directed) => directed.name.clone(),
         Case::Swept(swept) => format!("the sweep {}", swept.name),

@@ -6,6 +6,7 @@ use super::failures::{FAILURES, reserve_stem, write_scenario};
 use super::folder::Folder;
 use super::record::Record;
 use crate::base::error::{Error, IoContext, Result};
+use crate::env::wave::viewer;
 
 /// Joins the results in these folders, which must be all the shards of one run, each complete.
 pub fn merge(folders: &[PathBuf], out: &Path) -> Result<(Folder, Record)> {
@@ -114,12 +115,12 @@ pub fn join(mut shards: Vec<(PathBuf, Record)>, folder: &Folder) -> Result<Recor
             saved.stem = own.to_owned();
             continue;
         }
-        let from = std::mem::replace(&mut saved.stem, reserve_stem(&folder.path, signature)?)
-            .with_extension("vcd");
+        let from = std::mem::replace(&mut saved.stem, reserve_stem(&folder.path, signature)?);
+        let waveform = from.with_extension("vcd");
         // A case that crashed or hung may have no waveform.
-        if from.exists() {
-            std::fs::copy(&from, folder.path.join(&saved.stem).with_extension("vcd"))
-                .cannot("copy", &from)?;
+        if waveform.exists() {
+            viewer::copy_with_waveform(&from, &folder.path.join(&saved.stem))
+                .cannot("copy", &waveform)?;
         }
         write_scenario(bucket, &folder.path)?;
     }

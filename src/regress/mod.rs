@@ -6,6 +6,7 @@ pub mod code_coverage;
 pub mod failures;
 pub mod folder;
 pub mod history;
+pub mod host_summary;
 pub mod identity;
 pub mod merge;
 mod migration;

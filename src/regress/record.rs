@@ -11,7 +11,7 @@ use super::identity::{Identity, require_resumable};
 use super::migration;
 use super::run_info::RunInfo;
 use super::shard::{Finished, Shard};
-use super::summary::Summary;
+use super::summary::{Row, Summary};
 use super::versioned::{self, Unreadable};
 use super::work::Work;
 use crate::base::error::{Error, IoContext, Result};
@@ -144,7 +144,11 @@ impl Record {
             ));
         }
         let (rows, checks) = (&self.summary.rows, self.summary.total(|row| row.checks));
-        let idle = rows.values().find(|row| row.checks == 0);
+        // Another shard may have had a host's only case.
+        let is_needless = |row: &Row| row.cases == 0 && row.why_no_more.is_some();
+        let idle = rows
+            .values()
+            .find(|row| row.checks == 0 && !is_needless(row));
         match idle.filter(|_| checks == 0 || self.shard() == Shard::WHOLE) {
             Some(row) => Some(format!(
                 "nothing was checked on `{}` for the {}: no LOAD window was seen, or the \

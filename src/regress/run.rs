@@ -1,7 +1,6 @@
 //! Runs a shard's cases, and keeps its record up to date.
 
 use std::collections::VecDeque;
-use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Mutex, OnceLock};
@@ -23,6 +22,10 @@ use crate::base::threads::{locked, on_threads};
 use crate::display::rules::finding::Finding;
 use crate::display::rules::rule::Rule;
 use crate::dut::skip::OptionalCheck;
+use crate::dut::target::Target;
+use crate::env::cases::case_limit;
+use crate::env::roles::agent::CaseLimit;
+use crate::env::wave::request::WaveRequest;
 use crate::workers::pool::{Worker, WorkerOptions};
 use crate::workers::worker::Job;
 
@@ -39,7 +42,7 @@ const MAX_IN_FLIGHT: usize = 3;
 struct Run<'a, Turns> {
     work: &'a Work,
     shard: Shard,
-    waveform: Option<&'a Path>,
+    waveform: Option<&'a WaveRequest>,
     progress: &'a dyn Progress,
     /// For each target, whether its first random case fails.
     fails_at_once: Vec<OnceLock<bool>>,
@@ -76,7 +79,7 @@ pub fn run_cases(
     work: &Work,
     record: &mut Record,
     folder: Option<&Folder>,
-    waveform: Option<&Path>,
+    waveform: Option<&WaveRequest>,
     workers: WorkerOptions,
     progress: &dyn Progress,
 ) -> Result<()> {
@@ -135,6 +138,14 @@ pub fn run_cases(
         ));
     }
     interrupt::allow(result).map(drop)
+}
+
+/// The limit on a target's random cases, if this case is past it.
+fn limit_reached(case: Case<'_>, target: &Target) -> Option<CaseLimit> {
+    let Case::Random { round, .. } = case else {
+        return None;
+    };
+    case_limit(target).filter(|limit| round >= limit.cases)
 }
 
 impl<Turns: Iterator<Item = u64>> Run<'_, Turns> {
@@ -204,7 +215,7 @@ impl<Turns: Iterator<Item = u64>> Run<'_, Turns> {
         let mut worker = Worker::new(&self.work.worker_setup, workers.watchdog)?;
         let (mut in_flight, mut depth, mut skipped_in_a_row) = (VecDeque::new(), 1, 0);
         loop {
-            // With only designs that hang left, a run by time would spin.
+            // With only designs left that hang or need no more cases, a run by time would spin.
             while in_flight.len() < depth
                 && (self.work.total().is_some() || skipped_in_a_row < 1000)
                 && let Some(turn) = self.next_turn()
@@ -215,6 +226,9 @@ impl<Turns: Iterator<Item = u64>> Run<'_, Turns> {
                 let target = &self.work.worker_setup.targets[case.target()];
                 if let Some(summary) = self.left_out(case, workers)? {
                     self.finish(turn, summary);
+                } else if let Some(limit) = limit_reached(case, target) {
+                    skipped_in_a_row += 1;
+                    self.finish(turn, Summary::of_needless_case(target, limit.reason));
                 } else if self.hangs_often(&Row::key(target)) {
                     skipped_in_a_row += 1;
                     self.finish(turn, Summary::of_skipped_case(target));
@@ -234,6 +248,16 @@ impl<Turns: Iterator<Item = u64>> Run<'_, Turns> {
             let (start, mut outcome) = (Instant::now(), worker.next_outcome()?);
             if !outcome.waveform.is_whole() {
                 self.progress.note(&outcome.waveform.to_string());
+            }
+            let wanted_from = self
+                .waveform
+                .filter(|_| self.shard.case(turn) == 0)
+                .map(|it| it.from);
+            if let Some(from) = wanted_from.filter(|&from| from > outcome.end) {
+                self.progress.note(&format!(
+                    "the waveform is empty: the case ends at {}, before {from}",
+                    outcome.end
+                ));
             }
             let took = start.elapsed();
             depth = if took < QUICK && case.check().is_none() {
@@ -283,6 +307,7 @@ impl<Turns: Iterator<Item = u64>> Run<'_, Turns> {
                 target,
                 seed,
                 index,
+                ..
             } => Job::Random {
                 target,
                 seed,
@@ -296,7 +321,7 @@ impl<Turns: Iterator<Item = u64>> Run<'_, Turns> {
             Case::Directed(directed) => Job::Given {
                 target: directed.target,
                 scenario: directed.scenario.clone().into(),
-                waveform: self.waveform.filter(|_| number == 0).map(Path::to_owned),
+                waveform: self.waveform.filter(|_| number == 0).cloned(),
             },
         }
     }

@@ -8,7 +8,7 @@ use super::work::{Budget, Directed, Sample, case_seed};
 use crate::base::units::Time;
 use crate::dut::skip::OptionalCheck;
 use crate::dut::target::Target;
-use crate::env::cases::random_scenario;
+use crate::env::cases::{case_limit, random_scenario};
 use crate::env::length::{four_state_time, length_of};
 use crate::hdl::language::Language;
 
@@ -49,8 +49,14 @@ pub fn add_shares(
                 limit: None,
             };
             let own = samples_from(first, share, schedule, seed);
-            if let Some(limit) = own[0].limit.filter(|_| share.duration.is_some()) {
-                let why = format!("Icarus is too slow for more than its first {limit}");
+            if let Some(limit) = own[0]
+                .limit
+                .filter(|_| share.role.interface().runs_by_itself())
+            {
+                let why = format!(
+                    "Icarus is too slow for more than its first {}",
+                    limit.roughly()
+                );
                 omissions.add(format!("part of {check} on {name}"), why);
             }
             samples.extend(own);
@@ -82,10 +88,11 @@ fn samples_from(first: Sample, target: &Target, schedule: &Schedule, seed: u64) 
     if let Budget::Cases(cases) = schedule.budget {
         most = most.min(cases);
     }
+    most = most.min(case_limit(target).map_or(most, |limit| limit.cases));
+    let is_host = target.role.interface().runs_by_itself();
     // A VHDL host's assertions and range checks run nowhere else, and it has no other case.
     let is_vhdl = !target.builds[0].simulator.reads(Language::Verilog);
-    let may_be_cut =
-        first.check != OptionalCheck::Netlist && !(is_vhdl && target.duration.is_some());
+    let may_be_cut = first.check != OptionalCheck::Netlist && !(is_vhdl && is_host);
     let (mut samples, mut total) = (Vec::new(), Time::ZERO);
     for index in 0..most {
         let seed = case_seed(seed, &schedule.suites[first.suite], index);
@@ -102,6 +109,10 @@ fn samples_from(first: Sample, target: &Target, schedule: &Schedule, seed: u64) 
             limit,
             ..first.clone()
         });
+        // The long first case of a host with no `duration` leaves the budget to those that vary.
+        if index == 0 && is_host && target.duration.is_none() {
+            total = Time::ZERO;
+        }
     }
     samples
 }

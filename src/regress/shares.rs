@@ -168,6 +168,10 @@ impl Checked {
             }
         }
         *main = probed(main.clone(), watchdog)?;
+        if let Share::On(netlist) = netlist {
+            // A host's netlist must send if its source does.
+            netlist.pace.is_silent = main.pace.is_silent;
+        }
         if let Share::On(share) = four_states {
             share.pace = main.pace;
             share.decoded_pins.clone_from(&main.decoded_pins);

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
+use super::host_summary::HostSummary;
 use super::omissions::Omissions;
 use super::work::Case;
 use crate::base::units::Time;
@@ -44,6 +45,9 @@ pub struct Row {
     pub start_up: Time,
     /// The least share of the time for which a clone lit a dot at 100 %.
     pub duty: Option<f64>,
+    /// Why it has fewer random cases than the plan asks for, if it has.
+    pub why_no_more: Option<String>,
+    pub host: Option<HostSummary>,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -157,6 +161,8 @@ impl Row {
             tests: BTreeMap::new(),
             start_up: Time::ZERO,
             duty: None,
+            why_no_more: None,
+            host: None,
         }
     }
 
@@ -175,6 +181,10 @@ impl Row {
         }
         self.start_up = self.start_up.max(other.start_up);
         self.duty = self.duty.into_iter().chain(other.duty).reduce(f64::min);
+        self.why_no_more = self.why_no_more.take().max(other.why_no_more.clone());
+        if let Some(host) = &other.host {
+            self.host.get_or_insert_default().add(host);
+        }
     }
 }
 
@@ -196,6 +206,8 @@ impl Summary {
         seconds: f64,
     ) -> Self {
         let fingerprint = outcome.fingerprint();
+        let is_host = target.role.interface().runs_by_itself();
+        let host = is_host.then(|| HostSummary::of_case((case, kind), target.is_share, &outcome));
         let Outcome {
             failure,
             bytes,
@@ -235,6 +247,7 @@ impl Summary {
             tests: BTreeMap::from_iter(kind.test_name().map(|name| (name, test))),
             start_up: target.pace.start_up,
             duty,
+            host,
             ..Row::new(target)
         };
         let bucket = failure.map(|finding| Bucket {
@@ -283,6 +296,18 @@ impl Summary {
             skipped: 1,
             ..Row::new(target)
         };
+        Self::of_row(target, row)
+    }
+
+    pub fn of_needless_case(target: &Target, reason: &str) -> Self {
+        let row = Row {
+            why_no_more: Some(reason.into()),
+            ..Row::new(target)
+        };
+        Self::of_row(target, row)
+    }
+
+    fn of_row(target: &Target, row: Row) -> Self {
         Self {
             rows: [(Row::key(target), row)].into(),
             ..Self::default()

@@ -40,15 +40,17 @@ pub struct SecondSimulator {
 }
 
 impl Suite {
-    /// The targets of which the case of that index takes one, and which of them.
-    fn turn(&self, index: u64) -> (&[usize], usize) {
+    /// The targets of which the case of that index takes one, which of them, and how many cases
+    /// that one has had before.
+    fn turn(&self, index: u64) -> (&[usize], usize, u64) {
         let (targets, turn) = match &self.second_simulator {
             Some(second) if (index + 1).is_multiple_of(second.every) => {
                 (&second.targets, index / second.every)
             }
             _ => (&self.targets, index),
         };
-        (targets, (turn % targets.len() as u64) as usize)
+        let count = targets.len() as u64;
+        (targets, (turn % count) as usize, turn / count)
     }
 
     /// How many random cases it takes until each set-up has had one.
@@ -117,6 +119,8 @@ pub enum Case<'a> {
         target: usize,
         seed: u64,
         index: u64,
+        /// How many random cases its target has had before.
+        round: u64,
     },
 }
 
@@ -186,11 +190,12 @@ impl Work {
 
     pub fn random_case(&self, suite: usize, index: u64) -> Case<'_> {
         let seed = case_seed(self.identity.seed, &self.suites[suite], index);
-        let (targets, turn) = self.suites[suite].turn(index);
+        let (targets, turn, round) = self.suites[suite].turn(index);
         Case::Random {
             target: targets[turn],
             seed,
             index,
+            round,
         }
     }
 

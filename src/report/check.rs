@@ -137,7 +137,7 @@ pub fn text(inspection: &Inspection) -> String {
             let _ = write!(text, "\n{BOLD}{}{BOLD:#}: {windows}", printable(&seen.load));
         }
         let _ = write!(text, "\n{}", display::text(*part, &seen.report.state));
-        text += &pictures::text(&seen.pictures, seen.pictures_left_out);
+        text += &pictures::text(&seen.pictures);
         let _ = writeln!(
             text,
             "{BOLD}{:8} {:>8} {:>14} {:>15}{BOLD:#}",

@@ -11,8 +11,7 @@ use crate::display::model::pins::Pin;
 use crate::display::model::serial::Window;
 use crate::display::model::state::State;
 use crate::display::part::Part;
-use crate::display::pictures::eye::Picture as Shown;
-use crate::display::pictures::text::Text;
+use crate::display::pictures::list::ListedPicture;
 use crate::display::rules::finding::Finding;
 
 pub fn page(inspection: &Inspection, histories: &[DisplayHistory]) -> String {
@@ -44,7 +43,7 @@ fn display(part: Part, pins: &[Pin], seen: &DisplayResult, history: &DisplayHist
         json!({
             "dots": state.shown().rows().concat().replace(' ', ""),
             "colour": css(picture::lit_colour(part, state)),
-            "control": super::display::control_text(state),
+            "control": state.control_text(),
         })
     };
     let window = |(number, window, state): &(u64, Window, State)| {
@@ -57,13 +56,9 @@ fn display(part: Part, pins: &[Pin], seen: &DisplayResult, history: &DisplayHist
             "frame": frame(state),
         })
     };
-    let shown = |it: &(Shown, Option<Text>)| {
-        json!({
-            "from": pictures::milliseconds(it.0.from),
-            "length": pictures::milliseconds(it.0.to - it.0.from),
-            "text": pictures::describe(it),
-            "frame": frame(&it.0.state),
-        })
+    let shown = |(picture, state): (&ListedPicture, &State)| {
+        let [from, length] = pictures::times(picture);
+        json!({"from": from, "length": length, "text": picture.to_string(), "frame": frame(state)})
     };
     let finding = |(finding, excerpt): (&Finding, &Excerpt)| {
         json!({
@@ -86,8 +81,8 @@ fn display(part: Part, pins: &[Pin], seen: &DisplayResult, history: &DisplayHist
         "load": seen.load,
         "svg": Picture::new(part, &[seen.report.state]).svg(),
         "end": frame(&seen.report.state),
-        "pictures": seen.pictures.iter().map(shown).collect::<Vec<_>>(),
-        "pictures_left_out": seen.pictures_left_out,
+        "pictures": seen.pictures.pictures.iter().zip(&seen.picture_states).map(shown).collect::<Vec<_>>(),
+        "pictures_left_out": seen.pictures.left_out,
         "stride": history.stride,
         "windows": history.windows.iter().map(window).collect::<Vec<_>>(),
         "findings": seen.report.findings.iter()

@@ -7,12 +7,6 @@ use crate::display::model::state::State;
 use crate::display::part::Part;
 use crate::display::table::Family;
 
-pub fn control_text(state: &State) -> String {
-    state
-        .control()
-        .map_or("control word unknown".into(), |control| control.to_string())
-}
-
 /// The light of the display, laid out as the part is.
 pub fn text(part: Part, state: &State) -> String {
     let family = part.family();
@@ -36,7 +30,7 @@ pub fn text(part: Part, state: &State) -> String {
     };
     let block = |first| String::from_iter((0..family.rows()).map(|row| line(first, row)));
     let blocks = (0..count).step_by(across).map(block);
-    let control = control_text(state);
+    let control = state.control_text();
     format!(
         "{part}, {}, {control}\n\n{}\n",
         part.colour().name,

@@ -4,12 +4,9 @@ use std::fmt::Write;
 
 use serde::Serialize;
 
-use super::display::control_text;
 use super::style::{BOLD, printable};
 use crate::base::units::Time;
-use crate::display::model::command::Mode;
-use crate::display::pictures::eye::Picture;
-use crate::display::pictures::text::Text;
+use crate::display::pictures::list::{ListedPicture, PictureList};
 
 #[derive(Serialize)]
 pub struct PictureJson<'a> {
@@ -17,59 +14,43 @@ pub struct PictureJson<'a> {
     to_ns: f64,
     text: Option<&'a str>,
     guess: bool,
-    ram: Vec<String>,
+    ram: &'a [String],
     level: Option<u8>,
 }
 
-pub fn json((picture, text): &(Picture, Option<Text>)) -> PictureJson<'_> {
-    PictureJson {
+pub fn json(list: &PictureList) -> Vec<PictureJson<'_>> {
+    let pictures = list.pictures.iter().map(|picture| PictureJson {
         from_ns: picture.from.as_ns(),
         to_ns: picture.to.as_ns(),
-        text: text.as_ref().map(|it| &*it.text),
-        guess: text.as_ref().is_some_and(|it| it.is_guess),
-        ram: picture.state.ram().rows(),
-        level: picture
-            .state
-            .control()
-            .map(|word| word.level().fifteenths()),
-    }
+        text: picture.text.as_deref(),
+        guess: picture.is_guess,
+        ram: &picture.ram,
+        level: picture.level,
+    });
+    pictures.collect()
 }
 
-pub fn milliseconds(time: Time) -> String {
-    format!("{:.3} ms", time.as_ns() / 1e6)
+/// When the picture began, and how long it stayed.
+pub fn times(picture: &ListedPicture) -> [String; 2] {
+    let milliseconds = |time: Time| format!("{:.3} ms", time.as_ns() / 1e6);
+    [picture.from, picture.to - picture.from].map(milliseconds)
 }
 
-/// `"ERR 42" (a guess), brightness 53 %`
-pub fn describe((picture, text): &(Picture, Option<Text>)) -> String {
-    let control = control_text(&picture.state);
-    match text {
-        _ if picture.state.is_in(Mode::LampTest) => control,
-        Some(Text { text, .. }) if text.is_empty() => format!("blank, {control}"),
-        Some(Text {
-            text,
-            is_guess: true,
-        }) => format!("\"{text}\" (a guess), {control}"),
-        Some(Text { text, .. }) => format!("\"{text}\", {control}"),
-        None => format!("dots that are no text, {control}"),
-    }
-}
-
-/// `left_out` more came before the last.
-pub fn text(pictures: &[(Picture, Option<Text>)], left_out: u64) -> String {
+pub fn text(
+    PictureList {
+        pictures, left_out, ..
+    }: &PictureList,
+) -> String {
     if pictures.is_empty() {
         return String::new();
     }
     let mut text = format!("{BOLD}{:>14} {:>14}  picture{BOLD:#}\n", "from", "for");
-    for (it, number) in pictures.iter().zip(1..) {
-        if left_out > 0 && number == pictures.len() {
+    for (picture, number) in pictures.iter().zip(1..) {
+        if *left_out > 0 && number == pictures.len() {
             let _ = writeln!(text, "{:31}and {left_out} more, before the last:", "");
         }
-        let [from, length] = [it.0.from, it.0.to - it.0.from].map(milliseconds);
-        let _ = writeln!(
-            text,
-            "{from:>14} {length:>14}  {}",
-            printable(&describe(it))
-        );
+        let ([from, length], what) = (times(picture), printable(&picture.to_string()));
+        let _ = writeln!(text, "{from:>14} {length:>14}  {what}");
     }
     text + "\n"
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use super::step::Step;
-use crate::base::error::{Error, Result};
+use crate::base::error::Result;
 use crate::base::units::Time;
 use crate::base::yaml::document::{Document, VERSION};
 use crate::display::part::Part;
@@ -95,30 +95,5 @@ impl ScenarioFile {
     /// Such a file begins with its finding, as a comment.
     pub fn is_saved_failure(&self) -> bool {
         self.file.text.starts_with("# error[")
-    }
-}
-
-/// A step that cannot be run.
-#[derive(Debug)]
-pub struct BadStep {
-    /// Its position, from 0.
-    pub at: usize,
-    pub cause: String,
-    /// The step is sound, but this design has no way to do it.
-    pub unsupported: bool,
-}
-
-impl BadStep {
-    pub fn wrong(at: usize, cause: String) -> Self {
-        Self {
-            at,
-            cause,
-            unsupported: false,
-        }
-    }
-
-    /// An error on the step's line of the scenario's file.
-    pub fn error_in(&self, file: &Document) -> Error {
-        file.error_at(&["steps", &self.at.to_string()], &self.cause)
     }
 }

@@ -7,10 +7,12 @@ use serde::{Deserialize, Serialize};
 
 use super::window_timing::WindowTiming;
 use crate::base::error::Error;
-use crate::base::serde_text::serde_as_text;
+use crate::base::serde_text::{Verbatim, serde_as_text};
 use crate::base::units::{Frequency, Time};
 use crate::display::model::bytes::Bytes;
 use crate::display::rules::rule::Rule;
+use crate::dut::steps::list::{MayRepeat, Repeat, StepList, StepName, unrolled};
+use crate::dut::steps::port_step::PortStep;
 
 /// The most that one step may send.
 pub const MAX_BYTES: usize = 100_000;
@@ -32,6 +34,24 @@ pub enum Step {
     Idle(u32),
     MuxClock(MuxClock),
     Expect(Expect),
+    /// Lets a host run until it shows nothing new, but no longer than this after its first window.
+    Settle(Time),
+    Port(PortStep),
+    Repeat(Repeat<Self>),
+}
+
+impl MayRepeat for Step {
+    fn as_repeat(&self) -> Option<&Repeat<Self>> {
+        match self {
+            Self::Repeat(repeat) => Some(repeat),
+            _ => None,
+        }
+    }
+}
+
+/// The steps of a scenario that has been checked, in the order in which they run.
+pub fn in_order(steps: &[Step]) -> Vec<(StepName, &Step)> {
+    unrolled(StepList::Scenario, steps).expect("the steps were checked")
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -269,6 +289,9 @@ serde_as_text!(MuxClock);
 pub struct Expect {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub ram: Vec<String>,
+    /// It starts at character 0, and the rest is blank.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub text: Option<Verbatim>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub level: Option<u8>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -277,4 +300,10 @@ pub struct Expect {
     pub power_down: Option<bool>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub display: Option<u8>,
+    /// A host has this long to bring the picture about.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub within: Option<Time>,
+    /// The picture then stays for this long.
+    #[serde(rename = "for", skip_serializing_if = "Option::is_none")]
+    pub lasting: Option<Time>,
 }

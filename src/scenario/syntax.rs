@@ -6,10 +6,13 @@ use super::step::{
     Bits, Expect, Glitch, MuxClock, Payload, Pulse, Recipient, SdclkStyle, Send, Stall, Step,
 };
 use super::window_timing::WindowTiming;
+use crate::base::serde_text::Verbatim;
 use crate::base::units::{Frequency, Time};
 use crate::display::model::bytes::Bytes;
 use crate::display::model::command::Level;
 use crate::display::rules::rule::{Rule, RuleSet};
+use crate::dut::steps::keys::step_keys;
+use crate::dut::steps::port_step::PortStep;
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -17,44 +20,8 @@ enum RequestKind {
     Reset,
 }
 
-#[derive(PartialEq, Serialize)]
-struct Verbatim(String);
-
-impl<'de> Deserialize<'de> for Verbatim {
-    fn deserialize<D: serde::Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
-        struct Text;
-        impl serde::de::Visitor<'_> for Text {
-            type Value = Verbatim;
-
-            fn expecting(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-                out.write_str("text")
-            }
-
-            fn visit_str<E>(self, text: &str) -> Result<Verbatim, E> {
-                Ok(Verbatim(text.into()))
-            }
-        }
-        from.deserialize_bytes(Text)
-    }
-}
-
-macro_rules! keys {
-    ($($key:ident: $type:ty),* $(,)?) => {
-        #[derive(Default, PartialEq, Serialize, Deserialize)]
-        struct StepKeys {
-            $(#[serde(skip_serializing_if = "Option::is_none")] $key: Option<$type>),*
-        }
-
-        impl StepKeys {
-            fn first_given(&self) -> Option<&'static str> {
-                [$(self.$key.as_ref().map(|_| stringify!($key))),*].into_iter().flatten().next()
-            }
-        }
-    };
-}
-
-keys! {
-    // What a step does
+step_keys! {
+    Step;
     send: Bytes,
     text: Verbatim,
     bits: Bits,
@@ -64,7 +31,8 @@ keys! {
     idle: u32,
     mux_clock: MuxClock,
     expect: Expect,
-    // Its options
+    settle: Time;
+    options:
     to: Recipient,
     sdclk: SdclkStyle,
     traffic: Frequency,
@@ -72,21 +40,7 @@ keys! {
     stall: Stall,
     rst: Pulse,
     noise: Vec<Glitch>,
-    breaks: Rule,
-}
-
-impl Serialize for Step {
-    fn serialize<S: serde::Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
-        StepKeys::from(self.clone()).serialize(out)
-    }
-}
-
-impl<'de> Deserialize<'de> for Step {
-    fn deserialize<D: serde::Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
-        StepKeys::deserialize(from)?
-            .try_into()
-            .map_err(serde::de::Error::custom)
-    }
+    breaks: Rule
 }
 
 impl TryFrom<StepKeys> for Step {
@@ -126,15 +80,16 @@ impl TryFrom<StepKeys> for Step {
             Self::MuxClock(clock)
         } else if let Some(expect) = keys.expect.take() {
             Self::Expect(expect)
+        } else if let Some(limit) = keys.settle.take() {
+            Self::Settle(limit)
+        } else if let Some(step) = keys.take_port_step() {
+            Self::Port(step)
+        } else if let Some(repeat) = keys.repeat.take() {
+            Self::Repeat(repeat)
         } else {
-            let actions = "send, text, bits, reset, request, wait, idle, mux_clock or expect";
-            return Err(format!("a step needs one of {actions}, with a value"));
+            return Err(StepKeys::no_action());
         };
-        if let Some(extra) = keys.first_given() {
-            return Err(format!(
-                "`{extra}` does not go with `{action}`; start a new step with `- `"
-            ));
-        }
+        keys.require_no_more(action)?;
         if let Self::Expect(expect) = &step {
             check_expect(expect)?;
         }
@@ -153,10 +108,14 @@ impl StepKeys {
 fn check_expect(expect: &Expect) -> Result<(), String> {
     let empty = Expect {
         display: expect.display,
+        within: expect.within,
+        lasting: expect.lasting,
         ..Expect::default()
     };
     if *expect == empty {
-        return Err("`expect` needs at least one of ram, level, lamp_test and power_down".into());
+        return Err(
+            "`expect` needs at least one of text, ram, level, lamp_test and power_down".into(),
+        );
     }
     match expect.level {
         Some(level) if Level::ALL.iter().all(|known| known.fifteenths() != level) => Err(format!(
@@ -191,6 +150,9 @@ impl From<Step> for StepKeys {
             Step::Idle(clocks) => keys.idle = Some(clocks),
             Step::MuxClock(clock) => keys.mux_clock = Some(clock),
             Step::Expect(expect) => keys.expect = Some(expect),
+            Step::Settle(limit) => keys.settle = Some(limit),
+            Step::Port(step) => keys.put_port_step(step),
+            Step::Repeat(repeat) => keys.repeat = Some(repeat),
         }
         keys
     }

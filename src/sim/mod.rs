@@ -3,6 +3,7 @@
 //! share [`verilog`].
 
 pub mod counts;
+pub mod fst;
 pub mod ghdl;
 mod icarus;
 pub mod power_up;

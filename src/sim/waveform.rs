@@ -1,4 +1,4 @@
-//! Keeps a waveform under 100 MB, and still has it show the instant of a failure.
+//! Keeps a waveform within a size limit, and still has it show the instant of a failure.
 
 use std::fmt;
 use std::fs::OpenOptions;
@@ -12,10 +12,22 @@ use super::simulator::{LoadedDesign, Simulation};
 use crate::base::error::{Error, IoContext, Result};
 use crate::base::units::Time;
 
-/// A simulator writes in blocks, so it stops well short of 100 MB.
-const MAX_BYTES: u64 = 90_000_000;
+/// Where a waveform begins, and how large it may grow.
+#[derive(Clone, Copy)]
+pub struct Limits {
+    pub from: Time,
+    pub max_bytes: u64,
+}
 
-/// The part of a run that a waveform covers.
+impl Limits {
+    /// A simulator writes in blocks, so it stops well short of 100 MB.
+    pub const USUAL: Self = Self {
+        from: Time::ZERO,
+        max_bytes: 90_000_000,
+    };
+}
+
+/// What a waveform covers of the time that it was asked for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Span {
     pub from: Time,
@@ -37,14 +49,14 @@ impl Span {
 }
 
 impl fmt::Display for Span {
-    /// "to stay under 100 MB, the waveform leaves out the time before 2.6 s"
+    /// "to stay within its size limit, the waveform leaves out the time before 2.6 s"
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let start = (self.from > Time::ZERO).then(|| format!("its start, before {}", self.from));
         let end = self.to.map(|to| format!("its end, after {to}"));
         let parts: Vec<String> = start.into_iter().chain(end).collect();
         let too_large = (!parts.is_empty()).then(|| {
             let parts = parts.join(", and ");
-            format!("to stay under 100 MB, the waveform leaves out {parts}")
+            format!("to stay within its size limit, the waveform leaves out {parts}")
         });
         let stall = self
             .stall_left_out_from
@@ -62,17 +74,18 @@ pub fn record<T>(
     path: &Path,
     design: &dyn LoadedDesign,
     power_up: PowerUp,
+    limits: Limits,
     mut run: impl FnMut(&mut dyn Simulation) -> Result<(T, Option<Time>)>,
 ) -> Result<(T, Span)> {
     // Each further try puts a smaller share of the file before the failure, in case the design is
     // busier there. The last try starts at the failure itself.
     let mut tenths_before_failure = [8, 4, 1, 0].into_iter();
-    let mut from = Time::ZERO;
+    let mut from = limits.from;
     let (result, span) = loop {
         let mut sim = design
             .start(power_up)
             .map_err(|stopped| Error::Tool(stopped.to_string()))?;
-        sim.trace(path, from, MAX_BYTES)?;
+        sim.trace(path, from, limits.max_bytes)?;
         let (result, failure) = run(&mut *sim)?;
         let to = sim.trace_full_at();
         match (to, failure, tenths_before_failure.next()) {
@@ -81,7 +94,11 @@ pub fn record<T>(
             }
             _ => {
                 let span = Span {
-                    from,
+                    from: if from == limits.from {
+                        Time::ZERO
+                    } else {
+                        from
+                    },
                     to,
                     stall_left_out_from: None,
                 };

@@ -282,12 +282,17 @@ impl Design {
         };
         let first_ending = kernel.settle().map(|()| port_values(&mut *kernel.sim));
         let library = built.simulator.load_copy(&build.product)?;
-        let (second_ending, span) =
-            waveform::record(path, &*library, self.power_up(built), |sim| {
+        let (second_ending, span) = waveform::record(
+            path,
+            &*library,
+            self.power_up(built),
+            waveform::Limits::USUAL,
+            |sim| {
                 // A design that stopped itself stops again, and its waveform ends there.
                 let ending = kernel.recording.play(sim, end).map(|()| port_values(sim));
                 Ok((ending, has_failed.then_some(end)))
-            })?;
+            },
+        )?;
         if first_ending != second_ending {
             return Err(Failure::new(
                 "NOT REPEATABLE: given the same inputs again for the waveform, the design ended \

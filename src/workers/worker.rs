@@ -22,6 +22,7 @@ use crate::env::cases::random_scenario;
 use crate::env::environment::Environment;
 use crate::env::outcome::Outcome;
 use crate::env::stimulus::weights::Weights;
+use crate::env::wave::request::WaveRequest;
 use crate::scenario::file::Scenario;
 use crate::sim::watchdog::{heartbeat, is_excused};
 
@@ -45,7 +46,7 @@ pub enum Job {
     Given {
         target: usize,
         scenario: Box<Scenario>,
-        waveform: Option<PathBuf>,
+        waveform: Option<WaveRequest>,
     },
     /// A scenario, with bytes handed over in another way than the manifest's.
     Trial {
@@ -56,7 +57,7 @@ pub enum Job {
     Replay {
         target: usize,
         path: PathBuf,
-        waveform: Option<PathBuf>,
+        waveform: Option<WaveRequest>,
     },
     /// Finds out how slow the design is.
     Probe { target: usize },
@@ -163,7 +164,7 @@ fn run(
         ),
         Job::Given {
             scenario, waveform, ..
-        } => environment.run(&scenario, waveform.as_deref()),
+        } => environment.run(&scenario, waveform.as_ref()),
         Job::Trial {
             scenario, handover, ..
         } => {
@@ -172,7 +173,7 @@ fn run(
             environment.target.handover = own;
             outcome
         }
-        Job::Replay { path, waveform, .. } => environment.replay(&path, waveform.as_deref()),
+        Job::Replay { path, waveform, .. } => environment.replay(&path, waveform.as_ref()),
         Job::Probe { .. } => environment.probe(),
     }
 }

@@ -230,7 +230,7 @@ fn a_wrong_step_port_or_prefix_is_refused_with_its_line_and_the_nearest_choice()
             "until: 0}",
             "until: 0}\n      wait: 1 us",
             14,
-            "exactly one of",
+            "does not go with",
         ),
         (
             "  send:",

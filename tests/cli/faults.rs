@@ -17,6 +17,8 @@ struct Fault {
     name: String,
     about: String,
     dut: Option<String>,
+    /// It is run in place of a regression, and so is not shrunk.
+    scenario: Option<String>,
     /// A sibling, which the default run leaves out.
     part: Option<String>,
     file: String,
@@ -58,7 +60,10 @@ fn catch(fault: &Fault, options: &str) -> Result<String, String> {
         .unwrap_or_default();
     let part = fault.part.as_ref().map(|part| format!("--part {part}"));
     let part = part.unwrap_or_default();
-    let answer = sandbox.run_as_typed(&format!("regress --json {dut} {part} {options}"));
+    let answer = sandbox.run_as_typed(&match &fault.scenario {
+        Some(scenario) => format!("run {scenario} --json"),
+        None => format!("regress --json {dut} {part} {options}"),
+    });
     if answer.status != Some(1) {
         return Err(format!(
             "NOT CAUGHT (exit {:?}): {}\n{}",
@@ -69,7 +74,7 @@ fn catch(fault: &Fault, options: &str) -> Result<String, String> {
     for failure in answer.json()["failures"].as_array().unwrap() {
         let text = |key: &str| failure[key].as_str().unwrap();
         let (signature, steps) = (text("signature"), failure["steps"].as_u64().unwrap());
-        if steps > MAX_STEPS {
+        if steps > MAX_STEPS && fault.scenario.is_none() {
             return Err(format!(
                 "{signature} NOT SHRUNK:\n{}",
                 sandbox.read(text("scenario"))

@@ -95,7 +95,7 @@ fn a_bit_order_that_may_be_a_fault_is_only_offered() {
 }
 
 #[test]
-fn a_host_gets_a_duration_and_its_include_folder() {
+fn a_host_gets_its_include_folder() {
     let sandbox = Sandbox::with_example("host");
     sandbox
         .run("init my_host.v --part SCDV5540 --clock 12MHz --out sim/dut.yaml")
@@ -103,7 +103,6 @@ fn a_host_gets_a_duration_and_its_include_folder() {
     let manifest = sandbox.read("sim/dut.yaml");
     for line in [
         "role: host",
-        "duration: 10 ms",
         "sources: [../my_host.v]",
         "include_dirs: [../include]",
     ] {

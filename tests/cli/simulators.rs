@@ -124,7 +124,7 @@ fn a_plan_can_run_a_share_of_its_cases_on_a_second_simulator() {
 
 #[test]
 fn a_slow_simulator_gets_the_plans_slow_cases() {
-    let sandbox = crate::verdicts::design("error-in-a-message");
+    let sandbox = crate::verdicts::design("strobe-and-acknowledge");
     let plan = "version: 1\ncases: 5\nslow_cases: 2\nsimulator: icarus\nbenches: [dut: dut.yaml]";
     sandbox.write("plan.yaml", plan);
     let cases = |options: &str| {

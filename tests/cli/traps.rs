@@ -137,7 +137,8 @@ fn an_asynchronous_reset_gets_a_real_falling_edge() {
         .run("regress --dut 'my design/dut.yaml' --seed 1 --cases 8 --json")
         .exits(0)
         .json();
-    assert_eq!(result["bytes"], 8 * 24);
+    // There is one case, as every power-up has given the same bytes.
+    assert_eq!([&result["cases"], &result["bytes"]], [1, 24]);
 }
 
 #[test]

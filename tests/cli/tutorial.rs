@@ -1,4 +1,4 @@
-//! The commands of the tutorial, and of the README's first example, print what is shown.
+//! The commands of the tutorial, of the product guide and of the README's first example print what is shown.
 
 use std::path::Path;
 use std::process::Command;
@@ -29,12 +29,13 @@ fn a_pattern_matches_exactly_except_at_its_dots() {
 #[test]
 #[ignore = "`make test-extra` runs it"]
 fn each_command_prints_what_is_shown() {
-    follow("docs/guides/tutorial.md", 7);
-    follow("README.md", 2);
+    follow("docs/guides/tutorial.md", "tutorial", 7);
+    follow("docs/guides/product.md", "product", 7);
+    follow("README.md", "tutorial", 2);
 }
 
-/// Runs the `console` blocks of a page, which have that many commands.
-fn follow(page: &str, commands: usize) {
+/// Runs the `console` blocks of a page, which have that many commands, in a copy of an example.
+fn follow(page: &str, example: &str, commands: usize) {
     let page = std::fs::read_to_string(checkout().join(page)).unwrap();
     let blocks = page.split("```console\n").skip(1);
     let session: String = blocks
@@ -43,7 +44,7 @@ fn follow(page: &str, commands: usize) {
     let steps = Vec::from_iter(session.split("$ ").skip(1));
     assert_eq!(steps.len(), commands);
 
-    let sandbox = Sandbox::with_example("tutorial");
+    let sandbox = Sandbox::with_example(example);
     let programs = Path::new(env!("CARGO_BIN_EXE_dotbench")).parent().unwrap();
     let path = path_starting_with(programs);
     for step in steps {

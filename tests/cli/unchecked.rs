@@ -219,7 +219,7 @@ fn a_controller_that_never_resets_its_display_is_told() {
 }
 
 #[test]
-fn a_host_that_hangs_in_a_window_is_told_and_shows_the_wrong_picture() {
+fn a_host_that_hangs_in_a_window_fails_and_shows_the_wrong_picture() {
     let (sandbox, run) = (
         Sandbox::with_example("host"),
         "regress --dut dut.yaml --cases 1",
@@ -227,7 +227,7 @@ fn a_host_that_hangs_in_a_window_is_told_and_shows_the_wrong_picture() {
     sandbox.run("run picture.yaml").exits(0);
     assert!(!sandbox.run(run).exits(0).stderr.contains("left out"));
     sandbox.edit("my_host.v", "RISE: begin", "RISE: if (index != 9) begin");
-    sandbox.run(run).exits(0).prints(&["warning[stuck_load]"]);
+    sandbox.run(run).exits(1).prints(&["error[stuck_load]"]);
     sandbox
         .run("run picture.yaml")
         .exits(1)

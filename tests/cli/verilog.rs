@@ -52,7 +52,7 @@ fn the_examples_pass() {
         let answer =
             Sandbox::with_example(role).run("regress --dut dut.yaml --seed 1 --cases 2 --json");
         assert!(
-            answer.exits(0).json()["bytes"].as_u64() >= Some(48),
+            answer.exits(0).json()["bytes"].as_u64() >= Some(24),
             "{role}"
         );
     }

@@ -176,3 +176,46 @@ faults:
     file: examples/clone/my_display.v
     find: "4'h7, 4'hF: level <= 0;"
     replace: "4'h7:       level <= 0;"
+  - name: ticker-wraps-early
+    about: the scroll comes round one character too soon
+    dut: examples/product/dut.yaml
+    scenario: examples/product/story.yaml
+    file: examples/product/ticker.sv
+    find: "position == last ? '0"
+    replace: "position == last - 1'b1 ? '0"
+  - name: ticker-keeps-position
+    about: a new line does not start from its first character
+    dut: examples/product/dut.yaml
+    scenario: examples/product/story.yaml
+    file: examples/product/ticker.sv
+    find: "position    <= '0;"
+    replace: ""
+  - name: ticker-displays-swapped
+    about: the left display gets the right half
+    dut: examples/product/dut.yaml
+    scenario: examples/product/story.yaml
+    file: examples/product/ticker.sv
+    find: "{right_n, left_n}"
+    replace: "{left_n, right_n}"
+    quick: {options: "", fires: expectation}
+  - name: ticker-uart-slow
+    about: the receiver is 6 % slow, so it samples the stop bit too late
+    dut: examples/product/dut.yaml
+    scenario: examples/product/story.yaml
+    file: examples/product/ticker.sv
+    find: "ClkHz / 115_200"
+    replace: "ClkHz / 108_000"
+  - name: ticker-debounce-short
+    about: each bounce of the button counts as a press
+    dut: examples/product/dut.yaml
+    scenario: examples/product/story.yaml
+    file: examples/product/ticker.sv
+    find: "ClkHz / 200)"
+    replace: "ClkHz / 20_000)"
+  - name: ticker-scroll-from-crystal
+    about: the scroll is timed from the crystal's rate, and not the PLL's
+    dut: examples/product/dut.yaml
+    scenario: examples/product/story.yaml
+    file: examples/product/ticker.sv
+    find: "ClkHz / 10;"
+    replace: "12_000_000 / 10;"

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::command::Command;
+use super::dots::Dots;
 use crate::base::error::{Error, Result};
 use crate::base::text;
 use crate::display::table::Family;
@@ -120,7 +121,7 @@ impl Font {
         Ok(())
     }
 
-    fn add_lines(&mut self, path: &Path, text: &str) -> Result<()> {
+    pub(crate) fn add_lines(&mut self, path: &Path, text: &str) -> Result<()> {
         for (number, line) in (1..).zip(text.lines()) {
             let words: Vec<&str> = line.split_whitespace().collect();
             let [label, rows @ ..] = &words[..] else {
@@ -153,19 +154,23 @@ impl Font {
     /// `{96}` stands for that entry of [`glyphs`](Self::glyphs), which reaches those with no name.
     pub fn encode(&self, text: &str) -> Result<Vec<u8>> {
         let family = self.family;
-        let glyphs = self.spell(text)?;
-        if glyphs.len() > family.characters() {
-            let (found, room) = (glyphs.len(), family.characters());
-            return Err(Error::invalid(format!(
-                "the text has {found} characters, and the {family} shows {room}"
-            )));
-        }
         let commands = (0..)
-            .zip(glyphs)
+            .zip(self.spell(text)?)
             .flat_map(|(address, glyph)| glyph.commands(family, address));
         Ok(commands
             .filter_map(|command| command.encode(family))
             .collect())
+    }
+
+    /// A display that shows `text` from character 0 on, and is blank after it.
+    pub(crate) fn dots(&self, text: &str) -> Result<Dots> {
+        let mut dots = Dots::dark(self.family);
+        for (character, glyph) in self.spell(text)?.into_iter().enumerate() {
+            for (row, &lit) in glyph.rows().iter().enumerate() {
+                dots.write(character, row, lit);
+            }
+        }
+        Ok(dots)
     }
 
     fn spell(&self, mut text: &str) -> Result<Vec<&Glyph>> {
@@ -185,6 +190,13 @@ impl Font {
                 ))
             })?);
             text = rest;
+        }
+        let (family, found) = (self.family, glyphs.len());
+        if found > family.characters() {
+            return Err(Error::invalid(format!(
+                "the text has {found} characters, and the {family} shows {}",
+                family.characters()
+            )));
         }
         Ok(glyphs)
     }

@@ -261,6 +261,12 @@ impl State {
         self.control.map_or(self.ram, |_| self.picture())
     }
 
+    /// The control word in words, such as "brightness 53 %".
+    pub(crate) fn control_text(&self) -> String {
+        self.control
+            .map_or("control word unknown".into(), |control| control.to_string())
+    }
+
     /// The current and the dissipation of the dots that are known to be lit, if the family's
     /// currents are known.
     #[doc(hidden)]

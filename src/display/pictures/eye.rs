@@ -230,6 +230,19 @@ impl Eye {
         }
     }
 
+    /// The pictures that are certain by `now`, from the one that was on show at `since`.
+    pub fn pictures_since(&self, since: Time, now: Time) -> Vec<Picture> {
+        let all = &self.seen.pictures;
+        let first = all.partition_point(|it| it.from <= since).saturating_sub(1);
+        let seen = Seen {
+            pictures: all[first..].to_vec(),
+            ..self.seen
+        };
+        let mut glance = Self { seen, ..*self };
+        glance.end_present(now);
+        glance.seen.pictures
+    }
+
     /// What is on the display at the end is taken to stay, unless the host is in the middle of
     /// drawing the same once more.
     pub fn finish(mut self, end: Time) -> Seen {

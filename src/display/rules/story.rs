@@ -1,4 +1,4 @@
-//! The rules that only the whole of a capture can show: each byte is legal, and yet the display does
+//! The rules that only the whole of a capture, or of a host's case, can show: each byte is legal, and yet the display does
 //! not show what the host has meant.
 
 use super::finding::{Finding, Findings};
@@ -10,6 +10,17 @@ use crate::display::model::serial::Window;
 use crate::display::model::state::{Effect, State};
 use crate::display::pictures::eye::{Eye, Flashes, PERSISTENCE, Seen};
 
+/// After one of these, the bytes are not those that the host has meant, and their story is none.
+const GARBLING: [Rule; 8] = [
+    Rule::BitCount,
+    Rule::BitOrder,
+    Rule::OtherFamily,
+    Rule::StuckData,
+    Rule::SwappedPins,
+    Rule::InvertedLoad,
+    Rule::InvertedData,
+    Rule::ClockEdge,
+];
 /// Many periods of the slowest oscillator.
 const FLAT: Time = Time::us(100);
 /// Writes to one row that are spread over more time are an animation.
@@ -17,7 +28,7 @@ const SLOWEST_CHARACTER: Time = Time::ms(50);
 
 #[derive(Clone)]
 pub struct Story {
-    eye: Eye,
+    pub eye: Eye,
     /// As it was before the present event.
     state: State,
     found: Findings,
@@ -161,7 +172,16 @@ impl Story {
         self.writes.clear();
     }
 
-    pub fn finish(mut self, end: Time) -> (Seen, Vec<Finding>) {
+    /// Adds its findings to the others of that display, unless those show that the bytes are garbled.
+    pub fn finish(self, end: Time, others: &mut Vec<Finding>) -> Seen {
+        let (seen, findings) = self.judge(end);
+        if !others.iter().any(|it| GARBLING.contains(&it.rule)) {
+            others.extend(findings);
+        }
+        seen
+    }
+
+    fn judge(mut self, end: Time) -> (Seen, Vec<Finding>) {
         self.end_flat(end);
         self.end_character();
         let (seen, mut findings) = (self.eye.finish(end), self.found.list);

@@ -1,7 +1,5 @@
 //! Clocks a bus's master on a design, and turns the slave's faults into findings.
 
-use std::fmt;
-
 use crate::base::units::Time;
 use crate::bus::kind::BusKind;
 use crate::bus::line::Line;
@@ -10,6 +8,7 @@ use crate::bus::options::WishboneOptions;
 use crate::display::rules::finding::Finding;
 use crate::display::rules::rule::Rule;
 use crate::dut::bus_wiring::BusWiring;
+use crate::dut::steps::list::StepName;
 use crate::env::inputs::InputField;
 use crate::env::session::Session;
 use crate::env::verdict::{Driven, Verdict, timed_out};
@@ -19,20 +18,6 @@ use crate::env::verdict::{Driven, Verdict, timed_out};
 const GARBAGE_CLOCKS: u32 = 32;
 /// More than can be under way at once.
 const REMEMBERED_ACCESSES: usize = 4 * MAX_OUTSTANDING;
-
-/// A step of the manifest's `bus`.
-#[derive(Clone, Copy, Default)]
-pub struct StepName {
-    pub list: &'static str,
-    /// From 1.
-    pub number: usize,
-}
-
-impl fmt::Display for StepName {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "step {} of `{}`", self.number, self.list)
-    }
-}
 
 struct SessionLines<'a, 'b> {
     session: &'a mut Session<'b>,
@@ -72,7 +57,7 @@ impl BusDriver {
         for (&line, wire) in &wiring.lines {
             fields[line as usize] = Some(InputField::of(session.sim, wire));
         }
-        let (kind, options) = (wiring.bus.kind, session.target.handover.wishbone);
+        let (kind, options) = (wiring.kind, session.target.handover.wishbone);
         Self {
             kind,
             options,
@@ -138,6 +123,13 @@ impl BusDriver {
 
     /// Runs through the next rising edge, and gives what a read that ends there has read.
     pub fn clock(&mut self, session: &mut Session<'_>) -> Driven<Option<ReadData>> {
+        let read = self.run_to_edge(session)?;
+        session.clock_edge(false)?;
+        Ok(read)
+    }
+
+    /// The same, up to the instant before that edge. The caller must then run through it.
+    pub fn run_to_edge(&mut self, session: &mut Session<'_>) -> Driven<Option<ReadData>> {
         let oldest = self.master.oldest();
         match oldest {
             Some(access) => self.check_timeout(session, access)?,
@@ -148,9 +140,7 @@ impl BusDriver {
         self.master.drive(&mut lines);
         lines.session.run_to_edge()?;
         let read = self.master.sample(&lines);
-        let read = read.map_err(|fault| self.finding(&fault, oldest, session.next_rise()))?;
-        session.clock_edge(false)?;
-        Ok(read)
+        Ok(read.map_err(|fault| self.finding(&fault, oldest, session.next_rise()))?)
     }
 
     fn check_timeout(&mut self, session: &Session<'_>, oldest: Access) -> Verdict {
@@ -201,7 +191,7 @@ impl BusDriver {
         Ok(word)
     }
 
-    /// See [`BytePort::run_toward`](super::byte_port::BytePort::run_toward).
+    /// See [`StepRunner::run_toward`](super::step_runner::StepRunner::run_toward).
     pub fn run_toward(&mut self, session: &mut Session<'_>, end: Time) -> Driven {
         if session.next_rise() > end {
             return session.wait_until(end);

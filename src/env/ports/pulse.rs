@@ -2,6 +2,7 @@
 
 use super::byte_port::BytePort;
 use super::offer::Offer;
+use super::step_runner::StepRunner;
 use crate::env::session::Session;
 use crate::env::verdict::Driven;
 use crate::scenario::step::Recipient;
@@ -16,6 +17,7 @@ impl BytePort for Pulse {
     fn send(
         &mut self,
         session: &mut Session<'_>,
+        _: &mut StepRunner,
         byte: u8,
         to: Recipient,
         requests_reset: bool,

@@ -1,21 +1,20 @@
-//! The driver for each value of a manifest's `handshake`, and for its `bus`.
+//! The driver for each value of a manifest's `handshake`, and for its `send` steps.
 
 use super::byte_port::BytePort;
 use super::offer::Offer;
 use super::pulse::Pulse;
-use super::register_bus::RegisterBus;
+use super::send_steps::SendSteps;
 use super::valid_ready::ValidReady;
 use crate::dut::manifest::Handshake;
-use crate::env::session::Session;
+use crate::dut::target::Target;
 
 pub const HANDSHAKES: [Handshake; 2] = [Handshake::ValidReady, Handshake::Pulse];
 
 /// `seed` is the scenario's, for whatever the driver does at random.
-pub fn byte_port_of<'a>(session: &mut Session<'a>, seed: u32) -> Box<dyn BytePort + 'a> {
-    let target = session.target;
-    match (&target.wiring.bus, target.handover.handshake) {
-        (Some(bus), _) => Box::new(RegisterBus::new(bus, session, seed)),
-        (None, Handshake::ValidReady) => Box::new(ValidReady(Offer::new(seed))),
-        (None, Handshake::Pulse) => Box::new(Pulse(Offer::new(seed))),
+pub fn byte_port_of(target: &Target, seed: u32) -> Box<dyn BytePort> {
+    match target.handover.handshake {
+        _ if target.wiring.sends_by_steps() => Box::new(SendSteps),
+        Handshake::ValidReady => Box::new(ValidReady(Offer::new(seed))),
+        Handshake::Pulse => Box::new(Pulse(Offer::new(seed))),
     }
 }

@@ -3,6 +3,7 @@
 use super::sender_driver::check_sender_step;
 use crate::base::error::Result;
 use crate::dut::pace::Pace;
+use crate::dut::steps::list::BadStep;
 use crate::dut::target::Target;
 use crate::env::coverage::points::Coverage;
 use crate::env::outcome::Outcome;
@@ -12,14 +13,20 @@ use crate::env::stimulus::random::Random;
 use crate::env::stimulus::sweep::Sweep;
 use crate::env::stimulus::weights::Weights;
 use crate::env::verdict::Verdict;
-use crate::scenario::file::{BadStep, Scenario};
+use crate::scenario::file::Scenario;
 use crate::scenario::step::Step;
 
 /// Drives a design from power-up to the end of a case.
 pub type Drive<'a> = &'a dyn Fn(&mut Session<'_>) -> Verdict;
 
-/// Runs one case on the design, as that target describes it.
-pub type Experiment<'a> = &'a mut dyn FnMut(&Target, Drive<'_>) -> Result<Outcome>;
+/// Runs one case on the design as that target describes it, from the power-up of that seed.
+pub type Experiment<'a> = &'a mut dyn FnMut(&Target, u32, Drive<'_>) -> Result<Outcome>;
+
+pub struct CaseLimit {
+    pub cases: u64,
+    /// Why more are not run, for the report.
+    pub reason: &'static str,
+}
 
 /// A role's stimulus, driver and checks.
 pub trait Agent {
@@ -31,6 +38,11 @@ pub trait Agent {
         index: u64,
         random: &mut Random,
     ) -> Vec<Step>;
+
+    /// How many random cases are worth running, if there is a limit to that.
+    fn case_limit(&self, _target: &Target) -> Option<CaseLimit> {
+        None
+    }
 
     /// Adds the coverage points that those steps are to reach.
     fn add_coverage_goal(&self, _target: &Target, _goal: &mut Coverage) {}

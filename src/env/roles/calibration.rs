@@ -7,7 +7,7 @@ use crate::display::model::command::{Command, Control, Level};
 use crate::display::model::font::Font;
 use crate::dut::target::Target;
 use crate::scenario::file::Scenario;
-use crate::scenario::step::{Expect, Recipient, Send, Step};
+use crate::scenario::step::{Expect, Recipient, Send, Step, in_order};
 
 /// The scenario, and then such a picture on each display of which it expects a dimmer level.
 /// `preparation` comes between the two.
@@ -16,7 +16,7 @@ pub fn calibrated<'a>(
     scenario: &'a Scenario,
     preparation: &[Step],
 ) -> Cow<'a, Scenario> {
-    let dimmed = |step: &Step| match step {
+    let dimmed = |(_, step): (_, &Step)| match step {
         Step::Expect(Expect {
             level: Some(level),
             display,
@@ -24,7 +24,10 @@ pub fn calibrated<'a>(
         }) if (1..Level::FULL.fifteenths()).contains(level) => Some(display.unwrap_or(0)),
         _ => None,
     };
-    let displays: BTreeSet<u8> = scenario.steps.iter().filter_map(dimmed).collect();
+    let displays: BTreeSet<u8> = in_order(&scenario.steps)
+        .into_iter()
+        .filter_map(dimmed)
+        .collect();
     if displays.is_empty() || target.has_exact_scan() {
         return Cow::Borrowed(scenario);
     }

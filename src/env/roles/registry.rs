@@ -3,7 +3,7 @@
 use super::agent::Agent;
 use super::clone::agent::CloneAgent;
 use super::controller::agent::ControllerAgent;
-use super::host::HostAgent;
+use super::host::agent::HostAgent;
 use super::system::SystemAgent;
 use super::text::agent::TextAgent;
 use crate::dut::role::Role;

@@ -2,14 +2,17 @@
 
 use crate::base::units::Time;
 use crate::dut::port_key::PortKey;
+use crate::dut::steps::expression::Operands;
+use crate::dut::steps::list::StepName;
 use crate::dut::target::Target;
 use crate::env::ports::byte_port::BytePort;
 use crate::env::ports::registry::byte_port_of;
+use crate::env::ports::step_runner::StepRunner;
 use crate::env::session::Session;
 use crate::env::times::watching_time;
 use crate::env::verdict::{Driven, Stop, Verdict};
 use crate::scenario::file::Scenario;
-use crate::scenario::step::{Payload, Pulse, Recipient, Send, Step};
+use crate::scenario::step::{Expect, Payload, Pulse, Recipient, Send, Step, in_order};
 
 /// Says why a sender cannot do a step, if it cannot.
 pub fn check_sender_step(target: &Target, step: &Step) -> Result<(), String> {
@@ -32,6 +35,9 @@ pub fn check_sender_step(target: &Target, step: &Step) -> Result<(), String> {
         } => only_for_clones("a broken rule"),
         Step::Reset { .. } => require_repeatable_reset(target),
         Step::MuxClock(_) => only_for_clones("a multiplex clock"),
+        Step::Settle(_) if target.wiring.takes_bytes() => Err(format!(
+            "only a host can `settle`, and `{name}` is a {role}"
+        )),
         _ => Ok(()),
     }
 }
@@ -59,11 +65,11 @@ pub fn drive_sender(
     settle: fn(&mut SenderDriver<'_, '_>) -> Driven,
 ) -> Verdict {
     let mut driver = SenderDriver::power_up(session, scenario.seed)?;
-    for step in &scenario.steps {
+    for (name, step) in in_order(&scenario.steps) {
         if needs_settling(step) {
             settle(&mut driver)?;
         }
-        driver.drive_step(step)?;
+        driver.drive_step(name, step)?;
     }
     Ok(settle(&mut driver)?)
 }
@@ -71,7 +77,8 @@ pub fn drive_sender(
 /// Stands for the logic or the software that uses the design.
 pub struct SenderDriver<'s, 'a> {
     pub session: &'s mut Session<'a>,
-    port: Box<dyn BytePort + 'a>,
+    port: Box<dyn BytePort>,
+    steps: StepRunner,
     /// A byte has been sent, so the manifest's `gap` comes before the next.
     owes_gap: bool,
 }
@@ -79,14 +86,17 @@ pub struct SenderDriver<'s, 'a> {
 impl<'s, 'a> SenderDriver<'s, 'a> {
     /// `seed` is for whatever the driver does at random.
     pub fn power_up(session: &'s mut Session<'a>, seed: u32) -> Driven<Self> {
-        let mut port = byte_port_of(session, seed);
+        let mut port = byte_port_of(session.target, seed);
+        let mut steps = StepRunner::new(session, seed);
         port.abandon(session);
+        steps.abandon(session);
         session.set(PortKey::ResetRequest, 0);
-        session.power_up(&|session| port.check_in_reset(session))?;
-        port.after_reset(session)?;
+        session.power_up(&|session| steps.check_in_reset(session))?;
+        steps.after_reset(session)?;
         Ok(Self {
             session,
             port,
+            steps,
             owes_gap: false,
         })
     }
@@ -97,11 +107,12 @@ impl<'s, 'a> SenderDriver<'s, 'a> {
             self.session.wait_for_ready(byte)?;
             self.wait(gap)?;
         }
-        self.port.send(self.session, byte, to, requests_reset)
+        self.port
+            .send(self.session, &mut self.steps, byte, to, requests_reset)
     }
 
     pub fn wait(&mut self, length: Time) -> Driven {
-        self.port.wait(self.session, length)
+        self.steps.wait(self.session, length)
     }
 
     /// Returns as the last of all that was accepted arrives.
@@ -119,7 +130,7 @@ impl<'s, 'a> SenderDriver<'s, 'a> {
                 self.wait(Time::ZERO)?;
                 return Ok(self.session.scoreboard.require_finished(now)?);
             }
-            self.port.run_toward(self.session, now + LOOK_EVERY)?;
+            self.steps.run_toward(self.session, now + LOOK_EVERY)?;
         }
         Ok(())
     }
@@ -146,16 +157,17 @@ impl<'s, 'a> SenderDriver<'s, 'a> {
         let length = clock.cycles(clocks.into()) + clock.period() / 4;
         let end = arrival.unwrap_or(self.session.now()) + length;
         self.wait(end - self.session.now())?;
-        self.port.hurry_next_byte();
+        self.steps.hurry();
         Ok(())
     }
 
     fn reset(&mut self, length: Time) -> Driven {
-        let port = &mut self.port;
-        port.abandon(self.session);
+        let steps = &mut self.steps;
+        self.port.abandon(self.session);
+        steps.abandon(self.session);
         self.session
-            .pulse_reset(length, &|session| port.check_in_reset(session))?;
-        port.after_reset(self.session)
+            .pulse_reset(length, &|session| steps.check_in_reset(session))?;
+        steps.after_reset(self.session)
     }
 
     fn send_all(&mut self, send: &Send) -> Driven {
@@ -178,23 +190,35 @@ impl<'s, 'a> SenderDriver<'s, 'a> {
         }
     }
 
-    fn drive_step(&mut self, step: &Step) -> Driven {
+    /// Looks at the display now, and once more after the step's `for`.
+    fn expect(&mut self, expect: &Expect) -> Driven {
+        if self.session.target.wiring.gives_light() {
+            self.wait(watching_time(self.session.target))?;
+        }
+        self.session.scoreboard.expect(self.session.now(), expect)?;
+        if let Some(length) = expect.lasting {
+            self.wait(length)?;
+            self.session.scoreboard.expect(self.session.now(), expect)?;
+        }
+        Ok(())
+    }
+
+    pub fn drive_step(&mut self, name: StepName, step: &Step) -> Driven {
         match step {
             Step::Send(send) => match send.rst {
                 Some(reset) => self.send_until_reset(send, reset),
                 None => self.send_all(send),
             },
             Step::Reset { length, .. } => self.reset(*length),
-            Step::RequestReset => self.port.request_reset(self.session),
+            Step::RequestReset => self.port.request_reset(self.session, &mut self.steps),
             Step::Wait(length) => self.wait(*length),
             Step::Idle(clocks) => self.idle(*clocks),
-            Step::Expect(expect) => {
-                if self.session.target.wiring.gives_light() {
-                    self.wait(watching_time(self.session.target))?;
-                }
-                Ok(self.session.scoreboard.expect(self.session.now(), expect)?)
-            }
-            Step::MuxClock(_) => unreachable!("check_sender_step refuses it"),
+            Step::Expect(expect) => self.expect(expect),
+            Step::Port(step) => self
+                .steps
+                .run(self.session, name, step, Operands::default()),
+            Step::MuxClock(_) | Step::Settle(_) => unreachable!("check_sender_step refuses it"),
+            Step::Repeat(_) => unreachable!("the steps are unrolled"),
         }
     }
 }

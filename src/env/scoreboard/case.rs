@@ -1,6 +1,8 @@
 //! The scoreboard of one case: it takes what the monitor saw, and has a scoreboard for each
 //! display.
 
+use std::any::Any;
+
 use super::cross_check::CrossCheck;
 use super::display::DisplayScoreboard;
 use super::expect;
@@ -12,10 +14,14 @@ use super::recent::RecentEvents;
 use super::sender_check::SenderCheck;
 use super::violations::ExpectedViolation;
 use crate::base::units::Time;
+use crate::display::model::font::Font;
 use crate::display::model::pins::{Pin, PinEvent};
 use crate::display::model::serial::Window;
+use crate::display::pictures::list::PictureList;
+use crate::display::pictures::text::TextReader;
 use crate::display::rules::finding::Finding;
 use crate::display::rules::rule::Rule;
+use crate::dut::pin_wiring::Pad;
 use crate::dut::port_key::PortKey;
 use crate::dut::target::Target;
 use crate::env::monitor::{Changed, PortMonitor};
@@ -29,7 +35,7 @@ use crate::sim::simulator::{LoadedDesign, Simulation};
 pub struct CaseScoreboard {
     target: Target,
     pub monitor: PortMonitor,
-    displays: Vec<DisplayScoreboard>,
+    pub displays: Vec<DisplayScoreboard>,
     pub latency: Option<LatencyCheck>,
     /// All that each display's pins have done, where that is kept.
     pub histories: Vec<PinHistory>,
@@ -38,7 +44,7 @@ pub struct CaseScoreboard {
     is_between_evaluations: bool,
     /// The display on which a check failed.
     failed_display: usize,
-    outcome: Outcome,
+    pub outcome: Outcome,
 }
 
 impl CaseScoreboard {
@@ -89,6 +95,12 @@ impl CaseScoreboard {
         self.displays
             .iter_mut()
             .filter_map(|display| display.sender.as_mut())
+    }
+
+    /// The role's own check of each display, if it is of that type.
+    pub fn checks<T: SenderCheck>(&mut self) -> impl Iterator<Item = &mut T> {
+        self.senders()
+            .filter_map(|check| (&mut **check as &mut dyn Any).downcast_mut())
     }
 
     /// Starts to judge from `time` on, unless it has already. Until then the design's outputs mean
@@ -178,6 +190,17 @@ impl CaseScoreboard {
 
     fn override_rst(&mut self, now: Time, level: Option<bool>) -> Verdict {
         self.monitor.rst_override = level;
+        self.update_pins(now)
+    }
+
+    /// The steps change the LOAD of a design that has no chip select.
+    pub fn drive_load(&mut self, now: Time, level: bool) -> Verdict {
+        self.monitor.load_from_steps = Some(level);
+        self.update_pins(now)
+    }
+
+    /// The bench itself has changed a pin.
+    fn update_pins(&mut self, now: Time) -> Verdict {
         if self.has_started {
             self.update(now, Changed::PINS)
         } else {
@@ -244,11 +267,11 @@ impl CaseScoreboard {
             .for_each(|sender| sender.reset_requested(is_rst_low));
     }
 
-    /// A design on a bus has no `ready`, and can always be addressed.
+    /// A design that takes its bytes by steps has no `ready`, and can always be addressed.
     pub fn is_ready(&self) -> bool {
         self.monitor
             .flag(PortKey::Ready, 0)
-            .unwrap_or(self.target.wiring.bus.is_some())
+            .unwrap_or(self.target.wiring.sends_by_steps())
     }
 
     /// Fails if `ready` is X or Z at an edge that is to take a byte.
@@ -300,12 +323,12 @@ impl CaseScoreboard {
     pub fn expect(&mut self, now: Time, expect: &Expect) -> Verdict {
         self.check_each(|display, monitor| display.advance(now, monitor))?;
         let by_light_alone = !self.target.wiring.has(PortKey::Ram);
-        let mut reading = None;
+        let (text, mut reading) = (expect::dots_of_text(&self.target, expect), None);
         self.check_each(|display, _| {
             if display.index != usize::from(expect.display.unwrap_or(0)) {
                 return Ok(());
             }
-            expect::check(now, expect, display.checker.model().state())?;
+            expect::check(now, expect, text, display.checker.model().state())?;
             if let Some(light) = display.light.as_deref_mut() {
                 reading = expect::measure(now, light, by_light_alone)?;
             }
@@ -334,14 +357,29 @@ impl CaseScoreboard {
         }
     }
 
-    /// Fills `histories`, to compare with another simulator's.
-    pub fn keep_histories(&mut self) {
+    /// Fills `histories` from that time on.
+    pub fn keep_histories(&mut self, from: Time) {
         self.histories
-            .resize_with(self.displays.len(), PinHistory::default);
+            .resize_with(self.displays.len(), || PinHistory::starting_at(from));
     }
 
-    pub fn into_outcome(self) -> Outcome {
-        let mut outcome = self.outcome;
+    /// Reads the text of pictures, by the design's own glyphs too.
+    pub fn text_reader(&self) -> TextReader {
+        let family = self.target.part.family();
+        TextReader::new(family, &self.target.with_own_glyphs(Font::empty(family)))
+    }
+
+    pub fn into_outcome(mut self, end: Time) -> Outcome {
+        let seen = Vec::from_iter(self.senders().filter_map(|sender| sender.seen(end)));
+        if !seen.is_empty() {
+            let mut reader = self.text_reader();
+            let lists = seen.iter().map(|seen| PictureList::of(seen, &mut reader));
+            self.outcome.pictures = lists.collect();
+        }
+        let mut outcome = Outcome {
+            end,
+            ..self.outcome
+        };
         for mut display in self.displays {
             outcome.bytes += display.bytes;
             let light = display.light.as_deref();
@@ -372,9 +410,14 @@ fn with_level_help(
         return finding;
     };
     let key = PortKey::from(pin);
-    let Some(port) = target.wiring.pins.get(&key).map(|wire| &wire.port) else {
+    let pad = match key {
+        PortKey::Load => target.wiring.loads.get(display),
+        _ => target.wiring.pins.get(&key),
+    };
+    let Some(Pad { wire, enable, .. }) = pad else {
         return finding;
     };
+    let port = &wire.port;
     let has = |flag| monitor.has_flag(key, flag, display);
     let pull = format!(
         "drive it, or give the board's resistor in the manifest, as in `pull: {{{port}: up}}`"
@@ -382,6 +425,14 @@ fn with_level_help(
     // A host is judged at the end, when the pin may have a level again.
     let help = if has(Flag::Undefined) {
         format!("`{port}` is X; {UNDEFINED_HELP}")
+    } else if let Some(enable) = enable
+        .as_ref()
+        .filter(|_| !monitor.has_four_states || monitor.is_disabled(key, display))
+    {
+        format!(
+            "`{port}` floats while its enable in `{}` is off; {pull}",
+            enable.port
+        )
     } else if has(Flag::Unknown) || !monitor.has_four_states {
         format!("`{port}` floats; {pull}")
     } else {

@@ -193,7 +193,7 @@ impl DisplayScoreboard {
             self.digest = digest_with(self.digest, &window);
         }
         if let Some(sender) = &mut self.sender {
-            let verdict = sender.pins_changed(edges, window.as_ref());
+            let verdict = sender.pins_changed(edges, window.as_ref(), self.checker.model().state());
             self.unless_cut_by_reset(verdict)?;
         }
         if let Some(cut_byte) = &mut self.cut_byte {

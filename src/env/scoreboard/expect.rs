@@ -3,13 +3,27 @@
 use super::light::{LightCheck, LightReading};
 use crate::base::units::Time;
 use crate::display::model::command::Mode;
+use crate::display::model::dots::Dots;
 use crate::display::model::state::State;
 use crate::display::rules::finding::{Difference, Finding};
 use crate::display::rules::rule::Rule;
+use crate::dut::target::Target;
 use crate::env::verdict::{Verdict, fail};
 use crate::scenario::step::Expect;
 
-pub fn check(time: Time, expect: &Expect, state: &State) -> Verdict {
+/// The dots of the step's `text`, if it has one.
+pub fn dots_of_text(target: &Target, expect: &Expect) -> Option<Dots> {
+    let text = expect.text.as_ref()?;
+    Some(target.font().dots(&text.0).expect("the step was checked"))
+}
+
+/// `text` is what [`dots_of_text`] gives.
+pub fn check(time: Time, expect: &Expect, text: Option<Dots>, state: &State) -> Verdict {
+    if let Some(text) = text.filter(|&text| text != state.shown()) {
+        let message = "the display does not show the text that the scenario expects";
+        let finding = Finding::new(Rule::Expectation, time, message);
+        return Err(finding.with_dots(&text, &state.shown()).into());
+    }
     let single_spaced = |row: &String| Vec::from_iter(row.split_whitespace()).join(" ");
     let expected = Vec::from_iter(expect.ram.iter().map(single_spaced));
     let actual = state.ram().rows();

@@ -1,4 +1,5 @@
-//! All that a display's pins did in one case, to compare with another simulator's.
+//! All that a display's pins did in one case, to compare with another simulator's or to write as a
+//! waveform.
 
 use crate::base::units::Time;
 use crate::display::model::pins::{Pin, PinEvent, Pins};
@@ -10,8 +11,10 @@ pub const MAX_EVENTS: usize = 1 << 24;
 #[derive(Default)]
 pub struct PinHistory {
     events: Vec<PinEvent>,
-    /// It had more than [`MAX_EVENTS`].
-    pub is_cut: bool,
+    /// Of the events before this time, only the last is kept.
+    from: Time,
+    /// When it came to have more than [`MAX_EVENTS`].
+    pub cut_at: Option<Time>,
 }
 
 pub struct PinDifference {
@@ -22,12 +25,28 @@ pub struct PinDifference {
 }
 
 impl PinHistory {
-    pub fn push(&mut self, event: PinEvent) {
-        self.events.pop_if(|last| last.time == event.time);
-        match self.events.len() < MAX_EVENTS {
-            true => self.events.push(event),
-            false => self.is_cut = true,
+    pub fn starting_at(from: Time) -> Self {
+        Self {
+            from,
+            ..Self::default()
         }
+    }
+
+    pub fn push(&mut self, event: PinEvent) {
+        self.events
+            .pop_if(|last| last.time == event.time || event.time <= self.from);
+        if self.events.len() < MAX_EVENTS {
+            self.events.push(event);
+        } else {
+            self.cut_at.get_or_insert(event.time);
+        }
+    }
+
+    /// The first event, and each that changes that pin.
+    pub fn changes_of(&self, pin: Pin) -> impl Iterator<Item = &PinEvent> {
+        let is_same =
+            move |one: &PinEvent, next: &PinEvent| one.pins.level(pin) == next.pins.level(pin);
+        self.events.chunk_by(is_same).map(|run| &run[0])
     }
 
     /// The first instant before `end` at which a pin has a level in both, and not the same.

@@ -1,16 +1,19 @@
 //! What a role adds to the scoreboard, for a design that drives a display's pins.
 
+use std::any::Any;
+
 use crate::base::units::Time;
 use crate::display::model::pins::Edges;
 use crate::display::model::serial::Window;
 use crate::display::model::state::State;
+use crate::display::pictures::eye::Seen;
 use crate::display::rules::report::Report;
 use crate::display::rules::rule::RuleSet;
 use crate::dut::target::Target;
 use crate::env::verdict::Verdict;
 
 /// Checks what a design sends to one display. By default the design owes that display nothing.
-pub trait SenderCheck {
+pub trait SenderCheck: Any {
     /// The rules that fail the case as soon as they break.
     fn fatal_rules(&self, target: &Target) -> RuleSet;
 
@@ -32,8 +35,13 @@ pub trait SenderCheck {
     /// The design's own reset begins or ends.
     fn own_reset(&mut self, _is_active: bool) {}
 
-    /// Takes a change of the pins, and the window that it ends.
-    fn pins_changed(&mut self, _edges: &Edges, _window: Option<&Window>) -> Verdict {
+    /// Takes a change of the pins, the window that it ends, and the state that it leaves.
+    fn pins_changed(
+        &mut self,
+        _edges: &Edges,
+        _window: Option<&Window>,
+        _state: &State,
+    ) -> Verdict {
         Ok(())
     }
 
@@ -45,6 +53,11 @@ pub trait SenderCheck {
     /// The design has had `waited` to finish. Fails if the display lacks anything that it is owed.
     fn require_finished(&mut self, _now: Time, _waited: Time, _display: &State) -> Verdict {
         Ok(())
+    }
+
+    /// What an eye has seen of the display by `end`, if the role's reports list that.
+    fn seen(&self, _end: Time) -> Option<Seen> {
+        None
     }
 
     /// Ends the case: keeps the findings that are the design's fault, and calls [`Report::close`].

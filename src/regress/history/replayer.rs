@@ -75,7 +75,7 @@ impl Replayer<'_> {
             scenario.steps = self.planned_scenario(planned, failure)?.steps.clone();
         }
         let target = self.build(bench, &scenario, builders)?;
-        check_steps(&target, &scenario.steps).map_err(|bad| bad.error_in(&file))?;
+        check_steps(&target, &scenario.steps).map_err(|bad| bad.error_in(&file, &[]))?;
         Ok(Work {
             worker_setup: WorkerSetup {
                 targets: vec![target],

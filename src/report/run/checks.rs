@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::host;
 use super::results::Results;
 use crate::base::units::Time;
 use crate::dut::skip::OptionalCheck;
@@ -18,7 +19,12 @@ pub struct Check<'a> {
 impl Results<'_> {
     /// What did not run, each with the reason.
     pub(super) fn omissions(&self) -> impl Iterator<Item = (&str, &str)> {
-        let omissions = self.record.summary.omissions.0.iter();
+        let all = &self.record.summary.omissions.0;
+        let is_said = |name: &str| {
+            name.strip_prefix("part of ")
+                .is_some_and(|it| all.contains_key(it))
+        };
+        let omissions = all.iter().filter(move |(name, _)| !is_said(name));
         omissions.map(|(name, why)| (name.as_str(), why.as_str()))
     }
 
@@ -61,7 +67,13 @@ impl Results<'_> {
                      and the model's for {real:.1} %"
                 )
             });
-            start_up.into_iter().chain(duty)
+            let cases = row
+                .why_no_more
+                .iter()
+                .map(|why| format!("no more random cases were run, as {why}"));
+            let remarks = cases.chain(row.host.iter().flat_map(host::remarks));
+            let remarks = Vec::from_iter(remarks.map(|it| format!("{design} {family}: {it}")));
+            start_up.into_iter().chain(duty).chain(remarks)
         };
         self.record.summary.rows.values().flat_map(of_row).collect()
     }

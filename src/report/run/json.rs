@@ -7,6 +7,7 @@ use serde_json::Value;
 
 use super::checks::Check;
 use super::code_coverage::CodeCoverageJson;
+use super::host::HostPictureJson;
 use super::results::Results;
 use crate::base::units::Time;
 use crate::env::coverage::points::{Score, Share};
@@ -40,6 +41,7 @@ struct Run<'a> {
     coverage: Option<Coverage>,
     code_coverage: Option<CodeCoverageJson<'a>>,
     light: Vec<Light<'a>>,
+    pictures: Vec<HostPictureJson<'a>>,
     seconds: f64,
     out: Option<String>,
     run: Option<&'a RunInfo>,
@@ -82,6 +84,8 @@ struct Bench<'a> {
     skipped: u64,
     start_up_ns: f64,
     duty: Option<f64>,
+    covered_ns: Option<f64>,
+    lit: Option<&'a [bool]>,
     coverage: Vec<Group<'a>>,
 }
 
@@ -161,6 +165,8 @@ fn bench<'a>((row, scores): &'a (&Row, Vec<Score>)) -> Bench<'a> {
         skipped: row.skipped,
         start_up_ns: row.start_up.as_ns(),
         duty: row.duty,
+        covered_ns: row.host.as_ref().map(|host| host.covered.as_ns()),
+        lit: row.host.as_ref().map(|host| &host.has_light[..]),
         coverage: scores.iter().map(group).collect(),
     }
 }
@@ -207,6 +213,7 @@ impl Results<'_> {
             coverage: (record.random).then(|| coverage(rows.iter().flat_map(|(_, scores)| scores))),
             code_coverage: self.code_coverage.map(CodeCoverageJson::of),
             light: light.map(|(on, readings)| Light { on, readings }).collect(),
+            pictures: self.pictures_json(),
             seconds: record.seconds,
             out: self.folder.map(|folder| folder.display().to_string()),
             run: record.run_info.as_ref(),

@@ -2,7 +2,8 @@
 
 mod checks;
 pub mod code_coverage;
-pub mod json;
+pub mod host;
+mod json;
 pub mod junit;
 pub mod page;
 pub mod results;

@@ -10,6 +10,7 @@ use crate::check::history::Excerpt;
 use crate::display::model::pins::Pin;
 use crate::display::rules::finding::Finding;
 use crate::env::coverage::points::{Score, Share};
+use crate::env::wave::viewer::GTKWAVE;
 use crate::regress::summary::{Bucket, Row, SavedFailure};
 use crate::report::picture::css;
 use crate::report::{html, wave};
@@ -90,6 +91,7 @@ impl Results<'_> {
             "tally": self.tally(),
             "omissions": self.omissions().collect::<Vec<_>>(),
             "measurements": self.measurements(),
+            "picture_lists": self.pictures_for_page(),
             "identity": record.identity,
             "run_info": record.run_info,
             "directory": std::env::current_dir().unwrap_or_default().to_string_lossy(),
@@ -118,6 +120,7 @@ impl Results<'_> {
                 "notes": Self::notes(saved),
                 "stem": saved.stem.to_string_lossy(),
                 "has_vcd": self.file(saved, "vcd").exists(),
+                "has_viewer_files": self.file(saved, GTKWAVE).exists(),
                 "scenario": text.lines()
                     .take(SCENARIO_LINES)
                     .chain(cut)

@@ -5,6 +5,7 @@ use std::fmt::Write;
 use super::results::{Results, some_holes};
 use crate::base::paths;
 use crate::env::coverage::points::Share;
+use crate::env::wave::viewer::{GTKWAVE, SURFER};
 use crate::regress::folder::Folder;
 use crate::regress::shard::Shard;
 use crate::regress::summary::Bucket;
@@ -45,6 +46,7 @@ impl Results<'_> {
             }
             text.push('\n');
         }
+        text += &self.pictures_text();
         for (at, line) in self.measurements().iter().enumerate() {
             let gap = if at == 0 { "\n" } else { "" };
             let _ = writeln!(text, "{gap}{}", printable(line));
@@ -120,9 +122,13 @@ impl Results<'_> {
         let shard = (shard != Shard::WHOLE).then(|| format!("shard {shard}, "));
         let omitted = Vec::from_iter(self.omissions().map(|(name, _)| name)).join(", ");
         let omitted = (!omitted.is_empty()).then(|| printable(&format!("not run: {omitted}; ")));
+        let covered = self
+            .time_covered()
+            .map(|time| format!("{time} simulated, "));
         format!(
-            "{cases}, {}, {:.1} s; {}{}seed {}, digest {}",
+            "{cases}, {}, {}{:.1} s; {}{}seed {}, digest {}",
             counted(summary.total(|row| row.bytes), "byte"),
+            covered.unwrap_or_default(),
             record.seconds,
             omitted.unwrap_or_default(),
             shard.unwrap_or_default(),
@@ -144,6 +150,13 @@ impl Results<'_> {
             let _ = writeln!(text, "  scenario: {} ({steps})", scenario.display());
             if waveform.exists() {
                 let _ = writeln!(text, "  waveform: {}", waveform.display());
+            }
+            let [gtkwave, surfer] = [GTKWAVE, SURFER].map(|it| self.file(saved, it));
+            if gtkwave.exists() {
+                let [gtkwave, waveform, surfer] =
+                    [&gtkwave, &waveform, &surfer].map(|it| paths::quoted(it));
+                let _ = writeln!(text, "  view:     gtkwave {gtkwave}");
+                let _ = writeln!(text, "  or:       surfer {waveform} -c {surfer}");
             }
             let _ = writeln!(text, "  replay:   {}", self.replay(saved));
             let from_history = [

@@ -213,3 +213,28 @@
 - design: vhdl-load-demux
   why: "Each LOAD is decoded from the window flop and an address that changes on the same edge. If the window flop is first, the previous display gets a runt LOAD pulse."
   fires: empty_load
+- design: host-late-overrun
+  why: The address runs past B9 after 13 ms.
+  fires: undefined_opcode
+- design: host-slow-start
+  why: Right. It waits 20 ms before its first byte.
+- design: host-hangs-in-window
+  why: It deadlocks on the third character, with LOAD low for ever after.
+  fires: stuck_load
+- design: host-switch-input
+  why: A 4-bit switch goes straight into the control word, and 9 to 14 are undefined.
+  fires: undefined_opcode
+- design: pads-never-enabled
+  why: The enables of all three pins are tied low.
+  fires: unknown_level
+- design: panel
+  why: Right. It has a UART, a button and two LOAD ports, and redraws each display every 2 ms.
+  run: run story.yaml
+  quick: true
+- design: panel
+  why: The scenario sends H, and expects A.
+  run: run wrong-letter.yaml
+  fires: expectation
+  quick: true
+- design: strobe-and-acknowledge
+  why: Right. It is on no standard bus.

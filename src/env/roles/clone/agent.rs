@@ -12,6 +12,7 @@ use crate::display::model::pins::Pin;
 use crate::display::table::Family;
 use crate::dut::pace::Pace;
 use crate::dut::port_key::PortKey;
+use crate::dut::steps::list::BadStep;
 use crate::dut::target::Target;
 use crate::env::coverage::groups::{Group, NoisePoint, timing_point};
 use crate::env::coverage::points::Coverage;
@@ -24,7 +25,7 @@ use crate::env::stimulus::random::Random;
 use crate::env::stimulus::sweep::Sweep;
 use crate::env::stimulus::weights::Weights;
 use crate::env::verdict::Verdict;
-use crate::scenario::file::{BadStep, Scenario};
+use crate::scenario::file::Scenario;
 use crate::scenario::step::{Glitch, MuxClock, NoisyPin, Send, Step};
 
 pub struct CloneAgent;

@@ -6,11 +6,12 @@ use crate::base::units::Time;
 use crate::display::model::pins::{Pin, PinEvent};
 use crate::display::rules::finding::Finding;
 use crate::display::rules::rule::Rule;
+use crate::dut::steps::list::BadStep;
 use crate::dut::target::Target;
 use crate::env::scoreboard::violations::ExpectedViolation;
 use crate::env::session::{Session, first_rise};
 use crate::env::verdict::Verdict;
-use crate::scenario::file::{BadStep, Scenario};
+use crate::scenario::file::Scenario;
 use crate::scenario::step::Step;
 use crate::sim::signal::Change;
 
@@ -53,7 +54,7 @@ impl PinStimulus {
 /// Plays a scenario into a clone from `start` on, in as few batches as its `expect` steps allow.
 pub fn drive_pins(session: &mut Session<'_>, steps: &[Step], start: Time) -> Verdict {
     let timeline = Timeline::new(session.target, steps, start).map_err(|bad| {
-        let message = format!("step {}: {}", bad.at + 1, bad.cause);
+        let message = format!("{}: {}", bad.name, bad.cause);
         Finding::new(Rule::Expectation, Time::ZERO, message)
     })?;
     session.scoreboard.expect_noise(&timeline.noise);

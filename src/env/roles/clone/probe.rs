@@ -40,7 +40,7 @@ pub fn measure(target: &Target, experiment: Experiment<'_>) -> Result<Pace> {
         let full = variant.control_byte(Control::RESET);
         steps.extend([Step::send(Vec::from_iter(full)), watch(target)]);
         let start = first_step_time(&variant);
-        let outcome = experiment(&variant, &|session| drive_pins(session, &steps, start))?;
+        let outcome = experiment(&variant, 0, &|session| drive_pins(session, &steps, start))?;
         Ok(outcome.failure.is_some())
     };
     Ok(with(!fails(with(true))? || fails(with(false))?))
@@ -68,7 +68,7 @@ fn start_up(target: &Target, experiment: Experiment<'_>) -> Result<Pace> {
         let mut patient = target.clone();
         patient.pace.start_up = start_up;
         let start = first_step_time(&patient) - HEAD_START;
-        let outcome = experiment(&patient, &|session| drive_pins(session, &steps, start))?;
+        let outcome = experiment(&patient, 0, &|session| drive_pins(session, &steps, start))?;
         Ok(outcome.failure.map(|finding| finding.rule))
     };
 

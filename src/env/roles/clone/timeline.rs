@@ -5,14 +5,14 @@ use crate::base::units::{Frequency, Time};
 use crate::display::model::pins::{Pin, Pins};
 use crate::display::table::Family;
 use crate::dut::manifest::MAX_TIME;
+use crate::dut::steps::list::{BadStep, StepName};
 use crate::dut::target::Target;
 use crate::env::scoreboard::noise::NoisePulse;
 use crate::env::scoreboard::violations::ExpectedViolation;
 use crate::env::times::{INSTANT, watching_time};
-use crate::scenario::file::BadStep;
 use crate::scenario::step::{
     Bits, Expect, Glitch, LoadEdge, MuxClock, NoisyPin, Payload, Pulse, Recipient, SdclkStyle,
-    Send, Step,
+    Send, Step, in_order,
 };
 use crate::scenario::window_timing::WindowTiming;
 
@@ -132,28 +132,30 @@ impl<'a> Timeline<'a> {
         };
         // The step that each pulse of noise comes from.
         let mut sources = Vec::new();
-        for (at, step) in steps.iter().enumerate() {
+        let mut last = StepName::default();
+        for (name, step) in in_order(steps) {
             timeline
                 .step(step)
                 .and_then(|()| timeline.check_size(0))
-                .map_err(|cause| BadStep::wrong(at, cause))?;
-            sources.resize(timeline.noise.len(), at);
+                .map_err(|cause| BadStep::wrong(name, cause))?;
+            sources.resize(timeline.noise.len(), name);
+            last = name;
         }
         timeline
             .close(target.lag.unwrap_or_default())
-            .map_err(|cause| BadStep::wrong(steps.len().saturating_sub(1), cause))?;
+            .map_err(|cause| BadStep::wrong(last, cause))?;
         timeline.add_noise(sources)?;
         Ok(timeline)
     }
 
-    fn add_noise(&mut self, sources: Vec<usize>) -> Result<(), BadStep> {
+    fn add_noise(&mut self, sources: Vec<StepName>) -> Result<(), BadStep> {
         let mut pulses: Vec<_> = self.noise.drain(..).zip(sources).collect();
         pulses.sort();
-        for (pulse, at) in pulses {
+        for (pulse, name) in pulses {
             if !self.tracks.add_pulse(pulse) {
                 let NoisePulse { from, pin, .. } = pulse;
                 let cause = format!("the noise at {from} touches another edge of {pin}");
-                return Err(BadStep::wrong(at, cause));
+                return Err(BadStep::wrong(name, cause));
             }
             self.noise.push(pulse);
         }
@@ -193,6 +195,10 @@ impl<'a> Timeline<'a> {
             Step::RequestReset | Step::Idle(_) => {
                 return Err("only a controller can do this step".into());
             }
+            Step::Settle(_) | Step::Port(_) => {
+                return Err("only a design that drives the display's pins can do this step".into());
+            }
+            Step::Repeat(_) => unreachable!("the steps are unrolled"),
         }
         if let Step::Send(Send { breaks, .. }) | Step::Reset { breaks, .. } = step {
             let violation = breaks.map(|rule| ExpectedViolation::new(rule, from, self.now));

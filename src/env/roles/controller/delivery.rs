@@ -46,9 +46,10 @@ pub struct DeliveryCheck {
 impl SenderCheck for DeliveryCheck {
     fn fatal_rules(&self, target: &Target) -> RuleSet {
         // The project's own cores must meet the borrowed minimums too.
-        let only_warnings = match target.is_own {
-            true => RuleSet::default(),
-            false => target.part.family().borrowed_minimums(),
+        let only_warnings = if target.is_own {
+            RuleSet::default()
+        } else {
+            target.part.family().borrowed_minimums()
         };
         RuleSet::TIMING_ERRORS
             .without(only_warnings)
@@ -91,7 +92,7 @@ impl SenderCheck for DeliveryCheck {
         self.queue.clear();
     }
 
-    fn pins_changed(&mut self, edges: &Edges, window: Option<&Window>) -> Verdict {
+    fn pins_changed(&mut self, edges: &Edges, window: Option<&Window>, _: &State) -> Verdict {
         self.pins = edges.now;
         self.was_reset |= edges.in_reset();
         if edges.fell(Pin::Rst) {

@@ -29,13 +29,13 @@ pub fn measure(target: &Target, experiment: Experiment<'_>) -> Result<Pace> {
     // What has been measured is kept if a check ends the case.
     let pace = Cell::new(Pace::default());
     let drive = |session: &mut Session<'_>| Ok(drive(session, &pace)?);
-    let failure = experiment(target, &drive)?.failure;
+    let failure = experiment(target, 0, &drive)?.failure;
     let has_timed_out =
         failure.is_some_and(|it| matches!(it.rule, Rule::NeverReady | Rule::LostByte));
     if has_timed_out && pace.get().bytes.is_none() && target.stated_timeout.is_none() {
         let mut patient = target.clone();
         patient.pace.start_up = MAX_START_UP;
-        experiment(&patient, &drive)?;
+        experiment(&patient, 0, &drive)?;
     }
     Ok(pace.get())
 }
@@ -50,7 +50,7 @@ fn drive(session: &mut Session<'_>, pace: &Cell<Pace>) -> Driven {
     let latency = second.end - offered_at;
     let recovery = wait_for_ready(&mut driver)?.map_or(Time::ZERO, |at| at - second.end);
 
-    let start_up = Time::us((first.end - latency).as_ps() / Time::us(1).as_ps());
+    let start_up = (first.end - latency).in_whole(Time::us(1));
     let record = |bytes| {
         pace.set(Pace {
             start_up: if start_up > PROMPT_START {

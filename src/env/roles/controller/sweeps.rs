@@ -66,10 +66,13 @@ pub fn all(target: &Target) -> Vec<Sweep> {
 
 impl Sweeper<'_> {
     fn budget(&self, on_verilator: Budget) -> Budget {
-        match (self.target.is_on_slow_simulator(), &self.target.wiring.bus) {
+        match (
+            self.target.is_on_slow_simulator(),
+            self.target.wiring.sends_by_steps(),
+        ) {
             (false, _) => on_verilator,
-            (true, None) => SLOW_BUDGET,
-            (true, Some(_)) => SLOW_BUS_BUDGET,
+            (true, false) => SLOW_BUDGET,
+            (true, true) => SLOW_BUS_BUDGET,
         }
     }
 
@@ -147,8 +150,11 @@ impl Sweeper<'_> {
             pace.gap as i64,
             -(pace.latency as i64),
         ];
-        let is_on_bus = self.target.wiring.bus.is_some();
-        let slack: i64 = if is_on_bus { 8 } else { 4 };
+        let slack: i64 = if self.target.wiring.sends_by_steps() {
+            8
+        } else {
+            4
+        };
         // The driver adds the manifest's `gap` before each byte.
         let added = self.clock.cycles_in(self.target.handover.gap) as i64;
         let mut tried = BTreeSet::new();

@@ -107,8 +107,8 @@ impl SenderCheck for TextCheck {
         }
     }
 
-    fn pins_changed(&mut self, edges: &Edges, window: Option<&Window>) -> Verdict {
-        self.resets.pins_changed(edges, None)?;
+    fn pins_changed(&mut self, edges: &Edges, window: Option<&Window>, state: &State) -> Verdict {
+        self.resets.pins_changed(edges, None, state)?;
         window.map_or(Ok(()), |window| self.text.window_ended(window))
     }
 
