@@ -34,6 +34,7 @@ pub const BUSY: Names = &["busy full waitrequest"];
 pub const READY: Names = &["ready rdy tready idle", BUSY[0]];
 /// What switches a pad's driver on or off.
 pub const OUTPUT_ENABLE: Names = &["oe oen oeb noe oenb", "t tri en enable dir"];
+pub const UART: Names = &["rx rxd uart"];
 pub const PEAK: Names = &["peak"];
 pub const ROWS: Names = &["rows row"];
 pub const COLUMNS: Names = &["cols col columns column"];

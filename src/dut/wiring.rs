@@ -25,6 +25,7 @@ use crate::base::units::{Frequency, Time};
 use crate::bus::naming::Uses;
 use crate::display::model::pins::{Pin, Pins};
 use crate::display::table::Family;
+use crate::hdl::language::Language;
 use crate::hdl::port::{Direction, Port, find_port};
 use crate::sim::recipe::Pull;
 
@@ -107,6 +108,7 @@ impl Wiring {
             top: ports.top.clone(),
             reserved: ports.driven.clone(),
             has_clock: !clocks.is_empty(),
+            is_vhdl: manifest.language() == Ok(Language::Vhdl),
             drives_load: loads.is_empty(),
             last_display: (1 << bits_to_count(displays)) - 1,
         };

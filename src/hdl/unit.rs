@@ -7,6 +7,8 @@ pub struct Unit {
     pub name: String,
     /// A testbench has none.
     pub has_ports: bool,
+    /// Only VHDL has such ports.
+    pub ports_with_defaults: Vec<String>,
     /// Each parameter's name, and the text of its default if it has one.
     pub parameters: Vec<(String, Option<String>)>,
     /// Its words and signs in lower case, without comments.

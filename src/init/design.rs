@@ -61,6 +61,15 @@ impl<'a> GivenFile<'a> {
 }
 
 impl Design {
+    /// It keeps that default unless the manifest names it.
+    pub fn has_default(&self, port: &Port) -> bool {
+        let whole = port.name.split('.').next().unwrap_or_default();
+        self.unit
+            .ports_with_defaults
+            .iter()
+            .any(|it| it.eq_ignore_ascii_case(whole))
+    }
+
     /// `folder` is the manifest's. `announce` is called before a real build.
     pub fn read(
         given: &[PathBuf],

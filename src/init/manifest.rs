@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use super::design::Design;
 use super::draft::{Draft, Guess, quoted};
 use super::names::{FreePorts, is_enable_low, is_named_low, reset_level, words_for};
-use crate::base::names::{BUSY, CLOCK, RESET, each, group_of, words};
+use crate::base::names::{BUSY, BYTE, CLOCK, RESET, UART, each, group_of, has_word_of, words};
 use crate::base::units::Frequency;
 use crate::base::yaml::document::{VERSION, to_yaml};
 use crate::bus::kind::BusKind;
@@ -71,7 +71,12 @@ pub fn draft(design: &Design, part: Part, clock: Option<Frequency>) -> Draft {
         "Written by `dotbench init`. Check each line, and fill in any that say {MARK}."
     ));
     draft.set("version", &VERSION.to_string(), "");
-    draft.set("role", &role.to_string(), "");
+    let is_data = |port: &Port| port.is_input() && port.width >= 8 && has_word_of(BYTE, &port.name);
+    if role.interface().runs_by_itself() && free.0.iter().any(is_data) {
+        draft.mark("role", "host, or controller if it takes bytes on its data input; then write `send` steps in place of `vary`");
+    } else {
+        draft.set("role", &role.to_string(), "");
+    }
     draft.set("part", &part.to_string(), "");
     write_sources(&mut draft, design, clock_port.is_some());
     if let Some(port) = clock_port {
@@ -111,6 +116,7 @@ pub fn draft(design: &Design, part: Part, clock: Option<Frequency>) -> Draft {
     if let Some(bus) = bus {
         write_bus(&mut draft, &bus);
     }
+    free.0.retain(|port| !design.has_default(port));
     write_other_inputs(&mut draft, &free, role);
     draft
 }
@@ -126,6 +132,22 @@ fn write_other_inputs(draft: &mut Draft, free: &FreePorts, role: Role) {
         ));
         let names = Vec::from_iter(varied.iter().map(|port| quoted(&port.name)));
         draft.set("vary", &format!("[{}]", names.join(", ")), "");
+        let rests_high = |port: &&&Port| {
+            port.width == 1 && (is_named_low(&port.name, &[]) || has_word_of(UART, &port.name))
+        };
+        let ties = Vec::from_iter(
+            varied
+                .iter()
+                .filter(rests_high)
+                .map(|port| format!("{}: 1", quoted(&port.name))),
+        );
+        if !ties.is_empty() {
+            draft.set(
+                "tie",
+                &format!("{{{}}}", ties.join(", ")),
+                "where they rest",
+            );
+        }
     }
     let ties: Vec<String> = held
         .iter()

@@ -144,17 +144,17 @@ impl Record {
             ));
         }
         let (rows, checks) = (&self.summary.rows, self.summary.total(|row| row.checks));
-        // Another shard may have had a host's only case.
-        let is_needless = |row: &Row| row.cases == 0 && row.why_no_more.is_some();
-        let idle = rows
-            .values()
-            .find(|row| row.checks == 0 && !is_needless(row));
+        // Another shard may have had a host's only case, and have left this one the further checks.
+        let is_needless = |row: &Row| self.shard() != Shard::WHOLE && row.why_no_more.is_some();
+        let has_only_shares = |row: &Row| self.shard() != Shard::WHOLE && row.bytes > 0;
+        let is_idle = |row: &&Row| row.checks == 0 && !is_needless(row) && !has_only_shares(row);
+        let idle = rows.values().find(is_idle);
         match idle.filter(|_| checks == 0 || self.shard() == Shard::WHOLE) {
             Some(row) => Some(format!(
                 "nothing was checked on `{}` for the {}: no LOAD window was seen, or the \
                  display's state was never known\n  \
-                 help: check the manifest's reset, ports and duration; a scenario needs a reset \
-                 or bytes",
+                 help: check the manifest's reset, ports and duration (a host with none has 2 s to \
+                 start); a scenario needs a reset or bytes",
                 row.design,
                 row.part.family()
             )),

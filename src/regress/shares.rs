@@ -167,10 +167,18 @@ impl Checked {
                 }
             }
         }
+        let is_host = main.role.interface().runs_by_itself();
+        if let Share::On(netlist) = netlist
+            && is_host
+        {
+            // A slow simulator waits for longer if the netlist says that this is of use.
+            main.pace.start_up = netlist.pace.start_up;
+        }
         *main = probed(main.clone(), watchdog)?;
         if let Share::On(netlist) = netlist {
-            // A host's netlist must send if its source does.
-            netlist.pace.is_silent = main.pace.is_silent;
+            // If either form of a host sends, the other must too.
+            let is_silent = main.pace.is_silent && netlist.pace.is_silent;
+            (main.pace.is_silent, netlist.pace.is_silent) = (is_silent, is_silent);
         }
         if let Share::On(share) = four_states {
             share.pace = main.pace;

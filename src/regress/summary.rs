@@ -238,7 +238,8 @@ impl Summary {
         let row = Row {
             cases: 1,
             bytes,
-            checks,
+            // A further check must not hide that the design's own cases have checked nothing.
+            checks: if target.is_share { 0 } else { checks },
             failed: failure.is_some().into(),
             hung: has_hung.into(),
             seconds,

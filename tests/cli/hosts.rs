@@ -19,6 +19,8 @@ pub enum Mode {
     Wipes,
     Hangs,
     Churns,
+    Redraws,
+    StartsNever,
 }
 
 /// That host, with more lines for its manifest.
@@ -64,7 +66,7 @@ fn a_host_whose_cases_are_alike_runs_once_until_it_has_settled() {
     let sandbox = sign(Mode::Still, "");
     let words = [
         "PASS: 1 case",
-        "1.2 s simulated",
+        "5.1 s simulated",
         "\"A\", brightness 100 %",
         "all be the same",
     ];
@@ -188,7 +190,50 @@ fn a_picture_does_not_last_through_dots_that_keep_changing() {
     let steps = ["expect: {text: A, within: 1 ms, for: 105 ms}"];
     run_steps(&sign(Mode::Churns, ""), &steps, "")
         .exits(1)
-        .prints(&["dots that kept changing"]);
+        .prints(&["dots that keep changing"]);
+}
+
+#[test]
+fn dots_that_never_stay_are_no_text() {
+    // From 100 to 215 ms, the first character is lit and dark in turn, for less than a frame.
+    let sandbox = sign(Mode::Churns, "");
+    sandbox.edit("sign.v", "turn < 12", "turn < 200").edit(
+        "sign.v",
+        "{15'h1111, turn}",
+        "{25{turn[0]}} | 1",
+    );
+    let row = "\"##### ..... ..... .....\"";
+    let lit = format!("expect: {{ram: [{}], within: 70 ms}}", [row; 5].join(", "));
+    run_steps(&sandbox, &["wait: 110 ms", &lit], "")
+        .exits(1)
+        .prints(&["keep changing, at last"]);
+    let any = lit.replace("#####", "?????").replace("within", "for");
+    run_steps(&sandbox, &["wait: 125 ms", &any], "").exits(0);
+}
+
+#[test]
+fn a_host_that_clears_and_redraws_without_pause_is_timed_by_its_drawings() {
+    // Each drawing takes 0.38 ms. It is "H" from 41.8 to 57 ms, and else "A".
+    let sandbox = sign(Mode::Redraws, "");
+    for (status, step) in [
+        (0, "{text: A, within: 1 ms, for: 41 ms}"),
+        (1, "{text: A, within: 1 ms, for: 43 ms}"),
+        (1, "{text: H, within: 41 ms}"),
+        (0, "{text: H, within: 43 ms, for: 14 ms}"),
+        (1, "{text: H, within: 43 ms, for: 17 ms}"),
+    ] {
+        let answer = run_steps(&sandbox, &[&format!("expect: {step}")], "");
+        assert_eq!(answer.status, Some(status), "{step}\n{}", answer.stdout);
+    }
+}
+
+#[test]
+fn a_netlist_that_sends_does_not_excuse_a_source_that_never_does() {
+    let run = |more| {
+        sign(Mode::StartsNever, more).run_as_typed("regress --dut dut.yaml --skip four-states")
+    };
+    run("").exits(1).prints(&["[no_byte]"]);
+    run("duration: 1 ms").exits(2);
 }
 
 #[test]

@@ -261,6 +261,12 @@ impl State {
         self.control.map_or(self.ram, |_| self.picture())
     }
 
+    /// The same, but the dots of the RAM that are lit in `dots` are unknown.
+    pub(crate) fn without(mut self, dots: &Dots) -> Self {
+        self.ram = self.ram.without(|row| dots.lit_in(row));
+        self
+    }
+
     /// The control word in words, such as "brightness 53 %".
     pub(crate) fn control_text(&self) -> String {
         self.control

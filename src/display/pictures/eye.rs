@@ -20,6 +20,8 @@ pub struct Picture {
     pub from: Time,
     pub to: Time,
     pub state: State,
+    /// Where nothing has stayed, `state` is only the last of many. These dots of its RAM kept changing.
+    pub changing: Option<Dots>,
 }
 
 /// Drawings that were wiped too soon to be seen.
@@ -55,6 +57,10 @@ pub struct Eye {
     wiped: Option<Picture>,
     redrawn: Option<Picture>,
     last_wiped: Option<Dots>,
+    /// When the first of the drawings that were like that one began.
+    redrawing_since: Time,
+    /// The dots of the RAM that have changed since the last picture.
+    changed: Dots,
     /// Nothing has stayed since a drawing was wiped twice.
     is_redrawing: bool,
     /// When the last dark picture ended.
@@ -81,13 +87,20 @@ impl Eye {
         let (from, to) = (Time::ZERO, Time::ZERO);
         Self {
             frame: state.family().nominal_frame(),
-            present: Picture { from, to, state },
+            present: Picture {
+                from,
+                to,
+                state,
+                changing: None,
+            },
             unsettled_since: from,
             was_dark: true,
             drawing: None,
             wiped: None,
             redrawn: None,
             last_wiped: None,
+            redrawing_since: from,
+            changed: Dots::dark(state.family()),
             is_redrawing: false,
             lit_since: from,
             last_byte: from,
@@ -102,6 +115,9 @@ impl Eye {
         if !look_alike(state, &self.present.state) {
             self.end_present(now);
             (self.present.from, self.has_cut_in) = (now, now - self.last_byte < self.frame);
+            let [before, after, changed] = [self.present.state.ram(), state.ram(), &self.changed];
+            let row = |row| changed.lit_in(row) | before.lit_in(row) ^ after.lit_in(row);
+            self.changed = Dots::from_rows(state.family(), row);
         }
         (self.present.state, self.last_byte) = (*state, now);
     }
@@ -118,10 +134,13 @@ impl Eye {
         let has_stayed = length >= self.frame.max(least);
         if let Some(flash) = flash {
             let dots = Some(flash.state.shown());
-            self.wiped = Some(flash);
             if std::mem::replace(&mut self.last_wiped, dots) == dots {
                 (self.redrawn, self.is_redrawing) = (Some(flash), true);
+            } else {
+                self.show_redrawn();
+                (self.redrawn, self.redrawing_since) = (None, flash.from);
             }
+            self.wiped = Some(flash);
         } else if !is_dark {
             self.draw(present);
         }
@@ -134,12 +153,12 @@ impl Eye {
             }
             (self.drawing, self.last_wiped, self.is_redrawing) = (None, None, false);
             self.show(present);
-        } else if now - self.unsettled_since >= PERSISTENCE {
-            let (from, state) = (self.unsettled_since, self.wiped.unwrap_or(present).state);
+        } else if now - self.unsettled_since >= PERSISTENCE && !self.show_redrawn() {
             self.show(Picture {
-                from,
-                state,
-                ..present
+                from: self.unsettled_since,
+                to: now,
+                state: self.wiped.unwrap_or(present).state,
+                changing: Some(self.changed),
             });
         }
         has_stayed
@@ -163,14 +182,20 @@ impl Eye {
         last.is_some_and(|it| it.state.shown().includes(dots))
     }
 
-    /// Ends a time in which the host has drawn the same again and again.
-    fn show_redrawn(&mut self) {
-        let from = self.unsettled_since;
+    /// Ends a time in which the host has drawn the same again and again. Says whether that was a picture.
+    fn show_redrawn(&mut self) -> bool {
+        let follows_at_once = self.redrawing_since <= self.unsettled_since + self.frame;
+        let from = if follows_at_once {
+            self.unsettled_since
+        } else {
+            self.redrawing_since
+        };
         let has_lasted =
             |it: &Picture| it.to - from >= self.frame || self.last_includes(&it.state.shown());
-        if let Some(redrawn) = self.redrawn.filter(has_lasted) {
-            self.show(Picture { from, ..redrawn });
-        }
+        let redrawn = self.redrawn.filter(has_lasted);
+        redrawn
+            .inspect(|&redrawn| self.show(Picture { from, ..redrawn }))
+            .is_some()
     }
 
     /// The display has been blank for that long, after that drawing or else after the last picture.
@@ -208,6 +233,7 @@ impl Eye {
 
     fn show(&mut self, picture: Picture) {
         (self.unsettled_since, self.wiped, self.redrawn) = (picture.to, None, None);
+        self.changed = Dots::dark(picture.state.family());
         if is_dark(&picture.state) {
             self.lit_since = picture.to;
         } else {
@@ -222,7 +248,9 @@ impl Eye {
         let is_full = pictures.len() == MAX_PICTURES;
         match pictures.last_mut() {
             _ if picture.state.shown() == Dots::unknown(picture.state.family()) => {}
-            Some(last) if look_alike(&last.state, &picture.state) => {
+            Some(last)
+                if look_alike(&last.state, &picture.state) && last.changing == picture.changing =>
+            {
                 (last.to, last.state) = (picture.to, picture.state)
             }
             Some(last) if is_full => (*last, *left_out) = (picture, *left_out + 1),
@@ -240,6 +268,7 @@ impl Eye {
         };
         let mut glance = Self { seen, ..*self };
         glance.end_present(now);
+        glance.show_redrawn();
         glance.seen.pictures
     }
 

@@ -22,10 +22,20 @@ pub struct ListedPicture {
     /// "brightness 53 %"
     control: String,
     is_lamp_test: bool,
+    /// It is only the last of many, of which none has stayed.
+    is_changing: bool,
 }
 
 impl ListedPicture {
-    pub fn of(&Picture { from, to, state }: &Picture, reader: &mut TextReader) -> Self {
+    pub fn of(
+        &Picture {
+            from,
+            to,
+            state,
+            changing,
+        }: &Picture,
+        reader: &mut TextReader,
+    ) -> Self {
         let read = reader.read(&state.shown());
         Self {
             from,
@@ -36,6 +46,7 @@ impl ListedPicture {
             level: state.control().map(|word| word.level().fifteenths()),
             control: state.control_text(),
             is_lamp_test: state.is_in(Mode::LampTest),
+            is_changing: changing.is_some(),
         }
     }
 }
@@ -43,6 +54,9 @@ impl ListedPicture {
 impl fmt::Display for ListedPicture {
     /// `"ERR 42" (a guess), brightness 53 %`
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.is_changing {
+            write!(out, "dots that keep changing, at last ")?;
+        }
         match &self.text {
             _ if self.is_lamp_test => {}
             Some(text) if text.is_empty() => write!(out, "blank, ")?,

@@ -7,7 +7,7 @@ use super::list::{BadStep, StepList, StepName};
 use super::port_step::{LOAD, PortStep, PortValues, Uart, UartBytes};
 use crate::dut::bus_wiring::BusWiring;
 use crate::dut::wire::{TopModule, Wire};
-use crate::hdl::port::Direction;
+use crate::hdl::port::{Direction, find_port};
 
 const MAX_BAUD: u32 = 100_000_000;
 
@@ -25,6 +25,7 @@ pub struct StepPorts {
     /// The inputs that the bench drives itself: the clocks, the reset, a handshake and a bus.
     pub reserved: Vec<Wire>,
     pub has_clock: bool,
+    pub is_vhdl: bool,
     /// The design has no chip select.
     pub drives_load: bool,
     /// The largest value that `$display` can have.
@@ -48,7 +49,12 @@ impl StepPorts {
                 "the design drives LOAD itself; `{LOAD}` is for one with no `load` under `ports`"
             ));
         }
-        let wire = self.wire(name, Direction::Input)?;
+        let wire = self.wire(name, Direction::Input).map_err(|cause| {
+            if self.is_vhdl && find_port(&self.top.ports, name).is_none() {
+                return format!("{cause}\n  help: an input that has a default can be driven only if the manifest names it, as under `tie`");
+            }
+            cause
+        })?;
         if self.reserved.iter().any(|other| other.overlaps(&wire)) {
             return Err(format!(
                 "dotbench drives `{name}` itself, as a clock, the reset, a handshake or a bus"
@@ -103,7 +109,10 @@ impl StepPorts {
                 mistake(&[], "the manifest has no `clock` to count; use `wait`")
             }
             (PortStep::Uart(uart), _) => self.check_uart(uart, operands),
-            (_, None) => mistake(&[], "this step needs a `bus` in the manifest"),
+            (_, None) => mistake(
+                &[],
+                "this step needs a `bus` in the manifest; on any other bus, use `set` and `until`",
+            ),
             (PortStep::Write(write), Some(bus)) => operands_for(&write.value, operands)
                 .or_else(|cause| mistake(&["write", "value"], cause))
                 .and_then(|operands| bus.check_write(write, operands)),

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::check::{StepInput, StepPorts};
-use super::expression::Operand;
+use super::expression::{Operand, Operands};
 use super::list::BadStep;
 use super::port_step::{LOAD, PortStep};
 use super::routines::{ManifestStep, Routines};
@@ -60,10 +60,20 @@ pub fn require_whole_send(
             .file
             .error_at(&[manifest.keys_above_steps(), &["send"]].concat(), cause));
     }
-    let mut inputs = routines.port_steps().flat_map(PortStep::inputs);
-    if ports.drives_load && !inputs.any(|name| name.eq_ignore_ascii_case(LOAD)) {
+    let sets_load = |level| {
+        routines.port_steps().any(|step| {
+            let PortStep::Set(values) = step else {
+                return false;
+            };
+            let mut loads = values
+                .iter()
+                .filter(|(name, _)| name.eq_ignore_ascii_case(LOAD));
+            loads.any(|(_, value)| value.value(Operands::default()) == Some(level))
+        })
+    };
+    if ports.drives_load && !(sets_load(0) && sets_load(1)) {
         let cause = format!(
-            "a {} needs `load` under `ports`, or steps that drive LOAD, as in `set: {{{LOAD}: 0}}`",
+            "a {} needs `load` under `ports`, or steps that drive LOAD both ways: `set: {{{LOAD}: 0}}` and `set: {{{LOAD}: 1}}`",
             manifest.role
         );
         return Err(dut.file.error_at(&["ports"], cause));

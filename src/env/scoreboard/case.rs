@@ -43,7 +43,7 @@ pub struct CaseScoreboard {
     /// The next change begins an evaluation.
     is_between_evaluations: bool,
     /// The display on which a check failed.
-    failed_display: usize,
+    pub failed_display: usize,
     pub outcome: Outcome,
 }
 

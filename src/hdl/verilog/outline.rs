@@ -15,6 +15,7 @@ pub fn units(source: &str) -> Vec<Unit> {
         });
     let unit = |(name, body): (&&str, &[&str])| Unit {
         name: (*name).into(),
+        ports_with_defaults: Vec::new(),
         has_ports: has_ports(body),
         parameters: parameters(body),
         words: body.iter().map(|word| word.to_lowercase()).collect(),

@@ -13,6 +13,9 @@ pub fn units(sources: &[String]) -> Vec<Unit> {
         Unit {
             name: header[1].text.clone(),
             has_ports: !entity.ports.is_empty(),
+            ports_with_defaults: (entity.ports.iter().filter(|it| it.default.is_some()))
+                .map(|it| it.name.text.clone())
+                .collect(),
             parameters: generics
                 .map(|it| (it.name.text.clone(), it.default.map(joined)))
                 .collect(),

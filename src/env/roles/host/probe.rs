@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use super::run_length::{longest_start_up, wait_for_traffic};
+use super::run_length::{LONGEST_START_UP, longest_run, wait_for_traffic};
 use crate::base::error::Result;
 use crate::base::units::Time;
 use crate::dut::pace::Pace;
@@ -25,7 +25,12 @@ pub fn measure(target: &Target, experiment: Experiment<'_>) -> Result<Pace> {
     // the `duration`.
     if target.duration.is_none() || target.netlist.is_some() {
         let duration = target.duration.unwrap_or_default();
-        let first = first_traffic(target, duration + longest_start_up(target), experiment)?;
+        let patience = if target.is_on_slow_simulator() {
+            LONGEST_START_UP.min(target.pace.start_up + longest_run(target))
+        } else {
+            LONGEST_START_UP
+        };
+        let first = first_traffic(target, duration + patience, experiment)?;
         pace.start_up = match first {
             Some(first) if target.duration.is_none() => first.in_whole(Time::ms(1)),
             Some(first) if first > duration => first,

@@ -13,7 +13,7 @@ use crate::dut::target::Target;
 use crate::env::roles::sender_driver::SenderDriver;
 use crate::env::verdict::Driven;
 
-const LONGEST_START_UP: Time = Time::ms(2000);
+pub const LONGEST_START_UP: Time = Time::ms(2000);
 const LONGEST_RUN: Time = Time::ms(10_000);
 /// The same in clocks: on Verilator, on a netlist that is only a further check, and on Icarus or GHDL.
 const MOST_CLOCKS: u64 = 1 << 28;
@@ -21,6 +21,8 @@ const MOST_NETLIST_CLOCKS: u64 = 1 << 25;
 const MOST_SLOW_CLOCKS: u64 = 1 << 22;
 /// A host that has shown nothing new for this long has settled. A clock's seconds are within it.
 const QUIET: Time = Time::ms(1100);
+/// Where seconds are cheap, it gets this many clocks instead.
+const QUIET_CLOCKS: u64 = 1 << 25;
 const LOOK_EVERY: Time = Time::us(250);
 /// How long an open window may go without a bit, unless the manifest has a `timeout`.
 const PATIENCE: Time = Time::ms(20);
@@ -36,14 +38,6 @@ pub fn longest_run(target: &Target) -> Time {
     };
     let length = target.fastest_clock().cycles(clocks);
     length.roughly().min(LONGEST_RUN)
-}
-
-pub fn longest_start_up(target: &Target) -> Time {
-    if target.is_on_slow_simulator() {
-        LONGEST_START_UP.min(longest_run(target))
-    } else {
-        LONGEST_START_UP
-    }
 }
 
 /// Runs until a window with a bit in it has ended, but no longer than `limit`.
@@ -76,11 +70,10 @@ fn has_error(driver: &SenderDriver<'_, '_>) -> bool {
 
 /// The step `settle`.
 pub fn settle(driver: &mut SenderDriver<'_, '_>, limit: Time) -> Driven {
-    let start_up = longest_start_up(driver.session.target);
-    if wait_for_traffic(driver, start_up)?.is_none() {
+    if wait_for_traffic(driver, LONGEST_START_UP)?.is_none() {
         close_windows(driver)?;
         driver.session.finish()?;
-        let message = format!("no byte had come after {start_up}");
+        let message = format!("no byte had come after {LONGEST_START_UP}");
         let help =
             "look for a register that has no reset, or give the manifest a longer `duration`";
         return Err(Finding::new(Rule::NoByte, driver.session.now(), message)
@@ -88,7 +81,8 @@ pub fn settle(driver: &mut SenderDriver<'_, '_>, limit: Time) -> Driven {
             .into());
     }
     let start = driver.session.now();
-    let (mut quiet, mut last_news) = (QUIET.min(limit / 2), start);
+    let quiet = QUIET.max(driver.session.target.fastest_clock().cycles(QUIET_CLOCKS));
+    let (mut quiet, mut last_news) = (quiet.min(limit / 2), start);
     loop {
         let checks = driver.session.scoreboard.checks::<HostCheck>();
         let news = checks.map(|check| check.last_news).fold(start, Time::max);

@@ -34,7 +34,6 @@ pub fn run(driver: &mut SenderDriver<'_, '_>, name: StepName, expect: &Expect) -
         driver,
         name,
         expect,
-        start,
     };
     let deadline = start + expect.within.unwrap_or_default();
     let Some(shown) = watch.find(true, [start, deadline])? else {
@@ -65,10 +64,24 @@ fn with_gaps(pictures: &[Picture]) -> Vec<Picture> {
             from,
             to: next.from,
             state: State::unknown(family),
+            changing: None,
         }));
         all.push(next);
     }
     all
+}
+
+/// "level: 8, power_down: true"
+fn keys_of(expect: &Expect) -> String {
+    let keys = [
+        (!expect.ram.is_empty()).then(|| "ram".into()),
+        expect.level.map(|level| format!("level: {level}")),
+        expect.lamp_test.map(|is_on| format!("lamp_test: {is_on}")),
+        expect
+            .power_down
+            .map(|is_on| format!("power_down: {is_on}")),
+    ];
+    Vec::from_iter(keys.into_iter().flatten()).join(", ")
 }
 
 fn is_gap(picture: &Picture) -> bool {
@@ -80,7 +93,6 @@ struct Watch<'w, 's, 'a> {
     name: StepName,
     expect: &'w Expect,
     text: Option<Dots>,
-    start: Time,
 }
 
 impl Watch<'_, '_, '_> {
@@ -105,7 +117,10 @@ impl Watch<'_, '_, '_> {
     }
 
     fn mismatch(&self, picture: &Picture) -> Option<Box<Finding>> {
-        expect::check(picture.from, self.expect, self.text, &picture.state).err()
+        let state = picture
+            .changing
+            .map_or(picture.state, |dots| picture.state.without(&dots));
+        expect::check(picture.from, self.expect, self.text, &state).err()
     }
 
     /// Runs until a picture that is on show between those times does or does not match, as asked.
@@ -138,7 +153,7 @@ impl Watch<'_, '_, '_> {
         let unnamed = pictures.len().saturating_sub(NAMED_PICTURES);
         let named = pictures[unnamed..].iter().map(|it| {
             let what = if is_gap(it) {
-                "dots that kept changing".into()
+                "dots that keep changing".into()
             } else {
                 ListedPicture::of(it, &mut reader).to_string()
             };
@@ -151,13 +166,14 @@ impl Watch<'_, '_, '_> {
         };
         let wanted = match &self.expect.text {
             Some(text) => format!("{:?}", text.0),
-            None => "its picture".into(),
+            None => format!("`{}`", keys_of(self.expect)),
         };
         let message = format!(
             "{} expects {wanted}{when}, and the display showed {came}",
             self.name
         );
         let last = pictures.last().and_then(|it| self.mismatch(it));
+        self.driver.session.scoreboard.failed_display = self.display();
         let is_one_of_several = self.driver.session.target.wiring.displays > 1;
         let (help, difference) = match last.map(|it| *it) {
             Some(Finding {
@@ -169,7 +185,6 @@ impl Watch<'_, '_, '_> {
             None => (None, None),
         };
         Finding {
-            since: Some(self.start),
             place: is_one_of_several.then(|| format!("display {}", self.display())),
             help,
             difference,
@@ -183,6 +198,7 @@ impl Watch<'_, '_, '_> {
         let mut reader = self.driver.session.scoreboard.text_reader();
         let others = pictures
             .iter()
+            .filter(|it| it.changing.is_none())
             .map(|it| it.state.shown())
             .filter(|&it| Some(it) != self.text);
         let mut texts = others.filter_map(|dots| reader.read(&dots));
