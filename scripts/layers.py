@@ -16,7 +16,7 @@ LAYERS = [
     ["dut", "scenario"],
     ["env"],
     ["workers"],
-    ["regress", "check", "init", "testbench", "export"],
+    ["regress", "check", "prove", "init", "testbench", "export"],
     ["cli", "report"],
 ]
 LAYER_OF = {folder: height for height, folders in enumerate(LAYERS) for folder in folders}

@@ -37,6 +37,7 @@ mod env;
 mod export;
 mod hdl;
 mod init;
+mod prove;
 mod regress;
 mod report;
 mod scenario;

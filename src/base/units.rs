@@ -56,6 +56,11 @@ impl Time {
         self.0 as f64 / 1e3
     }
 
+    /// As a time on the wall's clock.
+    pub(crate) fn as_duration(self) -> std::time::Duration {
+        std::time::Duration::from_nanos(self.0 / 1000)
+    }
+
     /// Rounded down to a multiple of `unit`.
     pub(crate) fn in_whole(self, unit: Self) -> Self {
         Self(self.0 / unit.0 * unit.0)
@@ -150,6 +155,11 @@ impl Frequency {
     pub(crate) fn cycles_in(self, time: Time) -> u64 {
         let second = u128::from(PS_PER_SECOND);
         ((u128::from(time.0) * u128::from(self.0) + second / 2) / second) as u64
+    }
+
+    /// How many whole periods fit in that time.
+    pub(crate) fn whole_cycles_in(self, time: Time) -> u64 {
+        (u128::from(time.0) * u128::from(self.0) / u128::from(PS_PER_SECOND)) as u64
     }
 
     /// The length of `count` periods, rounded up to a picosecond.

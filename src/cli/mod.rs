@@ -14,6 +14,7 @@ mod pictures;
 mod polarity;
 mod program;
 mod progress;
+mod prove;
 mod regress;
 mod results;
 mod run;

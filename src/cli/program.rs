@@ -8,8 +8,8 @@ use clap::{CommandFactory, Parser, Subcommand};
 
 use super::answer::{Answer, Status, say};
 use super::{
-    cache, capture, completions, dump_stimulus, export, init, man, merge, progress, regress, run,
-    show, simulate,
+    cache, capture, completions, dump_stimulus, export, init, man, merge, progress, prove, regress,
+    run, show, simulate,
 };
 use crate::base::error::{IoContext, Result};
 use crate::base::interrupt;
@@ -40,6 +40,7 @@ struct Arguments {
 enum Action {
     Init(init::Init),
     Regress(regress::Regress),
+    Prove(prove::Prove),
     Merge(merge::Merge),
     Run(run::RunScenarios),
     Check(capture::Check),
@@ -73,6 +74,7 @@ fn execute(arguments: Arguments) -> Result<Status> {
     let answer = match arguments.command {
         Action::Init(command) => command.execute()?,
         Action::Regress(command) => command.execute()?,
+        Action::Prove(command) => command.execute()?,
         Action::Merge(command) => command.execute()?,
         Action::Task { stage, index } => {
             interrupt::listen()?;

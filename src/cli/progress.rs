@@ -1,11 +1,13 @@
 //! Progress on standard error: a bar in a terminal, and a line now and then in a log.
 
-use std::sync::Once;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Mutex, Once};
+use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::answer::say;
+use crate::base::threads::locked;
 use crate::regress::progress::Progress;
 use crate::report::findings::simulator_warning;
 use crate::sim::warning::SimulatorWarning;
@@ -15,6 +17,8 @@ pub struct Terminal {
     start: Once,
     /// When the next line of a log is due, in seconds.
     next_line: AtomicU64,
+    /// The last line about a proof, and when it was printed.
+    last_of_proof: Mutex<Option<(String, Instant)>>,
 }
 
 impl Terminal {
@@ -23,6 +27,7 @@ impl Terminal {
             bar: ProgressBar::no_length(),
             start: Once::new(),
             next_line: AtomicU64::new(2),
+            last_of_proof: Mutex::default(),
         }
     }
 }
@@ -75,6 +80,28 @@ impl Progress for Terminal {
                 of.unwrap_or_default(),
                 self.bar.message()
             ));
+        }
+    }
+
+    fn proving(&self, design: &str, decided: usize, total: usize) {
+        /// The line is repeated this often, even if it has not changed.
+        const AT_LEAST_EVERY: Duration = Duration::from_secs(15);
+        let (line, mut last) = (
+            format!("proving {design}: {decided} of {total} properties decided"),
+            locked(&self.last_of_proof),
+        );
+        let is_due = |(known, at): &(String, Instant)| {
+            at.elapsed()
+                >= if *known == line {
+                    AT_LEAST_EVERY
+                } else {
+                    Duration::from_secs(1)
+                }
+        };
+        if last.as_ref().is_none_or(is_due) {
+            self.bar.finish_and_clear();
+            say(&line);
+            *last = Some((line, Instant::now()));
         }
     }
 

@@ -14,6 +14,7 @@ use crate::base::units::Time;
 use crate::base::{interrupt, nearest};
 use crate::display::part::Part;
 use crate::dut::assets::Assets;
+use crate::dut::build_request::BuildRequest;
 use crate::dut::role::Role;
 use crate::dut::skip::OptionalCheck;
 use crate::regress::folder::{Folder, STAGE};
@@ -22,6 +23,7 @@ use crate::regress::history::names::name_as_in;
 use crate::regress::history::replayer::Replayer;
 use crate::regress::plan::Plan;
 use crate::regress::progress::Progress;
+use crate::regress::proofs::{Candidates, Prover};
 use crate::regress::record::Record;
 use crate::regress::run::run_in;
 use crate::regress::run_info::RunInfo;
@@ -139,8 +141,12 @@ impl Regress {
             },
             ..self.options.selection()
         };
-        let mut schedule =
-            Schedule::of_plan(&Plan::find(&self.plan, &assets)?, &selection, &assets)?;
+        let plan = Plan::find(&self.plan, &assets)?;
+        let mut schedule = Schedule::of_plan(&plan, &selection, &assets)?;
+        let to_prove = Candidates::of(&schedule, |BuildRequest { dut, .. }| {
+            let is_users = !assets.holds(&dut.file.path);
+            plan.prove.is_some() && is_users && dut.manifest.is_controller() && !self.quick
+        })?;
 
         interrupt::listen()?;
         let out = self.options.out.as_deref();
@@ -202,6 +208,15 @@ impl Regress {
             }
             Ok(()) => run_in(&folder, &work, &mut record, workers, progress),
         };
+        let prover = Prover {
+            work: &work,
+            assets: &assets,
+            folder: &folder,
+            workers,
+            progress,
+            time: plan.prove.unwrap_or_default().as_duration(),
+        };
+        let ran = ran.and_then(|()| prover.prove_into(&mut record, &to_prove));
         drop(terminal);
         // Whatever stopped the run, what it has found is reported.
         record.complete &= ran.is_ok();

@@ -95,6 +95,7 @@ fn answer_of(results: &Results<'_>) -> Result<Answer> {
             }
             return Err(Error::invalid(why));
         }
+        None if record.lacks_proof() => Status::NotDone,
         None => Status::of(results.passed()),
     };
     Ok(Answer {

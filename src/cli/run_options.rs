@@ -53,7 +53,7 @@ pub struct Watchdog {
 
 impl Watchdog {
     pub fn timeout(&self) -> Duration {
-        Duration::from_nanos(self.watchdog.as_ps() / 1000).max(Duration::from_secs(1))
+        self.watchdog.as_duration().max(Duration::from_secs(1))
     }
 }
 

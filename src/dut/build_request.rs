@@ -137,7 +137,17 @@ impl BuildRequest {
         }
         // The wiring refuses a value that is no number, once it knows the port.
         let tie = |(port, text): (&String, &String)| Some((port.clone(), number::bits(text)?));
+        let power_up = |(name, text): (&String, &String)| {
+            let no_number = || Error::invalid(format!("`{text}` under `power_up` is not a number"));
+            Ok((name.clone(), number::bits(text).ok_or_else(no_number)?))
+        };
         Ok(Recipe {
+            power_up: self
+                .setup
+                .power_up
+                .iter()
+                .map(power_up)
+                .collect::<Result<_>>()?,
             folder: file.folder().canonicalize().cannot("open", file.folder())?,
             top: manifest.top.clone(),
             sources: manifest.sources.clone(),
@@ -154,6 +164,10 @@ impl BuildRequest {
 
     /// The simulators that each case is to run on.
     pub fn simulators(&self) -> Vec<Simulator> {
+        // Only there can a register be given its first value.
+        if !self.setup.power_up.is_empty() {
+            return vec![Simulator::Netlist];
+        }
         let manifest = &self.dut.manifest;
         let default = [Simulator::default_for(self.language())];
         let choices = [&self.chosen_simulators[..], &manifest.simulator, &default];
@@ -370,6 +384,7 @@ impl BuildRequest {
             glyphs: glyphs.clone(),
             policy: manifest.policy(),
             counting_build: counting_build.transpose()?,
+            can_be_proved: manifest.why_no_proof().is_none(),
             manifest_names_simulator: !manifest.simulator.is_empty(),
         })
     }

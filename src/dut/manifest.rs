@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use serde::{Deserialize, Serialize};
 
 use super::port_key::PortKey;
-use super::role::Role;
+use super::role::{Role, UserInput};
 use super::skip::OptionalCheck;
 use super::steps::routines::ManifestStep;
 use crate::base::units::{Frequency, Time};
@@ -257,6 +257,35 @@ impl Manifest {
     /// It takes its bytes by steps, in place of a handshake.
     pub fn sends_by_steps(&self) -> bool {
         self.bus.is_some() || !self.send.is_empty()
+    }
+
+    pub fn is_controller(&self) -> bool {
+        let interface = self.role.interface();
+        interface.input == UserInput::DisplayBytes && !interface.has_leds
+    }
+
+    /// The manifest's key that rules a proof out, and why it does.
+    pub fn why_no_proof(&self) -> Option<(&'static str, String)> {
+        let (key, what) = if !self.is_controller() {
+            (
+                "role",
+                format!("it is a {}, and not a controller", self.role),
+            )
+        } else if self.bus.is_some() {
+            ("bus", "it is on a bus, and not on a handshake".into())
+        } else if self.sends_by_steps() {
+            (
+                "send",
+                "it takes its bytes by steps, and not on a handshake".into(),
+            )
+        } else if !self.init.is_empty() {
+            ("init", "it needs steps after each reset".into())
+        } else if !self.other_clocks.is_empty() {
+            ("other_clocks", "it has a second clock".into())
+        } else {
+            return None;
+        };
+        Some((key, what))
     }
 
     pub fn handover(&self, wishbone: WishboneOptions) -> Handover {

@@ -52,6 +52,9 @@ pub struct Setup {
     pub peak_inverted: Option<bool>,
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub parameters: BTreeMap<String, String>,
+    /// The values that some registers of the netlist start with.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub power_up: BTreeMap<String, String>,
 }
 
 impl Setup {
@@ -157,6 +160,8 @@ pub struct Target {
     /// A second build, which counts lines and toggles, if they are wanted.
     pub counting_build: Option<SimulatorBuild>,
     pub manifest_names_simulator: bool,
+    /// Nothing in its manifest rules a proof out.
+    pub can_be_proved: bool,
 }
 
 impl Target {

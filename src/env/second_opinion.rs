@@ -85,6 +85,15 @@ impl Environment {
             on_source.warnings.push(miscompiled(finding));
             return Ok(on_source);
         }
+        let power_up = self.target.setup.power_up.iter();
+        let power_up = Vec::from_iter(power_up.map(|(name, value)| format!("`{name}` is {value}")));
+        if !power_up.is_empty() {
+            let values = power_up.join(" and ");
+            finding.help = Some(format!(
+                "this needs a power-up in which {values}; give that a reset"
+            ));
+            return Ok(outcome);
+        }
         let facts = &netlist.facts;
         let cause = match (is_skew, &facts.likely_lines[..]) {
             (true, _) => Some(format!(

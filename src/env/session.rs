@@ -56,6 +56,17 @@ pub fn rule_for(stopped: &Stopped) -> Rule {
     }
 }
 
+/// 1 us and 8 clocks, unless the manifest says that any pulse will do.
+pub fn shortest_reset(target: &Target) -> Time {
+    if target.wiring.reset_asserts_rst() {
+        return INSTANT;
+    }
+    target
+        .wiring
+        .slowest_cycles(RESET_CLOCKS)
+        .max(Time::us(1) + target.margin)
+}
+
 pub fn first_rise(clock: Frequency, phase: Time) -> Time {
     FIRST_RISE + Time::ps(phase.as_ps() % clock.period().as_ps())
 }
@@ -340,17 +351,11 @@ impl<'a> Session<'a> {
         Ok(())
     }
 
-    /// Pulses the design's own reset. Unless the manifest says that any pulse will do, it lasts
-    /// at least 1 us and 8 clocks, and ends just after a rising edge.
+    /// Pulses the design's own reset. Unless the manifest says that any pulse will do, it ends just
+    /// after a rising edge.
     pub fn pulse_reset(&mut self, length: Time, check: InResetCheck<'_>) -> Verdict {
-        let wiring = &self.target.wiring;
-        let at_once = wiring.reset_asserts_rst();
-        let slowest = wiring.slowest_cycles(RESET_CLOCKS);
-        let length = length.max(if at_once {
-            INSTANT
-        } else {
-            slowest.max(Time::us(1) + self.target.margin)
-        });
+        let at_once = self.target.wiring.reset_asserts_rst();
+        let length = length.max(shortest_reset(self.target));
 
         self.run_clear_of_edge(self.now() + INSTANT)?;
         self.scoreboard.own_reset(self.now(), true)?;

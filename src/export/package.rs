@@ -1,4 +1,4 @@
-//! The RTL as a package for another project: sources, constraints, file lists and a FuseSoC core file.
+//! The RTL as a package for another project: sources, constraints, file lists, and files for FuseSoC and SymbiYosys.
 
 use std::fs;
 use std::io::ErrorKind;
@@ -32,7 +32,13 @@ pub fn package(assets: &Assets) -> Result<Vec<File>> {
         .cloned()
         .collect();
     let mut files = Vec::new();
-    let others = [vec![HEADER.into()], files_in(assets, "constraints")?].concat();
+    let properties = sources(assets, &["formal"])?;
+    let others = [
+        vec![HEADER.into()],
+        files_in(assets, "constraints")?,
+        properties.clone(),
+    ]
+    .concat();
     for name in cores.iter().chain(&simulation).chain(&others) {
         let path = assets.root.join(name);
         files.push(File {
@@ -43,6 +49,10 @@ pub fn package(assets: &Assets) -> Result<Vec<File>> {
     let generated = [
         ("dotbench.f", lines("", &display)),
         ("cores.f", lines("", &cores)),
+        (
+            "dotbench.sby",
+            include_str!("dotbench.sby").to_owned() + &lines("", &properties),
+        ),
         ("dotbench.core", core_file(&cores, &simulation)),
     ];
     files.extend(generated.map(|(name, text)| File {

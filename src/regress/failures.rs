@@ -44,7 +44,16 @@ pub fn save_failures(
     workers: WorkerOptions,
     progress: &dyn Progress,
 ) -> Result<()> {
-    save_buckets(work, &mut record.summary, folder, workers, progress)?;
+    // A scenario that was asked for by name is wanted whole.
+    let may_shrink = !work.suites.is_empty();
+    save_buckets(
+        work,
+        &mut record.summary,
+        may_shrink,
+        folder,
+        workers,
+        progress,
+    )?;
     let total = work.total().map(|total| record.shard().turns(total));
     let has_stopped_short = workers.on_failure.stop
         && !record.summary.buckets.is_empty()
@@ -57,12 +66,12 @@ pub fn save_failures(
 pub fn save_buckets(
     work: &Work,
     summary: &mut Summary,
+    may_shrink: bool,
     folder: &Folder,
     workers: WorkerOptions,
     progress: &dyn Progress,
 ) -> Result<()> {
-    // A scenario that was asked for by name is wanted whole.
-    let may_shrink = !work.suites.is_empty() && !workers.on_failure.skip_shrinking;
+    let may_shrink = may_shrink && !workers.on_failure.skip_shrinking;
     let is_due = |(_, bucket): &(_, &mut Bucket)| {
         bucket.saved.as_ref().is_none_or(|saved| saved.interrupted)
     };

@@ -98,6 +98,7 @@ pub fn join(mut shards: Vec<(PathBuf, Record)>, folder: &Folder) -> Result<Recor
         whole.finished.extend(record.finished);
         whole.complete &= record.complete;
         whole.seconds = whole.seconds.max(record.seconds);
+        whole.proofs.extend(record.proofs);
         whole.summary.add(record.summary);
     }
     whole.finished.sort_by_key(|finished| finished.shard);

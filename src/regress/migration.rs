@@ -37,6 +37,7 @@ pub fn record(record: &mut Object) {
         record,
         json!({"simulator_warnings": [], "requires_coverage": false}),
     );
+    add_missing(record, json!({"proofs": [], "requires_proof": false}));
     let warnings = record["simulator_warnings"].as_array_mut().into_iter();
     for warning in warnings.flatten().filter_map(Value::as_object_mut) {
         add_missing(warning, json!({"casts_doubt": false}));
@@ -67,6 +68,7 @@ fn summary(summary: &mut Object) {
     add_missing(summary, json!({"omissions": {}, "checks_made": []}));
     for row in children(summary, "rows") {
         add_missing(row, json!({"seconds": 0, "tests": {}, "start_up": "0 ps"}));
+        add_missing(row, json!({"can_be_proved": false}));
     }
     for bucket in children(summary, "buckets") {
         add_missing(bucket, json!({"parameters": {}, "fingerprint": ""}));

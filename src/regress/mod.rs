@@ -13,6 +13,7 @@ mod migration;
 pub mod omissions;
 pub mod plan;
 pub mod progress;
+pub mod proofs;
 pub mod record;
 pub mod run;
 pub mod run_info;

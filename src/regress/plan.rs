@@ -57,6 +57,8 @@ pub struct Plan {
     #[serde(default)]
     pub simulator: Vec<Simulator>,
     pub also_on: Option<AlsoOn>,
+    /// After the cases, each set-up of a user's controller gets this long for a proof.
+    pub prove: Option<Time>,
     /// Files, and folders of them, that run before the random cases.
     #[serde(default)]
     pub scenarios: Vec<PathBuf>,

@@ -9,5 +9,7 @@ pub trait Progress: Send + Sync {
     fn warn(&self, warning: &SimulatorWarning);
     /// `total` is unknown where time decides it.
     fn status(&self, done: u64, total: Option<u64>, failed: u64);
+    /// It is called many times a second.
+    fn proving(&self, design: &str, decided: usize, total: usize);
     fn shrinking(&self, signature: &str);
 }

@@ -16,12 +16,13 @@ use super::versioned::{self, Unreadable};
 use super::work::Work;
 use crate::base::error::{Error, IoContext, Result};
 use crate::base::yaml::document::VERSION;
+use crate::prove::proof::{Answer, Proof};
 use crate::sim::warning::SimulatorWarning;
 use crate::workers::pool::json_line;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Record {
-    pub(super) version: u32,
+    pub(crate) version: u32,
     pub identity: Identity,
     /// A run that was stopped before it had built its designs has none.
     pub run_info: Option<RunInfo>,
@@ -40,6 +41,10 @@ pub struct Record {
     pub requires_coverage: bool,
     /// What became of a history's open failures. Those that still fail are in `summary` too.
     pub replays: Option<Replays>,
+    /// Their counter-examples are in `summary`.
+    pub proofs: Vec<Proof>,
+    /// It passes only if each of those has proved all.
+    pub requires_proof: bool,
 }
 
 impl Record {
@@ -60,6 +65,8 @@ impl Record {
             simulator_warnings: Vec::new(),
             requires_coverage: false,
             replays: None,
+            proofs: Vec::new(),
+            requires_proof: false,
         }
     }
 
@@ -129,7 +136,13 @@ impl Record {
 
     /// An incomplete run is never a pass, and nor is one that has checked nothing.
     pub fn passed(&self) -> bool {
-        self.complete && self.summary.buckets.is_empty() && self.unchecked().is_none()
+        let has_no_failure = self.summary.buckets.is_empty() && self.unchecked().is_none();
+        self.complete && has_no_failure && !self.lacks_proof()
+    }
+
+    pub fn lacks_proof(&self) -> bool {
+        let worst = self.proofs.iter().map(Proof::answer).max();
+        self.requires_proof && worst != Some(Answer::Proved)
     }
 
     /// Why the run cannot pass even with no failure: it has checked nothing, or has had trouble that
@@ -158,8 +171,7 @@ impl Record {
                 row.design,
                 row.part.family()
             )),
-            None => rows
-                .is_empty()
+            None => (rows.is_empty() && self.proofs.is_empty())
                 .then(|| "there was no case to run, so nothing was checked".into()),
         }
     }

@@ -8,6 +8,7 @@ use proptest::strategy::ValueTree;
 use proptest::test_runner::{Config, TestCaseError, TestError, TestRunner};
 
 use crate::base::units::Time;
+use crate::dut::steps::port_step::PortStep;
 use crate::scenario::file::Scenario;
 use crate::scenario::step::{Payload, Recipient, SdclkStyle, Send, Step};
 use crate::scenario::window_timing::WindowTiming;
@@ -209,6 +210,7 @@ fn rounder(time: Time) -> impl Iterator<Item = Time> {
 fn simpler(step: &Step) -> Vec<Step> {
     match step {
         Step::Wait(time) => rounder(*time).map(Step::Wait).collect(),
+        Step::Port(PortStep::Clocks(count @ 2..)) => vec![Step::Port(PortStep::Clocks(count / 2))],
         Step::Idle(clocks @ 1..) => vec![Step::Idle(0), Step::Idle(clocks / 2)],
         Step::Reset {
             length,

@@ -48,6 +48,8 @@ pub struct Row {
     /// Why it has fewer random cases than the plan asks for, if it has.
     pub why_no_more: Option<String>,
     pub host: Option<HostSummary>,
+    /// It is a user's controller, on a handshake and with one clock.
+    pub can_be_proved: bool,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -163,6 +165,7 @@ impl Row {
             duty: None,
             why_no_more: None,
             host: None,
+            can_be_proved: false,
         }
     }
 
@@ -182,6 +185,7 @@ impl Row {
         self.start_up = self.start_up.max(other.start_up);
         self.duty = self.duty.into_iter().chain(other.duty).reduce(f64::min);
         self.why_no_more = self.why_no_more.take().max(other.why_no_more.clone());
+        self.can_be_proved |= other.can_be_proved;
         if let Some(host) = &other.host {
             self.host.get_or_insert_default().add(host);
         }
@@ -249,6 +253,7 @@ impl Summary {
             start_up: target.pace.start_up,
             duty,
             host,
+            can_be_proved: target.can_be_proved && !target.is_own,
             ..Row::new(target)
         };
         let bucket = failure.map(|finding| Bucket {

@@ -8,6 +8,7 @@ use super::identity::Identity;
 use super::omissions::Omissions;
 use crate::base::units::Time;
 use crate::dut::skip::OptionalCheck;
+use crate::dut::target::Target;
 use crate::env::cases::random_scenario;
 use crate::env::coverage::points::Coverage;
 use crate::env::length::shortened;
@@ -131,6 +132,28 @@ pub fn case_seed(seed: u64, suite: &Suite, index: u64) -> u64 {
 }
 
 impl Work {
+    /// One further scenario of the same run, on a target of its own.
+    pub fn with_only(&self, target: Target, name: String, scenario: Scenario) -> Self {
+        Self {
+            worker_setup: WorkerSetup {
+                targets: vec![target],
+                weights: self.worker_setup.weights.clone(),
+            },
+            directed: vec![Directed {
+                name,
+                target: 0,
+                scenario,
+            }],
+            suites: Vec::new(),
+            samples: Vec::new(),
+            sweeps: Vec::new(),
+            goals: vec![Coverage::default()],
+            omissions: Omissions::default(),
+            budget: Budget::Cases(0),
+            identity: self.identity.clone(),
+        }
+    }
+
     /// How many cases there are, unless time decides that.
     pub fn total(&self) -> Option<u64> {
         matches!(self.budget, Budget::Cases(_)).then(|| self.owed())

@@ -26,6 +26,8 @@ pub struct Recipe {
     pub ties: BTreeMap<String, BigUint>,
     /// The inputs that nothing drives. One that has a default in VHDL keeps it.
     pub open_inputs: Vec<String>,
+    /// For a netlist: the values that some registers start with, in place of zero.
+    pub power_up: BTreeMap<String, BigUint>,
     /// For a VHDL netlist: the name that each of its ports has in the source.
     pub port_names: BTreeMap<String, String>,
     /// The board's resistors, by the names of the outputs that they are on.

@@ -8,11 +8,14 @@
 //! 4. [`skew`] makes flops change in a random order wherever that can matter: in the [`graph`]
 //!    before a pin or a clock, and at the [`crossings`] between clock [`domains`].
 //!
+//! For a proof, [`gates`] takes the place of the last two.
+//!
 //! [`suspects`] lists the lines that synthesis reads otherwise than a simulator does.
 
 mod crossings;
 mod domains;
 mod floating;
+pub mod gates;
 mod ghdl;
 mod ghdl_repairs;
 mod graph;

@@ -1,9 +1,12 @@
 //! A flat netlist, as Yosys's `write_json` and `read_json` have it.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
+use num_bigint::BigUint;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
+
+use crate::base::nearest;
 
 pub type Net = u32;
 
@@ -58,7 +61,7 @@ pub struct Cell {
     pub connections: BTreeMap<String, Vec<Bit>>,
 }
 
-#[derive(Default, Serialize, Deserialize)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Module {
     pub attributes: Map<String, Value>,
     pub ports: BTreeMap<String, Port>,
@@ -195,21 +198,64 @@ impl Module {
     }
 
     /// Moves the initial values to wires of their own, which have no constant bit: Yosys would take
-    /// two initial values on one constant for a conflict. A register that has none gets zero.
+    /// two initial values on one constant for a conflict.
     pub fn settle_initial_values(&mut self) {
-        let mut levels = BTreeMap::new();
+        let levels = self.initial_values();
         for wire in self.wires.values_mut() {
-            if let Some(Value::String(text)) = wire.attributes.remove("init") {
+            wire.attributes.remove("init");
+        }
+        self.add_initial_values(levels);
+    }
+
+    fn initial_values(&self) -> BTreeMap<Net, char> {
+        let mut levels = BTreeMap::new();
+        for wire in self.wires.values() {
+            if let Some(Value::String(text)) = wire.attributes.get("init") {
                 // The text begins with the highest bit.
                 let pairs = wire.bits.iter().zip(text.chars().rev());
                 let known = pairs.filter(|(_, level)| matches!(level, '0' | '1'));
                 levels.extend(known.filter_map(|(bit, level)| Some((bit.net()?, level))));
             }
         }
+        levels
+    }
+
+    /// The outputs of the registers that have no initial value.
+    fn uninitialised(&self) -> BTreeSet<Net> {
         let registers = self.cells.values().filter(|cell| cell.is_register());
-        for net in registers.flat_map(|cell| nets(cell.bits("Q"))) {
-            levels.entry(net).or_insert('0');
-        }
+        let (outputs, known) = (
+            registers.flat_map(|cell| nets(cell.bits("Q"))),
+            self.initial_values(),
+        );
+        outputs.filter(|net| !known.contains_key(net)).collect()
+    }
+
+    /// Each register with no initial value gets zero, as in an FPGA.
+    pub fn start_at_zero(&mut self) {
+        self.add_initial_values(
+            self.uninitialised()
+                .into_iter()
+                .map(|net| (net, '0'))
+                .collect(),
+        );
+    }
+
+    /// Gives that value to those of a wire's bits that are registers with no initial value.
+    pub fn set_power_up(&mut self, name: &str, value: &BigUint) -> Result<(), String> {
+        let Some(wire) = self.wires.get(name) else {
+            let names = self.wires.keys().filter(|name| !name.contains('$'));
+            return Err(nearest::unknown("register under `power_up`:", name, names));
+        };
+        let open = self.uninitialised();
+        let level = |(bit, at): (&Bit, u64)| {
+            let net = bit.net().filter(|net| open.contains(net))?;
+            Some((net, if value.bit(at) { '1' } else { '0' }))
+        };
+        self.add_initial_values(wire.bits.iter().zip(0..).filter_map(level).collect());
+        Ok(())
+    }
+
+    fn add_initial_values(&mut self, levels: BTreeMap<Net, char>) {
         if !levels.is_empty() {
             let bits = levels.keys().map(|&net| Bit::Net(net)).collect();
             let text = String::from_iter(levels.values().rev());

@@ -1,6 +1,7 @@
 //! From a design's recipe to its netlist's.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
@@ -58,15 +59,20 @@ pub struct Netlist {
     pub warnings: Vec<SimulatorWarning>,
 }
 
-/// `ports` are those of the source's simulation, which a VHDL design must have. The error says why
-/// there is no netlist.
-pub fn synthesize(
+/// A design as a synthesizer has read it, with nothing optimised yet.
+pub(super) struct Design {
+    pub module: Module,
+    in_vhdl: Option<Recipe>,
+    /// The path and the text of each source.
+    files: Vec<(PathBuf, String)>,
+}
+
+pub(super) fn read_design(
+    yosys: &mut Yosys<'_>,
     recipe: &Recipe,
     language: Language,
     ports: &[Port],
-    board: &Board,
-) -> Result<Netlist> {
-    let mut yosys = Yosys::new(recipe)?;
+) -> Result<Design> {
     let (mut module, in_vhdl, files) = match language {
         Language::Verilog => (yosys.read_sources()?, None, yosys.files.clone()),
         Language::Vhdl => {
@@ -96,6 +102,30 @@ pub fn synthesize(
         )));
     }
     floating::add_enables(&mut module);
+    Ok(Design {
+        module,
+        in_vhdl,
+        files,
+    })
+}
+
+/// `ports` are those of the source's simulation, which a VHDL design must have. The error says why
+/// there is no netlist.
+pub fn synthesize(
+    recipe: &Recipe,
+    language: Language,
+    ports: &[Port],
+    board: &Board,
+) -> Result<Netlist> {
+    let mut yosys = Yosys::new(recipe)?;
+    let Design {
+        mut module,
+        in_vhdl,
+        files,
+    } = read_design(&mut yosys, recipe, language, ports)?;
+    for (name, value) in &recipe.power_up {
+        module.set_power_up(name, value).map_err(Error::invalid)?;
+    }
     let mut module = yosys.optimise(module)?;
     require_hardware(&module)?;
 
@@ -106,7 +136,8 @@ pub fn synthesize(
     let verilog = yosys.write_verilog(module, top)? + skew::MODULES;
     Ok(Netlist {
         recipe: recipe_of(recipe, top, "netlist.v", &verilog)?,
-        in_vhdl,
+        // GHDL's own netlist would not start from those values.
+        in_vhdl: in_vhdl.filter(|_| recipe.power_up.is_empty()),
         facts,
         warnings,
     })
@@ -201,7 +232,7 @@ fn is_part_of(name: &str, port: &str) -> bool {
         })
 }
 
-fn require_hardware(module: &Module) -> Result<()> {
+pub(super) fn require_hardware(module: &Module) -> Result<()> {
     let why = if let Some(net) = Graph::of(module).contested {
         format!(
             "it cannot be synthesized: `{}` has two drivers",

@@ -123,14 +123,19 @@ impl<'a> Yosys<'a> {
     }
 
     /// Writes a file for a script to name.
-    fn file(&self, name: &str, text: impl AsRef<[u8]>) -> Result<String> {
+    pub(super) fn file(&self, name: &str, text: impl AsRef<[u8]>) -> Result<String> {
         let path = self.work.join(name);
         write(self.recipe.folder.join(&path), text)?;
         Ok(path.display().to_string())
     }
 
+    /// Reads a file that [`file`](Self::file) has named, and that a script has written since.
+    pub(super) fn read(&self, file: &str) -> Result<String> {
+        read_as_latin1(&self.recipe.folder.join(file))
+    }
+
     /// Runs the commands, and gives the file that `writer` writes after them.
-    fn run(&self, commands: &str, writer: &str) -> Result<String> {
+    pub(super) fn run(&self, commands: &str, writer: &str) -> Result<String> {
         let result = self.file("result", "")?;
         let script = self.file("script.ys", format!("{commands}\n{writer} {result}\n"))?;
         let log = self.folder.path().join("log");
@@ -156,7 +161,7 @@ impl<'a> Yosys<'a> {
             let line = self.plain(line).replacen("ERROR: ", "", 1);
             return Err(Error::Tool(format!("Yosys cannot read it: {line}")));
         }
-        read_as_latin1(&self.recipe.folder.join(result))
+        self.read(&result)
     }
 
     /// Yosys's own reader passes a real parameter on with six decimals, so that 120e-9 is zero. That
@@ -265,7 +270,7 @@ impl<'a> Yosys<'a> {
     }
 
     /// The command that reads a module back, under that name.
-    fn reader_of(&mut self, mut module: Module, name: &str) -> Result<String> {
+    pub(super) fn reader_of(&mut self, mut module: Module, name: &str) -> Result<String> {
         module.settle_initial_values();
         module.renumber();
         self.stubs.modules.insert(name.into(), module);
@@ -287,6 +292,7 @@ impl<'a> Yosys<'a> {
             }
         }
         module.fill_memories_first();
+        module.start_at_zero();
         let reader = self.reader_of(module, "dotbench_design")?;
         self.run_for_module(&format!(
             "{reader}\nsetundef -zero\nopt -keepdc\nwreduce\nopt_clean"
@@ -300,6 +306,7 @@ impl<'a> Yosys<'a> {
                 cell.kind = "$shift".into();
             }
         }
+        module.start_at_zero();
         let reader = self.reader_of(module, name)?;
         let map = self.file("multiplexers.v", include_str!("multiplexers.v"))?;
         // Verilator may misorder a vector that has several drivers.

@@ -26,6 +26,7 @@ mod nightly;
 mod oled;
 mod polarity;
 mod primitives;
+mod prove;
 mod readme;
 mod regress;
 mod reports;

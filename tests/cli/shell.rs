@@ -4,9 +4,10 @@ use std::process::Command;
 
 use crate::support::{Answer, Sandbox};
 
-const COMMANDS: [&str; 12] = [
+const COMMANDS: [&str; 13] = [
     "init",
     "regress",
+    "prove",
     "merge",
     "run",
     "check",

@@ -29,7 +29,7 @@ fn a_pattern_matches_exactly_except_at_its_dots() {
 #[test]
 #[ignore = "`make test-extra` runs it"]
 fn each_command_prints_what_is_shown() {
-    follow("docs/guides/tutorial.md", "tutorial", 7);
+    follow("docs/guides/tutorial.md", "tutorial", 8);
     follow("docs/guides/product.md", "product", 7);
     follow("README.md", "tutorial", 2);
 }

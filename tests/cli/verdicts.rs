@@ -32,8 +32,8 @@ pub fn design(name: &str) -> Sandbox {
 fn misjudged(entry: &Expected, seed: u64) -> Option<String> {
     let sandbox = design(&entry.design);
     let run = entry.run.as_deref().unwrap_or("regress --dut dut.yaml");
-    // A scenario has its own seed.
-    let option = (!run.starts_with("run ")).then(|| format!("--seed {seed}"));
+    // A scenario has its own seed, and a proof needs none.
+    let option = run.starts_with("regress").then(|| format!("--seed {seed}"));
     let answer = sandbox.run_as_typed(&format!("{run} {} --json", option.unwrap_or_default()));
     let is_right = answer.status == Some(entry.fires.is_some().into())
         && entry.fires.as_ref().is_none_or(|rules| {

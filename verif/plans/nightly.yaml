@@ -2,6 +2,7 @@
 # has no time for.
 version: 1
 duration: 1 h
+prove: 10 min
 also_on: {simulator: icarus, every: 500}
 scenarios: [../regressions, ../scenarios]
 benches:

@@ -18,3 +18,8 @@ pub fn byte_port_of(target: &Target, seed: u32) -> Box<dyn BytePort> {
         Handshake::Pulse => Box::new(Pulse(Offer::new(seed))),
     }
 }
+
+/// Whether a byte is on offer for one clock, and not until it is taken.
+pub fn offers_for_one_clock(handshake: Handshake) -> bool {
+    handshake == Handshake::Pulse
+}

@@ -12,20 +12,17 @@ use crate::dut::build_request::BuildRequest;
 use crate::dut::manifest_file::ManifestFile;
 use crate::dut::target::Target;
 use crate::env::cases::check_steps;
-use crate::env::coverage::points::Coverage;
 use crate::regress::failures::save_buckets;
 use crate::regress::folder::Folder;
-use crate::regress::omissions::Omissions;
 use crate::regress::progress::Progress;
 use crate::regress::record::Record;
 use crate::regress::run::run_cases;
 use crate::regress::shard::Shard;
 use crate::regress::summary::{Row, Summary};
-use crate::regress::work::{Budget, Directed, Work};
+use crate::regress::work::Work;
 use crate::scenario::file::Scenario;
 use crate::sim::registry::Builders;
 use crate::workers::pool::{WorkerOptions, probed};
-use crate::workers::worker::WorkerSetup;
 
 /// What a replay needs of the run that it is part of.
 pub struct Replayer<'a> {
@@ -76,24 +73,7 @@ impl Replayer<'_> {
         }
         let target = self.build(bench, &scenario, builders)?;
         check_steps(&target, &scenario.steps).map_err(|bad| bad.error_in(&file, &[]))?;
-        Ok(Work {
-            worker_setup: WorkerSetup {
-                targets: vec![target],
-                weights: self.work.worker_setup.weights.clone(),
-            },
-            directed: vec![Directed {
-                name,
-                target: 0,
-                scenario,
-            }],
-            suites: Vec::new(),
-            samples: Vec::new(),
-            sweeps: Vec::new(),
-            goals: vec![Coverage::default()],
-            omissions: Omissions::default(),
-            budget: Budget::Cases(0),
-            identity: self.work.identity.clone(),
-        })
+        Ok(self.work.with_only(target, name, scenario))
     }
 
     /// This run's target for the failure's design and family.
@@ -140,7 +120,7 @@ impl Replayer<'_> {
         };
         let mut record = Record::start(work, Shard::WHOLE);
         run_cases(work, &mut record, None, None, workers, progress)?;
-        save_buckets(work, &mut record.summary, folder, workers, progress)?;
+        save_buckets(work, &mut record.summary, false, folder, workers, progress)?;
         let result = match record.summary.buckets.keys().next() {
             None if record.unchecked().is_some() => Replay::Unchecked,
             None => Replay::Passed,

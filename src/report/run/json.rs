@@ -8,6 +8,7 @@ use serde_json::Value;
 use super::checks::Check;
 use super::code_coverage::CodeCoverageJson;
 use super::host::HostPictureJson;
+use super::proofs::ProofJson;
 use super::results::Results;
 use crate::base::units::Time;
 use crate::env::coverage::points::{Score, Share};
@@ -41,6 +42,7 @@ struct Run<'a> {
     coverage: Option<Coverage>,
     code_coverage: Option<CodeCoverageJson<'a>>,
     light: Vec<Light<'a>>,
+    proofs: Vec<ProofJson<'a>>,
     pictures: Vec<HostPictureJson<'a>>,
     seconds: f64,
     out: Option<String>,
@@ -196,8 +198,13 @@ impl Results<'_> {
         let (warnings, light) = (summary.warnings.values(), summary.readings.values());
         let mut simulators = identity.simulators.iter();
         let verilator = simulators.find(|name| name.starts_with("Verilator"));
+        let is_undecided = record.lacks_proof() && summary.buckets.is_empty();
         json::versioned(Run {
-            verdict: json::verdict(self.passed()),
+            verdict: if is_undecided {
+                "undecided"
+            } else {
+                json::verdict(self.passed())
+            },
             complete: record.complete,
             seed: identity.seed,
             shard: record.shard(),
@@ -213,6 +220,7 @@ impl Results<'_> {
             coverage: (record.random).then(|| coverage(rows.iter().flat_map(|(_, scores)| scores))),
             code_coverage: self.code_coverage.map(CodeCoverageJson::of),
             light: light.map(|(on, readings)| Light { on, readings }).collect(),
+            proofs: self.proofs_json(),
             pictures: self.pictures_json(),
             seconds: record.seconds,
             out: self.folder.map(|folder| folder.display().to_string()),

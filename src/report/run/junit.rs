@@ -37,6 +37,7 @@ impl Results<'_> {
                 suite.add_test_case(self.test(row, format!("{family} {name}"), test));
             }
         }
+        suite.add_test_cases(self.proofs_junit());
         for (name, why) in self.omissions() {
             suite.add_test_case(test_of_the_run(name, TestCaseStatus::skipped(), why));
         }
@@ -63,7 +64,7 @@ impl Results<'_> {
         let xml = report.to_string().expect("memory takes any XML");
         // Jenkins's schema allows this attribute on a suite, but not on the root.
         let (root, rest) = xml.split_at(xml.find("<testsuite ").unwrap_or(0));
-        let skipped = format!(" skipped=\"{}\"", self.omissions().count());
+        let skipped = format!(" skipped=\"{}\"", rest.matches("<skipped").count());
         root.replacen(&skipped, "", 1) + rest
     }
 

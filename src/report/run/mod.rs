@@ -6,6 +6,7 @@ pub mod host;
 mod json;
 pub mod junit;
 pub mod page;
+mod proofs;
 pub mod results;
 mod scan;
 mod standing;

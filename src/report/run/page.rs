@@ -75,7 +75,7 @@ impl Results<'_> {
     pub fn page(&self) -> String {
         let (record, summary) = (self.record, &self.record.summary);
         let values = json!({
-            "title": "dotbench regression",
+            "title": if record.requires_proof { "dotbench proof" } else { "dotbench regression" },
             "passed": self.passed(),
             "history": self.history_text(),
             "code_coverage": self.code_coverage.map(code_coverage::CodeCoverageJson::of),
@@ -91,6 +91,8 @@ impl Results<'_> {
             "tally": self.tally(),
             "omissions": self.omissions().collect::<Vec<_>>(),
             "measurements": self.measurements(),
+            "proofs": self.proofs_json(),
+            "undecided": self.verdict() == "UNDECIDED",
             "picture_lists": self.pictures_for_page(),
             "identity": record.identity,
             "run_info": record.run_info,

@@ -36,12 +36,16 @@ impl Results<'_> {
 
     /// `--resume` goes on with a regression, and not with scenarios that were run by name.
     pub(super) fn can_resume(&self) -> bool {
-        !self.record.complete && (self.record.random || self.record.run_info.is_none())
+        !self.record.complete
+            && !self.record.requires_proof
+            && (self.record.random || self.record.run_info.is_none())
     }
 
     pub(super) fn verdict(&self) -> &'static str {
         match self.record {
+            record if self.passed() && record.requires_proof => "PROVED",
             _ if self.passed() => "PASS",
+            record if record.summary.buckets.is_empty() && record.lacks_proof() => "UNDECIDED",
             record if record.summary.buckets.is_empty() && record.summary.unexplained.is_some() => {
                 "UNDECIDED"
             }

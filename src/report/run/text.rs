@@ -24,10 +24,12 @@ impl Results<'_> {
         let heading = if record.random { "  coverage" } else { "" };
         let history = self.history_text();
         let mut text = history.map(|it| printable(&it) + "\n").unwrap_or_default();
-        text += &format!(
-            "{BOLD}{:width$}  {:9} {:>8} {:>11} {:>7}{heading}{BOLD:#}\n",
-            "design", "family", "cases", "bytes", "failed"
-        );
+        if !rows.is_empty() || record.proofs.is_empty() {
+            text += &format!(
+                "{BOLD}{:width$}  {:9} {:>8} {:>11} {:>7}{heading}{BOLD:#}\n",
+                "design", "family", "cases", "bytes", "failed"
+            );
+        }
         for (row, scores) in &rows {
             let _ = write!(
                 text,
@@ -71,6 +73,7 @@ impl Results<'_> {
             text += &format!("  and in {} more groups\n", holed.len() - HOLE_LINES);
         }
         text += &printable(&self.code_coverage_text());
+        text += &self.proofs_text();
 
         for warning in &record.simulator_warnings {
             let _ = write!(text, "\n{}", findings::simulator_warning(warning));
@@ -106,6 +109,10 @@ impl Results<'_> {
             let page = paths::for_display(&history.page);
             let _ = writeln!(text, "history: {} ({news})", page.display());
         }
+        text.extend(
+            self.invitation_to_prove()
+                .map(|line| printable(&line) + "\n"),
+        );
         let style = if self.passed() { GOOD } else { BAD };
         text + &format!("{style}{}{style:#}: {}\n", self.verdict(), self.tally())
     }
@@ -126,7 +133,8 @@ impl Results<'_> {
             .time_covered()
             .map(|time| format!("{time} simulated, "));
         format!(
-            "{cases}, {}, {}{:.1} s; {}{}seed {}, digest {}",
+            "{}{cases}, {}, {}{:.1} s; {}{}seed {}, digest {}",
+            self.proofs_tally().map(|it| it + "; ").unwrap_or_default(),
             counted(summary.total(|row| row.bytes), "byte"),
             covered.unwrap_or_default(),
             record.seconds,

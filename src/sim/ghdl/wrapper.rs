@@ -154,7 +154,9 @@ impl<'a> Wrapper<'a> {
     fn add_own_ports(&mut self, ports: &[Port]) -> String {
         let mut clause = Vec::new();
         for (number, port) in ports.iter().enumerate() {
-            let Some(signal) = self.ports[number].signal.clone() else {
+            // A port may have a null range, such as the address of a single device.
+            let signal = self.ports[number].signal.clone();
+            let (Some(signal), Some(top_bit)) = (signal, port.width.checked_sub(1)) else {
                 continue;
             };
             let own = own_port(number);
@@ -164,7 +166,6 @@ impl<'a> Wrapper<'a> {
                 ("out", format!("{own} <= {signal}"))
             };
             self.add_statement(statement);
-            let top_bit = port.width - 1;
             clause.push(format!(
                 "{own} : {mode} ieee.std_logic_1164.std_logic_vector({top_bit} downto 0)"
             ));

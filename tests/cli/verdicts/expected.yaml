@@ -238,3 +238,14 @@
   quick: true
 - design: strobe-and-acknowledge
   why: Right. It is on no standard bus.
+- design: plain
+  why: Right.
+  run: prove --dut dut.yaml
+- design: three-byte-trigger
+  why: Three particular bytes in a row set it off, which no sweep sends.
+  run: prove --dut dut.yaml
+  fires: wrong_byte
+- design: unreset-rare
+  why: One power-up value in 4096 of a register with no reset locks it up.
+  run: prove --dut dut.yaml
+  fires: never_ready
