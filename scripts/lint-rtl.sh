@@ -40,7 +40,7 @@ done
 lint -GPIPELINED=1 -GFIFO_DEPTH=2 rtl/bus/dotbench_wishbone.sv
 lint -GDISPLAYS=16 -GFIFO_DEPTH=1024 rtl/bus/dotbench_registers.sv
 lint rtl/formal/dotbench_formal_example.sv
-lint -GDISPLAYS=16 -GSTEPS_PER_CLOCK=2 -GPULSE=1 -GGAP_CLOCKS=5 rtl/formal/dotbench_formal.sv
+lint -GDISPLAYS=16 -GSTEPS_PER_CLOCK=2 "-GPULSE=1'b1" -GGAP_CLOCKS=5 rtl/formal/dotbench_formal.sv
 
 for model in rtl/primitives/*.sv; do
     lint "$model"

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::manifest::Bus;
-use super::steps::check::{Mistake, mistake};
 use super::steps::expression::{Number, Operands};
+use super::steps::list::{Mistake, mistake};
 use super::steps::port_step::{Poll, Read, Write};
 use super::wire::{Ports, Wire};
 use crate::base::error::Result;

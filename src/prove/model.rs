@@ -37,7 +37,7 @@ impl Model {
         let mut sources: Vec<String> = MODULES.into_iter().map(read).collect::<Result<_>>()?;
         let lacks_port = || Error::Tool("its netlist lacks one of the manifest's ports".into());
         sources.push(harness::write(target, gates, timeout).ok_or_else(lacks_port)?);
-        let aig = Aig::read(&gates.to_aiger(&sources, harness::TOP)?);
+        let aig = Aig::read(&gates.write_aiger(&sources, harness::TOP)?);
         let aig = aig.ok_or_else(|| Error::Tool("cannot read Yosys's AIGER file".into()))?;
         Ok(Self {
             steps_per_clock: if gates.uses_half_clocks { 2 } else { 1 },

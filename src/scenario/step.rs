@@ -19,7 +19,6 @@ pub const MAX_BYTES: usize = 100_000;
 
 /// One step of a scenario. [`syntax`](super::syntax) reads and writes it.
 #[derive(Clone, Debug, PartialEq)]
-#[expect(clippy::large_enum_variant, reason = "most steps are sends")]
 pub enum Step {
     Send(Send),
     /// A clone's RST, or another design's own reset.

@@ -12,6 +12,9 @@ use crate::sim::recipe::{Pull, Recipe};
 /// The design's name, for a harness to instantiate it by.
 pub const DESIGN: &str = "dotbench_design";
 
+/// Each bit becomes a flop. Yosys takes minutes over many more, and no engine would get anywhere.
+const MOST_MEMORY_BITS: u64 = 8192;
+
 /// A design that has one clock.
 pub struct Gates<'a> {
     yosys: Yosys<'a>,
@@ -38,6 +41,11 @@ impl<'a> Gates<'a> {
         let mut module = read_design(&mut yosys, recipe, language, ports)?.module;
         module.fill_memories_first();
         require_hardware(&module)?;
+        if module.memory_bits() > MOST_MEMORY_BITS {
+            return Err(Error::Tool(format!(
+                "its memories hold more than {MOST_MEMORY_BITS} bits; make them smaller under `parameters`"
+            )));
+        }
         let net = module.ports.get(clock).and_then(|port| port.bits[0].net());
         let net = net.ok_or_else(|| Error::Tool(format!("its netlist has no port `{clock}`")))?;
         let uses_half_clocks = check_clocks(&module, net).map_err(Error::Tool)?;
@@ -68,7 +76,7 @@ impl<'a> Gates<'a> {
 
     /// Flattens the design into `top`, which is one of the SystemVerilog `sources`. Its input
     /// `clk_i` rises after each step.
-    pub fn to_aiger(&mut self, sources: &[String], top: &str) -> Result<Aiger> {
+    pub fn write_aiger(&mut self, sources: &[String], top: &str) -> Result<Aiger> {
         let design = self.yosys.reader_of(self.module.clone(), DESIGN)?;
         let harness = self.yosys.file("harness.sv", sources.concat())?;
         let steps = self.yosys.file("steps.v", include_str!("steps.v"))?;

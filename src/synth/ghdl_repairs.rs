@@ -32,7 +32,9 @@ pub fn verilog(verilog: &str, vhdl: &str) -> Result<String> {
         {
             text += &with_words_repaired(&format!("default: {name} <= {value};\n"));
         }
-        text += &with_signs_repaired(with_words_repaired(line));
+        // A constant of no bits, for a port with a null range.
+        let line = line.replace(" = 0'b;", " = 1'b0;");
+        text += &with_signs_repaired(with_words_repaired(&line));
     }
     Ok(text)
 }

@@ -265,6 +265,11 @@ impl Module {
         }
     }
 
+    pub fn memory_bits(&self) -> u64 {
+        let bits = |memory: &Value| Some(memory["width"].as_u64()? * memory["size"].as_u64()?);
+        self.memories.values().filter_map(bits).sum()
+    }
+
     /// Yosys's own reader runs `$readmemh` before all else in an `initial` block, so a loop that
     /// clears the memory first would wipe the file out. This puts the loops first.
     pub fn fill_memories_first(&mut self) {

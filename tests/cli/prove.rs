@@ -252,4 +252,8 @@ fn what_cannot_be_proved_soundly_is_refused() {
         .refuses(&["dut.yaml:", "second clock"]);
     let answer = design("divided-related-clock").run(PROVE).exits(2);
     answer.prints(&["cannot be proved"]);
+    design("fifo-full-8k")
+        .run(PROVE)
+        .exits(2)
+        .prints(&["more than 8192 bits"]);
 }

@@ -3,20 +3,13 @@
 use serde::{Deserialize, Serialize};
 
 use super::expression::{Expression, Operands};
-use super::list::{BadStep, StepList, StepName};
+use super::list::{BadStep, Mistake, StepList, StepName, mistake};
 use super::port_step::{LOAD, PortStep, PortValues, Uart, UartBytes};
 use crate::dut::bus_wiring::BusWiring;
 use crate::dut::wire::{TopModule, Wire};
 use crate::hdl::port::{Direction, find_port};
 
 const MAX_BAUD: u32 = 100_000_000;
-
-/// What is wrong with a step, and the keys under that step which lead there.
-pub type Mistake = (Vec<String>, String);
-
-pub fn mistake<T>(keys: &[&str], cause: impl Into<String>) -> Result<T, Mistake> {
-    Err((keys.iter().map(|&key| key.into()).collect(), cause.into()))
-}
 
 /// The ports that steps may name.
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -155,3 +155,10 @@ fn unroll<'a, Step: MayRepeat>(
     }
     Ok(())
 }
+
+/// What is wrong with a step, and the keys under that step which lead there.
+pub type Mistake = (Vec<String>, String);
+
+pub fn mistake<T>(keys: &[&str], cause: impl Into<String>) -> Result<T, Mistake> {
+    Err((keys.iter().map(|&key| key.into()).collect(), cause.into()))
+}
